@@ -1,0 +1,47 @@
+# A thin front for CMake that first installs what a fresh Debian 12 lacks. docs/install.md has the plain CMake way.
+CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/brume
+STARPU ?= $(CACHE)/starpu-cpu-1
+PYTHON ?= /usr/bin/python3
+CMAKE_FLAGS ?=
+
+# $(call build,FOLDER,FLAGS)
+define build
+	@PKG_CONFIG_PATH="$(STARPU)/lib/pkgconfig:$$PKG_CONFIG_PATH" \
+	  cmake -B $(1) $$(test -e $(1)/CMakeCache.txt || echo -GNinja) --log-level=WARNING $(2) $(CMAKE_FLAGS)
+	@cmake --build $(1) --parallel "$$(nproc)"
+endef
+
+.PHONY: all run test sanitize lint validate bench libraries test-libraries clean
+.NOTPARALLEL:
+
+all: libraries
+	$(call build,build,)
+
+libraries:
+	@bash tools/install-packages.sh build
+	@bash tools/build-starpu.sh "$(STARPU)"
+
+test-libraries: libraries
+	@bash tools/install-packages.sh test
+
+run: all
+	build/brume run cases/first_drop.yaml --overwrite
+
+test: test-libraries
+	$(call build,build,-DBRUME_TESTS=ON -DPython3_EXECUTABLE=$(PYTHON))
+	ctest --test-dir build --output-on-failure
+
+sanitize: test-libraries
+	$(call build,build-sanitize,-DBRUME_TESTS=ON -DBRUME_SANITIZE=ON -DPython3_EXECUTABLE=$(PYTHON))
+	ctest --test-dir build-sanitize --output-on-failure
+
+lint: test-libraries
+	@bash tools/install-packages.sh lint
+	$(call build,build,-DBRUME_TESTS=ON -DPython3_EXECUTABLE=$(PYTHON))
+	bash tools/lint.sh build "$(CACHE)/linters"
+
+bench: test-libraries all
+	$(PYTHON) perf/bench.py build/brume $(if $(FLUTAS),--flutas "$(FLUTAS)")
+
+clean:
+	rm -rf build build-sanitize

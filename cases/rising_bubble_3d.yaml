@@ -1,0 +1,21 @@
+# Case 1 of Hysing et al. (2009) in 3D. `brume bench` times this case when it is given no other.
+title: Rising bubble in 3D
+parameters: {n: 64}   # cells across the box
+
+domain:
+  cells: [n, n, 2*n]
+  size: [1, 1, 2]
+
+boundaries:
+  all: {flow: wall}
+
+liquid: {density: 1000, viscosity: 10}
+gas: {density: 100, viscosity: 1}
+surface_tension: 24.5
+gravity: [0, 0, -0.98]
+
+initial:
+  bubbles:
+    - {center: [0.5, 0.5, 0.5], diameter: 0.5}
+
+time: {end: 3}

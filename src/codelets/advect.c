@@ -1,0 +1,113 @@
+// Moves the volume fraction: dC/dt + div(H u_G) = C div u_G, one axis at a time.
+// All sweeps share one task. The early ones also cover the neighbours' rims, which the later ones read.
+#include "codelets/mthinc.h"
+
+// Scratch fields, valid in the band.
+enum { FLUX, DILATION, OUTFLOW, COURANT };
+
+// The carried phase's velocity, which is smooth across the interface and free of divergence.
+FORMULA real extended_velocity(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const real velocity = get(p->in[VELOCITY + axis], c);
+    return p->in[STEFAN] ? velocity - get(p->in[STEFAN + axis], c) : velocity;
+}
+
+// u_G = w - m n / rho
+FORMULA real interface_velocity(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const real velocity = extended_velocity(p, c, axis);
+    if (!p->in[MASS_FLUX])
+        return velocity;
+    const struct fluid *fluid = p->physics.fluid;
+    return velocity - face_mass_flux(p, c, axis) / (p->physics.carried == LIQUID ? fluid[LIQUID] : fluid[GAS]).density;
+}
+
+static __attribute__((noinline)) real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant,
+                                                          mask mixed)
+{
+    struct stencil upwind = stencil_at(p, p->in[FRACTION], c);
+    const struct stencil below = stencil_at(p, p->in[FRACTION], c - p->grid.stride[axis]);
+    UNROLLED(cell, STENCIL_CELLS)
+        upwind.value[cell] = pick(courant > 0, below.value[cell], upwind.value[cell]);
+    const struct surface surface = reconstruct(&upwind, mixed);
+    return leaving_fraction(&surface, axis, courant);
+}
+
+FORMULA void find_flux(const struct patch *p, struct site at, int axis)
+{
+    const real courant = interface_velocity(p, at.c, axis) * (p->step.dt / p->grid.domain.spacing);
+    const real upwind =
+        pick(courant > 0, get(p->in[FRACTION], at.c - p->grid.stride[axis]), get(p->in[FRACTION], at.c));
+    const mask mixed = is_mixed(upwind) & at.live;
+    real fraction = rounded(upwind);
+    if (any(mixed))
+        fraction = pick(mixed, mixed_face_fraction(p, at.c, axis, courant, mixed), fraction);
+    set(scratch_field(p, COURANT), at.c, courant);
+    set(scratch_field(p, FLUX), at.c, fraction * courant);
+    if (p->out[LIQUID_FLUX]) {
+        const real liquid_velocity =
+            p->physics.carried == LIQUID ? extended_velocity(p, at.c, axis) : get(p->in[VELOCITY + axis], at.c);
+        put(p->out[LIQUID_FLUX + axis], at, fraction * liquid_velocity);
+    }
+}
+
+// Solves C = moved + C outflow, where a pure cell dilates as exactly 0 or 1 just as it flows.
+FORMULA real dilated(real before, real moved, real outflow)
+{
+    return pick(is_mixed(before), moved / (1 - outflow), moved + rounded(before) * outflow);
+}
+
+FORMULA void apply_flux(const struct patch *p, struct site at, int axis, int sweep)
+{
+    const double *flux = scratch_field(p, FLUX), *courant = scratch_field(p, COURANT);
+    const ptrdiff_t above = at.c + p->grid.stride[axis];
+    const real before = get(p->in[FRACTION], at.c);
+    real outflow = get(courant, above) - get(courant, at.c);
+    real moved = before - (get(flux, above) - get(flux, at.c));
+    real dilation = sweep ? get(scratch_field(p, DILATION), at.c) : uniform(0);
+    const real earlier_outflow = sweep ? get(scratch_field(p, OUTFLOW), at.c) : uniform(0);
+    if (sweep == DIMS - 1) { // deflation: take back what the sweeps added, and dilate by the whole divergence
+        put(p->out[FRACTION], at, dilated(before, moved - dilation, outflow + earlier_outflow));
+        return;
+    }
+    const real after = dilated(before, moved, outflow);
+    put(p->out[FRACTION], at, after);
+    set(scratch_field(p, DILATION), at.c, dilation + (after - moved));
+    set(scratch_field(p, OUTFLOW), at.c, outflow + earlier_outflow);
+}
+
+// The sweeps take every order in turn.
+static int sweep_axis(long long step, int sweep)
+{
+    return (int)((step / 2 * (DIMS - 2) + (step % 2 ? DIMS - 1 - sweep : sweep)) % DIMS);
+}
+
+// Each later sweep reads one cell further on every axis, and two along its own.
+static struct box sweep_cells(const struct patch *p, int sweep)
+{
+    struct box cells = cells_with_overlap(&p->grid, DIMS - 1 - sweep);
+    const struct box wider = cells_with_overlap(&p->grid, DIMS - sweep);
+    for (int later = sweep + 1; later < DIMS; later++) {
+        const int axis = sweep_axis(p->step.number, later);
+        cells.lo[axis] = wider.lo[axis];
+        cells.hi[axis] = wider.hi[axis];
+    }
+    return cells;
+}
+
+static void run(const struct patch *p)
+{
+    for (int sweep = 0; sweep < DIMS; sweep++) {
+        const int axis = sweep_axis(p->step.number, sweep);
+        const struct box cells = sweep_cells(p, sweep);
+        if (sweep > 0)
+            fill_own_ghosts(p, FRACTION, DIMS + 1 - sweep, p->out[FRACTION]);
+        FOR_AXES(a)
+            if (a == axis)
+                FOR_BAND_FACES(p, a, cells, find_flux(p, at, a));
+        FOR_BAND(p, cells, apply_flux(p, at, axis, sweep));
+    }
+}
+
+DEFINE_KERNEL(advect, .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND),
+              .writes = VECTOR(LIQUID_FLUX), .updates = ONE(FRACTION), .scratch_fields = 4, .run = run);

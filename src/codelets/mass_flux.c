@@ -1,0 +1,165 @@
+// The mass flux m in every mixed cell, positive when liquid turns to gas.
+//
+// The default scheme measures it where the interface cuts the lines between cell centres, and spreads those values
+// over the band as a weighted mean, so that it is constant across the band. A slope along axis a is |n_a| times the
+// normal one, so each cut adds its slope to a sum (SPARE) and |n_a| to a weight (SECOND_SPARE).
+#include "codelets/sharp.h"
+
+// m is proportional to the gradient of this: m = -rho D grad Y . n / (1 - Y) = -rho D grad(-ln(1 - Y)) . n.
+FORMULA real driving(const struct patch *p, real value)
+{
+    return is_boiling(p) ? value : -logarithm(1 - value);
+}
+
+// The slope on the interface, away from it, of the cubic through it and three cells from `c`; of a lower degree where
+// the phase is thinner than that.
+FORMULA real one_sided_slope(const struct patch *p, ptrdiff_t c, ptrdiff_t away, real theta, real on_interface)
+{
+    real q[3];
+    UNROLLED(m, 3)
+        q[m] = driving(p, get(p->in[SUBJECT], c + m * away));
+    const mask two = ~is_cut(p, c, away), three = two & ~is_cut(p, c, 2 * away);
+    const real first = (q[0] - driving(p, on_interface)) / theta;
+    const real second = (q[1] - q[0] - first) / (theta + 1);
+    const real third = (0.5 * (q[2] - 2 * q[1] + q[0]) - second) / (theta + 2);
+    return first - where(two, theta * second) + where(three, theta * (theta + 1) * third);
+}
+
+// m per unit slope, in cells, from the interface into a phase.
+FORMULA double flux_per_slope(const struct patch *p, enum phase phase)
+{
+    const struct physics *physics = &p->physics;
+    const double per_gradient = is_boiling(p) ? physics->fluid[phase].conductivity / physics->latent_heat
+                                              : -physics->fluid[GAS].density * physics->diffusivity;
+    return per_gradient / p->grid.domain.spacing;
+}
+
+// The last of a drop lies below C = 1/2 and cuts no line. A rough flux with a small weight lets it evaporate too.
+FORMULA void add_remnant(const struct patch *p, ptrdiff_t c, real *sum, real *weight)
+{
+    const real level = get(p->in[DISTANCE], c);
+    const mask remnant = (level <= 0) & (level > -FAR);
+    if (is_boiling(p) || !any(remnant))
+        return;
+    const real share = where(remnant, 1e-6 * get(p->in[FRACTION], c));
+    const real rise = driving(p, get(p->in[SUBJECT], c)) - driving(p, saturated_vapor(p, c));
+    *sum += share * flux_per_slope(p, GAS) * rise / (1 - level);
+    *weight += share;
+}
+
+FORMULA void measure_cuts(const struct patch *p, struct site at)
+{
+    real sum = {0}, weight = {0};
+    if (in_band(p, at)) {
+        add_remnant(p, at.c, &sum, &weight);
+        FOR_AXES(a)
+            for (int side = 0; side < 2; side++) {
+                const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);
+                const mask cut = at.live & ~is_liquid(p, at.c) & is_liquid(p, at.c + step);
+                if (!any(cut))
+                    continue;
+                const real theta = cut_distance(p, at.c, step), value = interface_value(p, at.c, step, theta);
+                real flux = flux_per_slope(p, GAS) * one_sided_slope(p, at.c, -step, theta, value);
+                if (is_boiling(p))
+                    flux += flux_per_slope(p, LIQUID) *
+                            one_sided_slope(p, at.c + step, step, cut_distance(p, at.c + step, -step), value);
+                sum += where(cut, flux);
+                weight += where(cut, magnitude(face_normal(p, side ? at.c + step : at.c, a)));
+            }
+    }
+    put(p->out[SPARE], at, sum);
+    put(p->out[SECOND_SPARE], at, weight);
+}
+
+static void run_slopes(const struct patch *p)
+{
+    FOR_CELLS(p, own_cells(&p->grid), measure_cuts(p, at));
+}
+
+DEFINE_KERNEL(interface_slopes, .reads = ONE(SUBJECT) | ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(TEMPERATURE),
+              .writes = ONE(SPARE) | ONE(SECOND_SPARE), .run = run_slopes);
+
+// A Gaussian of one cell's deviation along an axis, in the mixed cells.
+FORMULA real blurred(const struct patch *p, const double *values, struct site at, int axis)
+{
+    const mask mixed = is_mixed(get(p->in[FRACTION], at.c));
+    if (!any(mixed & at.live))
+        return uniform(0);
+    const double gaussian[GHOSTS] = {0.60653066, 0.13533528, 0.01110900, 0.00033546};
+    real sum = get(values, at.c);
+    UNROLLED(m, GHOSTS)
+        sum += gaussian[m] *
+               (get(values, at.c - (m + 1) * stride(p, axis)) + get(values, at.c + (m + 1) * stride(p, axis)));
+    return where(mixed, sum);
+}
+
+// Blurs along every axis but the last, into a scratch field.
+static const double *blur_across(const struct patch *p, enum field field, int first_scratch)
+{
+    const double *from = p->in[field];
+    struct box cells = cells_with_overlap(&p->grid, GHOSTS);
+    UNROLLED(a, DIMS - 1) {
+        double *to = scratch_field(p, a == DIMS - 2 ? first_scratch : 2);
+        cells.lo[a] = 0;
+        cells.hi[a] = p->grid.n[a];
+        FOR_CELLS(p, cells, set(to, at.c, blurred(p, from, at, a)));
+        fill_own_ghosts(p, field, GHOSTS, to);
+        from = to;
+    }
+    return from;
+}
+
+FORMULA real spread_flux(const struct patch *p, struct site at, const double *sum, const double *weight)
+{
+    return blurred(p, sum, at, DIMS - 1) / (blurred(p, weight, at, DIMS - 1) + 1e-20);
+}
+
+// The paper's: central differences of the extrapolated vapour in each cell, one-sided where that field ends.
+FORMULA real cell_flux(const struct patch *p, ptrdiff_t c)
+{
+    const double *vapor = p->in[VAPOR];
+    const struct vector normal = cell_normal(p, c);
+    real slope = {0};
+    FOR_AXES(a) {
+        const ptrdiff_t s = stride(p, a);
+        const mask low = get(p->in[FRACTION], c - s) < 1 - PURE, high = get(p->in[FRACTION], c + s) < 1 - PURE;
+        const real rise = pick(high, get(vapor, c + s), get(vapor, c)) - pick(low, get(vapor, c - s), get(vapor, c));
+        slope += normal.along[a] * pick(low & high, 0.5 * rise, rise);
+    }
+    return flux_per_slope(p, GAS) * slope / (1 - saturated_vapor(p, c));
+}
+
+FORMULA real flux_in_band(const struct patch *p, struct site at, const double *sum, const double *weight)
+{
+    const real flux = p->physics.model == MODEL_FIXED_FLUX ? uniform(p->physics.fixed_mass_flux)
+                      : sum                                ? spread_flux(p, at, sum, weight)
+                                                           : cell_flux(p, at.c);
+    return where(at.live & is_mixed(get(p->in[FRACTION], at.c)), flux);
+}
+
+static void run_flux(const struct patch *p)
+{
+    const bool spreads = spreads_mass_flux(&p->physics);
+    const double *sum = spreads ? blur_across(p, SPARE, 0) : NULL;
+    const double *weight = spreads ? blur_across(p, SECOND_SPARE, 1) : NULL;
+    real total = {0}, largest = {0};
+    FOR_CELLS(p, own_cells(&p->grid), {
+        real flux = {0};
+        if (in_band(p, at)) {
+            flux = flux_in_band(p, at, sum, weight);
+            total += where(at.live, flux * area_density(p, at.c));
+            largest = greatest(largest, magnitude(flux));
+        }
+        put(p->out[MASS_FLUX], at, flux);
+    });
+    // The next step moves the interface with this flux; this step moved it with the last one.
+    struct totals *totals = (struct totals *)p->out[TOTALS];
+    totals->evaporated += p->step.dt * totals->evaporation;
+    totals->evaporation = lane_sum(total);
+    ((struct record *)p->out[RECORD])->mass_flux = lane_max(largest);
+}
+
+DEFINE_KERNEL(mass_flux,
+              .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(SPARE) | ONE(SECOND_SPARE) | ONE(VAPOR) |
+                       ONE(TEMPERATURE),
+              .writes = ONE(MASS_FLUX), .updates = ONE(TOTALS) | ONE(RECORD), .scratch_fields = 3, .run = run_flux);

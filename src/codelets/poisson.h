@@ -1,0 +1,53 @@
+// What the kernels of the Poisson solver share with the tasks that connect them.
+//
+// Transforms along every axis but the last leave, for each mode, x[k-1] - (2 + lambda) x[k] + x[k+1] = f[k].
+// With r + 1 / r = 2 + lambda that factors into two stable recursions,
+//   a[k] = f[k] + r a[k-1]  upwards,      x[k] = r (x[k+1] - a[k])  downwards.
+// Each tile runs the first from a = 0 and sends two moments per mode. From those, one small task finds the a and x
+// that enter every tile, and each tile then runs the second.
+#pragma once
+
+#include "codelets/transform.h"
+#include "grid/boundary.h"
+
+enum { MOST_COUPLINGS = 8 }; // the tasks that share the coupling of one column of tiles
+
+struct poisson {
+    struct transform transform[2]; // along x, and in 3D along y
+    enum line_ends last_ends;
+    int stacked;   // tiles along the last axis
+    int abreast;   // tiles along y in 3D; more than one makes pencils
+    int couplings; // tasks that share a column's modes
+};
+
+bool create_poisson(struct poisson *poisson, const struct domain *domain, const struct boundaries *boundaries,
+                    const int parts[3]);
+void destroy_poisson(struct poisson *poisson);
+
+// The modes that a column of tiles solves: `height` rows of `width` x modes, from `first`. Rows are padded to `row`.
+struct modes {
+    int first, width, height, row, count;
+};
+
+struct modes column_modes(const struct poisson *poisson, const struct domain *domain, int column);
+
+// The first of a column's modes that a coupling task takes.
+static inline int coupling_start(const struct poisson *poisson, struct modes modes, int coupling)
+{
+    return RUN * share_start(modes.count / RUN, poisson->couplings, coupling);
+}
+
+// A message to or from a coupling task has two values per mode, then the mean of f if the problem is singular.
+static inline size_t coupling_message_size(const struct poisson *poisson, struct modes modes, int coupling)
+{
+    return 2 * (size_t)(coupling_start(poisson, modes, coupling + 1) - coupling_start(poisson, modes, coupling)) + 1;
+}
+
+// The tile of a column that runs a coupling task.
+static inline int coupling_host(const struct poisson *poisson, int coupling)
+{
+    return share_start(poisson->stacked, poisson->couplings, coupling);
+}
+
+// The doubles of scratch that any of the solver's kernels needs.
+size_t poisson_scratch_size(const struct poisson *poisson, const struct domain *domain);

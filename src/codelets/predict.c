@@ -1,0 +1,182 @@
+// The predicted velocity: Adams-Bashforth for advection and viscosity, then surface tension, gravity, and the part of
+// the pressure gradient that the constant-coefficient projection leaves out (Dodd and Ferrante 2014).
+//
+// With phase change, the default scheme gives the carried phase its own smooth velocity w = u - u^S:
+//   stress = 2 K mu_K D(w) + 2 (1 - K) mu D(u),   acceleration = f Dw/Dt + (1 - f) Du/Dt,
+// where K and f are that phase's shares of the volume and of the mass.
+#include "codelets/curvature.h"
+
+FORMULA bool has_two_velocities(const struct patch *p)
+{
+    return p->in[STEFAN] && p->physics.scheme.two_fluid_momentum;
+}
+
+FORMULA real velocity_at(const struct patch *p, int component, ptrdiff_t c, bool extended)
+{
+    const real velocity = get(p->in[VELOCITY + component], c);
+    return extended ? velocity - get(p->in[STEFAN + component], c) : velocity;
+}
+
+// h u . grad u_a by QUICK, and h^2 lap u_a.
+struct transport {
+    real advection, laplacian;
+};
+
+FORMULA struct transport transport_of(const struct patch *p, ptrdiff_t c, int a, bool extended)
+{
+    struct transport sum = {0};
+    FOR_AXES(b) {
+        const ptrdiff_t s = stride(p, b), back = stride(p, a);
+        real d[4];
+        UNROLLED(m, 4)
+            d[m] = velocity_at(p, a, c + (m - 1) * s, extended) - velocity_at(p, a, c + (m - 2) * s, extended);
+        const real low = velocity_at(p, b, c, extended) + velocity_at(p, b, c - back, extended);
+        const real high = velocity_at(p, b, c + s, extended) + velocity_at(p, b, c + s - back, extended);
+        const real bend = d[2] - d[1];
+        sum.advection +=
+            high * (4 * d[2] - pick(high > 0, bend, d[3] - d[2])) + low * (4 * d[1] + pick(low > 0, d[1] - d[0], bend));
+        sum.laplacian += bend;
+    }
+    sum.advection *= 1.0 / 16;
+    return sum;
+}
+
+// h (du_a/dx_b + du_b/dx_a) where the low faces of a cell along a and b meet; for a = b, in the cell below.
+FORMULA real strain(const struct patch *p, enum field velocity, ptrdiff_t c, int a, int b)
+{
+    const double *ua = p->in[velocity + a], *ub = p->in[velocity + b];
+    return (get(ua, c) - get(ua, c - stride(p, b))) + (get(ub, c) - get(ub, c - stride(p, a)));
+}
+
+FORMULA real stress(const struct patch *p, ptrdiff_t c, int a, int b)
+{
+    const struct physics *physics = &p->physics;
+    real fraction = fraction_at(p, c - stride(p, a)), limiter = uniform(1);
+    real viscosity = blend(fraction, physics->fluid[GAS].viscosity, physics->fluid[LIQUID].viscosity);
+    if (a != b) {
+        const real others[3] = {fraction_at(p, c), fraction_at(p, c - stride(p, b)),
+                                fraction_at(p, c - stride(p, a) - stride(p, b))};
+        const real lightest = least(least(density_of(physics, fraction), density_of(physics, others[0])),
+                                    least(density_of(physics, others[1]), density_of(physics, others[2])));
+        fraction = 0.25 * ((fraction + others[1]) + (others[0] + others[2]));
+        viscosity = blend(fraction, physics->fluid[GAS].viscosity, physics->fluid[LIQUID].viscosity);
+        // The profile is steep: the mean viscosity over a light cell's density could break the time step's limit.
+        limiter = least(limiter, 4 * greatest_kinematic_viscosity(physics) * lightest / (viscosity + 1e-300));
+    }
+    real sum = viscosity * strain(p, VELOCITY, c, a, b);
+    if (has_two_velocities(p)) {
+        const double carried = (physics->carried == LIQUID ? physics->fluid[LIQUID] : physics->fluid[GAS]).viscosity;
+        sum -= carried * carried_volume(physics, fraction) * strain(p, STEFAN, c, a, b);
+    }
+    return limiter * sum;
+}
+
+// The part of the recoil m^2 (1 / rho_g - 1 / rho_l) that the two-fluid acceleration does not produce by itself.
+FORMULA real missing_recoil(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const double ratio = p->physics.fluid[GAS].density / p->physics.fluid[LIQUID].density;
+    const double share = 2.0 / 3 - (p->physics.carried == LIQUID ? ratio : 1 / ratio) / 6;
+    return share * expansion(&p->physics) * square(face_mean(p, MASS_FLUX, c, axis));
+}
+
+// h times the force per volume that makes the pressure jump.
+FORMULA real interface_force(const struct patch *p, struct site at, int axis)
+{
+    const real rise = jump_colour(p, at.c) - jump_colour(p, at.c - stride(p, axis));
+    const mask wanted = at.live & (rise != 0);
+    real jump = {0};
+    if (p->in[CURVATURE] && any(wanted))
+        jump = p->physics.surface_tension / p->grid.domain.spacing * face_curvature(p, at.c, axis, wanted);
+    if (has_two_velocities(p))
+        jump += missing_recoil(p, at.c, axis);
+    return jump * rise;
+}
+
+FORMULA real pressure_guess(const struct patch *p, ptrdiff_t c)
+{
+    const real now = get(p->in[PRESSURE], c);
+    return now + p->step.pressure_weight * (now - get(p->in[OLD_PRESSURE], c));
+}
+
+// What a face takes from its surroundings. Accelerations are times h.
+struct face_terms {
+    real inverse_density, carried_mass, transport, force;
+};
+
+FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int a)
+{
+    const real fraction = face_fraction(p, at.c, a);
+    struct face_terms terms = {.inverse_density = 1 / density_of(&p->physics, fraction)};
+    real viscous = {0}, advection = transport_of(p, at.c, a, false).advection;
+    FOR_AXES(b)
+        viscous += stress(p, at.c + stride(p, b), a, b) - stress(p, at.c, a, b);
+    if (has_two_velocities(p)) {
+        terms.carried_mass = carried_mass(&p->physics, fraction);
+        advection += terms.carried_mass * (transport_of(p, at.c, a, true).advection - advection);
+    }
+    terms.transport = viscous * terms.inverse_density * (1 / p->grid.domain.spacing) - advection;
+    terms.force = interface_force(p, at, a);
+    return terms;
+}
+
+FORMULA struct face_terms pure_terms(const struct patch *p, struct site at, int a, enum phase phase, bool extended)
+{
+    const struct fluid *fluid = &p->physics.fluid[phase];
+    const struct transport transport = transport_of(p, at.c, a, extended);
+    return (struct face_terms){.inverse_density = uniform(1 / fluid->density),
+                               .carried_mass = uniform(extended),
+                               .transport =
+                                   fluid->viscosity / (fluid->density * p->grid.domain.spacing) * transport.laplacian -
+                                   transport.advection};
+}
+
+FORMULA void advance_face(const struct patch *p, struct site at, int a, struct face_terms terms)
+{
+    const double h = p->grid.domain.spacing;
+    const real pressure_rise = pressure_guess(p, at.c) - pressure_guess(p, at.c - stride(p, a));
+    const real acceleration = terms.transport +
+                              p->step.history_weight * (terms.transport - get(p->in[HISTORY + a], at.c)) +
+                              terms.force * terms.inverse_density +
+                              h * p->physics.gravity[a] * (1 - p->step.ambient_density[a] * terms.inverse_density) -
+                              (terms.inverse_density - 1 / least_density(&p->physics)) * pressure_rise;
+    real velocity = get(p->in[VELOCITY + a], at.c) + p->step.dt / h * acceleration;
+    if (has_two_velocities(p) && !p->step.holds_stefan_flow) // f times the new u^S is added once that is known
+        velocity -= terms.carried_mass * get(p->in[STEFAN + a], at.c);
+    put(p->out[HISTORY + a], at, terms.transport);
+    put(p->out[NEXT_VELOCITY + a], at, velocity);
+}
+
+FORMULA void predict_pure(const struct patch *p, struct site at, enum phase phase)
+{
+    if (has_two_velocities(p) && p->physics.carried == phase)
+        FOR_AXES(a)
+            advance_face(p, at, a, pure_terms(p, at, a, phase, true));
+    else
+        FOR_AXES(a)
+            advance_face(p, at, a, pure_terms(p, at, a, phase, false));
+}
+
+FORMULA void predict_site(const struct patch *p, struct site at)
+{
+    if (in_band(p, at))
+        FOR_AXES(a)
+            advance_face(p, at, a, mixed_terms(p, at, a));
+    else if (p->in[FRACTION][at.c] > 0.5)
+        predict_pure(p, at, LIQUID);
+    else
+        predict_pure(p, at, GAS);
+}
+
+static void run(const struct patch *p)
+{
+    const struct box faces = solved_faces(p);
+    FOR_BLOCKS(faces, block)
+        FOR_CELLS(p, block, predict_site(p, at));
+    FOR_AXES(a)
+        fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
+}
+
+DEFINE_KERNEL(predict,
+              .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(FRACTION) | ONE(BAND) | ONE(CURVATURE) | ONE(MASS_FLUX) |
+                       ONE(PRESSURE) | ONE(OLD_PRESSURE),
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY), .run = run);

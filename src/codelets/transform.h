@@ -1,0 +1,44 @@
+// The orthonormal real transforms that diagonalise the second difference along one axis.
+//
+// Two real lines go through FFTW as one complex line. Every kind of ends then takes the same three steps:
+//   z_j = before_j x_order(j),   Z = DFT z,   X_k = after_k Z_k + conj(after_k) Z_partner(k)
+// which gives Hartley's transform for a periodic axis, and Makhoul's (1980) cosine and sine transforms for the others.
+// The inverse is the transpose.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { BATCH = 16 }; // lines transformed together
+
+enum line_ends { ENDS_PERIODIC, ENDS_EVEN_EVEN, ENDS_ODD_ODD, ENDS_EVEN_ODD, ENDS_ODD_EVEN };
+
+struct complex_factor {
+    double re, im;
+};
+
+struct transform_entry {
+    int order, partner;
+    struct complex_factor before, after;
+    double eigenvalue; // of minus the second difference, for this mode
+};
+
+struct transform {
+    int n;
+    struct transform_entry *entry;
+    struct fftw_plan_s *plan;
+};
+
+// Not thread-safe, as FFTW's planner is not. Returns false without memory.
+bool create_transform(struct transform *transform, int n, enum line_ends ends);
+void destroy_transform(struct transform *transform);
+
+// The doubles of work space that transform_lines needs, aligned to 64 bytes.
+static inline size_t transform_work_size(int n)
+{
+    return (size_t)3 * BATCH * (size_t)n;
+}
+
+// Transforms `count` lines in place. Either a line's values or the lines themselves must be adjacent.
+void transform_lines(const struct transform *transform, bool inverse, double *data, ptrdiff_t along, ptrdiff_t across,
+                     int count, double *work);

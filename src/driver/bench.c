@@ -1,0 +1,52 @@
+// `brume bench`: times steps, and writes no file.
+#include <limits.h>
+
+#include "driver/commands.h"
+#include "driver/output/progress.h"
+#include "driver/output/summary.h"
+#include "tasks/codelet.h"
+
+enum { WARM_UP_STEPS = 3, DEFAULT_STEPS = 50 };
+
+static bool take_steps(struct simulation *sim, long long count, struct error *error)
+{
+    struct totals totals;
+    for (; count > 0 && sim->time < sim->setup->schedule.end; count--)
+        if (!advance(sim, error))
+            return false;
+    return measure(sim, &totals, error);
+}
+
+void bench_case(struct brume_case *setup, struct runtime *runtime, const struct command_line *line, struct error *error)
+{
+    const double start = wall_clock();
+    struct schedule *schedule = &setup->schedule;
+    const long long steps = line->steps                       ? line->steps
+                            : schedule->max_steps < LLONG_MAX ? schedule->max_steps
+                                                              : DEFAULT_STEPS;
+    schedule->series_every = schedule->fields_every = 0;
+    struct simulation sim;
+    if (!check_memory(setup, runtime, error))
+        return;
+    // The first steps touch new pages and create the halos' buffers.
+    bool sound = start_simulation(&sim, setup, runtime, error) && take_steps(&sim, WARM_UP_STEPS, error);
+    if (sound) {
+        reset_codelet_counts(&sim.graph);
+        sim.stepping_seconds = 0;
+        sim.timed_steps = 0;
+        sound = take_steps(&sim, steps, error);
+    }
+    if (sound && !sim.timed_steps)
+        fail(error, STATUS_BAD_INPUT, "%s: no step is left to time; raise `time.end` or `time.max_steps`",
+             setup->source);
+    if (!error->status) {
+        const struct summary summary = summarise(&sim, "finished", wall_clock() - start);
+        if (is_first_rank() && line->json) {
+            write_summary_json(stdout, &summary);
+        } else if (is_first_rank()) {
+            print_heading(setup, runtime);
+            write_summary_table(stdout, &summary);
+        }
+    }
+    end_simulation(&sim);
+}

@@ -1,0 +1,139 @@
+// The `boundaries` section. For each key of each face the narrowest name wins: x_min, then x, then all.
+#include "driver/case/case.h"
+
+struct face {
+    int axis, side;
+    struct node *section, *levels[3]; // the narrowest first; NULL where the case has none
+};
+
+static struct face find_face(struct node *section, int axis, int side)
+{
+    const char axis_name[2] = {"xyz"[axis]};
+    char name[8];
+    snprintf(name, sizeof name, "%s_%s", axis_name, side ? "max" : "min");
+    return (struct face){
+        axis, side, section, {find_child(section, name), find_child(section, axis_name), find_child(section, "all")}};
+}
+
+// Returns NULL if no level gives the key. Wider levels count as used: being overridden is no mistake.
+static struct node *given(const struct face *face, const char *name)
+{
+    struct node *found = NULL;
+    for (int level = 0; level < 3; level++) {
+        struct node *node = find_child(face->levels[level], name);
+        if (node && found)
+            node->used = true;
+        found = found ? found : node;
+    }
+    return found;
+}
+
+static struct node *given_or_default(struct reader *r, const struct face *face, const char *name)
+{
+    struct node *node = given(face, name);
+    return node ? node : need(r, need(r, face->section, "all"), name);
+}
+
+static void set_rule(struct problem *problem, const struct face *face, int quantity, enum rule_kind kind,
+                     struct formula value)
+{
+    problem->boundaries.rule[quantity][face->axis][face->side] = (struct rule){kind, value.uses != 0, value.value};
+    problem->conditions.face[quantity][face->axis][face->side] = value;
+}
+
+static void read_flow(struct reader *r, const struct face *face, enum flow flow, struct problem *problem)
+{
+    struct formula velocity[3] = {{0}};
+    if (!problem->physics.solves_flow)
+        flow = FLOW_OUTFLOW; // a prescribed velocity holds on the faces too
+    struct node *node = flow == FLOW_WALL || flow == FLOW_INFLOW ? given(face, "velocity") : NULL;
+    if (node)
+        read_formulas(r, node, space_variables(r) | USES_TIME, velocity);
+    else if (flow == FLOW_INFLOW)
+        refuse(r, given(face, "flow"), "an inflow needs a velocity; add `velocity: [..]` to this face");
+    if (flow == FLOW_WALL && (velocity[face->axis].uses || velocity[face->axis].value != 0))
+        refuse(r, node, "a wall can only slide; make the %c component 0, or use `flow: inflow`", "xyz"[face->axis]);
+    const bool sticks = flow == FLOW_WALL || flow == FLOW_INFLOW;
+    for (int a = 0; a < r->dims; a++) {
+        const enum rule_kind through = flow == FLOW_OUTFLOW ? RULE_FREE_FACE : RULE_FIXED_FACE;
+        set_rule(problem, face, a, a == face->axis ? through : sticks ? RULE_ODD : RULE_EVEN, velocity[a]);
+    }
+}
+
+static void read_face_temperature(struct reader *r, const struct face *face, struct problem *problem)
+{
+    struct node *node = given_or_default(r, face, "temperature");
+    if (!is_word(node, "no_flux"))
+        set_rule(problem, face, QUANTITY_TEMPERATURE, RULE_ODD,
+                 read_temperature(r, node, space_variables(r) | USES_TIME, &problem->physics));
+}
+
+// `humidity` and `vapor` are one setting, so the narrower of the two wins.
+static struct node *find_humidity(struct reader *r, const struct face *face)
+{
+    for (int level = 0; level < 3; level++) {
+        struct node *humidity = find_child(face->levels[level], "humidity"),
+                    *vapor = find_child(face->levels[level], "vapor");
+        if (humidity && vapor)
+            refuse(r, humidity, "`humidity` stands in place of `vapor`; keep one of them");
+        if (humidity || vapor)
+            return humidity;
+    }
+    return NULL;
+}
+
+static void read_face_vapor(struct reader *r, const struct face *face, struct problem *problem)
+{
+    struct node *humidity = find_humidity(r, face), *any_humidity = given(face, "humidity"),
+                *any_vapor = given(face, "vapor");
+    if (any_humidity && any_vapor)
+        any_humidity->used = any_vapor->used = true;
+    struct node *node = humidity ? humidity : given_or_default(r, face, "vapor");
+    if (!humidity && is_word(node, "no_flux"))
+        return;
+    const struct formula temperature = problem->conditions.face[QUANTITY_TEMPERATURE][face->axis][face->side];
+    if (humidity && !has_thermal_evaporation(&problem->physics))
+        refuse(r, node, "with `interface_vapor` there is no saturation curve; give `vapor` instead");
+    if (humidity && !temperature.text)
+        refuse(r, node, "needs the temperature of face %c_%s; give it a `temperature`, or `vapor` instead",
+               "xyz"[face->axis], face -> side ? "max" : "min");
+    set_rule(problem, face, QUANTITY_VAPOR, RULE_ODD, read_formula(r, node, space_variables(r) | USES_TIME));
+    problem->conditions.face_is_humidity[face->axis][face->side] = humidity;
+    problem->boundaries.rule[QUANTITY_VAPOR][face->axis][face->side].varies |= humidity && temperature.uses;
+}
+
+void read_boundaries(struct reader *r, struct node *root, struct problem *problem)
+{
+    struct node *section = need(r, root, "boundaries"), *inflow = NULL;
+    bool has_outflow = false;
+    for (int m = 0; m < 2 * r->dims; m++) {
+        const struct face face = find_face(section, m / 2, m % 2);
+        struct node *node = given_or_default(r, &face, "flow");
+        const enum flow flow = (enum flow)read_choice(r, node);
+        if (face.side && problem->domain.periodic[face.axis] != (flow == FLOW_PERIODIC))
+            refuse(r, node, "only one face along %c is periodic; write `%c: {flow: periodic}` for both, or neither",
+                   "xyz"[face.axis], "xyz"[face.axis]);
+        problem->domain.periodic[face.axis] = flow == FLOW_PERIODIC;
+        inflow = flow == FLOW_INFLOW ? node : inflow;
+        has_outflow |= flow == FLOW_OUTFLOW;
+        if (flow == FLOW_PERIODIC)
+            continue;
+        read_flow(r, &face, flow, problem);
+        if (problem->physics.solves_heat)
+            read_face_temperature(r, &face, problem);
+        if (problem->physics.model == MODEL_EVAPORATION)
+            read_face_vapor(r, &face, problem);
+    }
+    if (inflow && !has_outflow && problem->physics.solves_flow)
+        refuse(r, inflow, "what flows in cannot leave; give another face `flow: outflow`");
+}
+
+void convert_humidities(struct problem *problem)
+{
+    for (int m = 0; m < 6; m++) {
+        struct rule *vapor = &problem->boundaries.rule[QUANTITY_VAPOR][m / 2][m % 2];
+        const double temperature = problem->boundaries.rule[QUANTITY_TEMPERATURE][m / 2][m % 2].value;
+        if (problem->conditions.face_is_humidity[m / 2][m % 2] && !vapor->varies)
+            vapor->value = humid_vapor(&problem->physics, temperature, vapor->value);
+    }
+}

@@ -1,0 +1,237 @@
+#include "driver/case/case.h"
+
+#include <ctype.h>
+#include <limits.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/case/source.h"
+#include "driver/words.h"
+
+static void read_domain(struct reader *r, struct node *section, struct domain *domain)
+{
+    struct node *cells = need(r, section, "cells"), *size = need(r, section, "size");
+    if (cells->kind != NODE_LIST || cells->count < 2 || cells->count > 3)
+        refuse(r, cells, "expected two or three counts; give %s", cells->key->meaning);
+    r->dims = domain->dims = cells->count == 2 ? 2 : 3;
+    double counts[3] = {1, 1, 1}, lengths[3] = {0};
+    read_numbers(r, cells, r->dims, counts);
+    read_numbers(r, size, r->dims, lengths);
+    read_numbers(r, need_or(r, section, "origin", zero_vector(r)), r->dims, domain->origin);
+    for (int a = 0; a < 3; a++)
+        domain->cells[a] = (int)lround(counts[a]);
+    domain->spacing = lengths[0] / domain->cells[0];
+    for (int a = 1; a < r->dims; a++)
+        if (fabs(lengths[a] / domain->cells[a] / domain->spacing - 1) > 1e-6)
+            refuse(r, size,
+                   "cells must be cubes, but are %g along x and %g along %c; make that side %.10g, or change "
+                   "`domain.cells`",
+                   domain->spacing, lengths[a] / domain->cells[a], "xyz"[a], domain -> spacing * domain -> cells[a]);
+}
+
+static void read_phase_change(struct reader *r, struct node *section, struct physics *physics)
+{
+    physics->model = (enum model)read_choice(r, need(r, section, "model"));
+    physics->interface_vapor = -1;
+    if (physics->model == MODEL_FIXED_FLUX)
+        physics->fixed_mass_flux = read_number(r, need(r, section, "mass_flux"));
+    if (physics->model == MODEL_EVAPORATION) {
+        physics->diffusivity = read_number(r, need(r, section, "diffusivity"));
+        struct node *fixed = find_child(section, "interface_vapor");
+        if (fixed && (physics->interface_vapor = read_number(r, fixed)) == 1)
+            refuse(r, fixed,
+                   "pure vapour would evaporate at an infinite rate; give less than 1, or use `model: boiling`");
+    }
+    if (has_thermal_evaporation(physics) || physics->model == MODEL_BOILING) {
+        physics->latent_heat = read_number(r, need(r, section, "latent_heat"));
+        physics->saturation_temperature =
+            read_temperature(r, need(r, section, "saturation_temperature"), 0, physics).value;
+    }
+    if (has_thermal_evaporation(physics))
+        physics->gas_constant = read_number(r, need(r, section, "gas_constant"));
+}
+
+static struct fluid read_fluid(struct reader *r, struct node *section, const struct physics *physics)
+{
+    struct fluid fluid = {.density = 1};
+    if (physics->solves_flow || physics->solves_heat || physics->model != MODEL_NONE)
+        fluid.density = read_number(r, need(r, section, "density"));
+    if (physics->solves_flow)
+        fluid.viscosity = read_number(r, need(r, section, "viscosity"));
+    if (physics->solves_heat) {
+        fluid.heat_capacity = read_number(r, need(r, section, "heat_capacity"));
+        fluid.conductivity = read_number(r, need(r, section, "conductivity"));
+    }
+    if (has_thermal_evaporation(physics))
+        fluid.molar_mass = read_number(r, need(r, section, "molar_mass"));
+    return fluid;
+}
+
+// A case with one phase need not describe the other.
+static void read_fluids(struct reader *r, struct node *root, struct problem *problem)
+{
+    const char *const names[2] = {"gas", "liquid"};
+    const struct conditions *conditions = &problem->conditions;
+    const enum phase present = conditions->background, other = present == GAS ? LIQUID : GAS;
+    const bool has_both = conditions->sphere_count || conditions->liquid.uses;
+    struct physics *physics = &problem->physics;
+    physics->fluid[other] = physics->fluid[present] = read_fluid(r, need(r, root, names[present]), physics);
+    if (has_both || find_child(root, names[other]))
+        physics->fluid[other] = read_fluid(r, need(r, root, names[other]), physics);
+    if (physics->solves_flow) {
+        physics->surface_tension = read_number(r, need(r, root, "surface_tension"));
+        read_numbers(r, need_or(r, root, "gravity", zero_vector(r)), r->dims, physics->gravity);
+    }
+}
+
+static void read_numerics(struct reader *r, struct node *section, struct problem *problem)
+{
+    const bool ours = read_choice(r, need(r, section, "scheme")) == 0;
+    problem->physics.scheme = (struct scheme){ours, ours, ours, ours, ours, ours, ours};
+    problem->vapor_diffusion = (enum vapor_diffusion)read_choice(r, need(r, section, "vapor_diffusion"));
+}
+
+static struct node *need_interval(struct reader *r, struct node *section, const char *name, double fallback)
+{
+    char text[40];
+    snprintf(text, sizeof text, "%.16e", fallback);
+    for (int digits = 1; digits < 16; digits++) { // the shortest that reads back the same
+        char shorter[40];
+        snprintf(shorter, sizeof shorter, "%.*e", 16 - digits, fallback);
+        if (strtod(shorter, NULL) == fallback)
+            memcpy(text, shorter, sizeof text);
+    }
+    return need_or(r, section, name, text);
+}
+
+static void read_checkpoint_interval(struct reader *r, struct node *node)
+{
+    char *unit = "";
+    const double amount = node->kind == NODE_SCALAR ? strtod(node->text, &unit) : 0;
+    unit += strspn(unit, " ");
+    if (!(amount > 0) || (strcasecmp(unit, "s") != 0 && strcasecmp(unit, "min") != 0 && strcasecmp(unit, "h") != 0))
+        refuse(r, node, "expected an amount and a unit; give %s", node->key->meaning);
+    else
+        warn("%s: output.checkpoint_every: this version writes no checkpoints", r->source);
+    node->used = true;
+}
+
+static void read_schedule(struct reader *r, struct node *root, struct schedule *schedule)
+{
+    struct node *time = need(r, root, "time"), *output = need(r, root, "output");
+    struct node *step = find_child(time, "step"), *max_steps = find_child(time, "max_steps"),
+                *cfl = need(r, time, "cfl");
+    schedule->end = read_number(r, need(r, time, "end"));
+    schedule->cfl = read_number(r, cfl);
+    if (schedule->cfl > 1)
+        refuse(r, cfl, "is %g, past every stability limit; give at most 1 (the default is 0.35)", schedule->cfl);
+    schedule->fixed_step = step ? read_number(r, step) : 0;
+    const double most = max_steps ? read_number(r, max_steps) : 0;
+    if (most != floor(most))
+        refuse(r, max_steps, "is %g; give a whole number", most);
+    schedule->max_steps = max_steps && most < 1e18 ? (long long)most : LLONG_MAX;
+    schedule->series_every = read_number(r, need_interval(r, output, "series_every", schedule->end / 200));
+    struct node *fields = need_interval(r, output, "fields_every", schedule->end);
+    schedule->fields_every = is_word(fields, "never") ? 0 : read_number(r, fields);
+    if (find_child(output, "checkpoint_every"))
+        read_checkpoint_interval(r, find_child(output, "checkpoint_every"));
+}
+
+static void read_tiles(struct reader *r, struct node *node, struct problem *problem)
+{
+    if (is_word(node, "auto"))
+        return;
+    double parts[3] = {1, 1, 1};
+    read_numbers(r, node, r->dims - 1, parts + 1);
+    for (int a = 0; a < 3; a++) {
+        problem->parts[a] = (int)lround(parts[a]);
+        const int most = most_parts(problem->domain.cells[a]);
+        if (problem->parts[a] > most)
+            refuse(r, node, "a tile must be %d cells thick; use at most %d along %c", GHOSTS, most, "xyz"[a]);
+    }
+    if (parts[1] * parts[2] > 1e6)
+        refuse(r, node, "more than a million tiles; use fewer");
+}
+
+// A parameter that only the command line gives, and that nothing uses, is most likely misspelt.
+static bool mentions(const struct node *node, const char *name)
+{
+    for (const char *at = node->text; at && (at = strstr(at, name)); at++) {
+        const unsigned char before = at > node->text ? at[-1] : ' ', after = at[strlen(name)];
+        if (!isalnum(before) && before != '_' && !isalnum(after) && after != '_')
+            return true;
+    }
+    for (int m = 0; m < node->count; m++)
+        if (mentions(node->children[m], name))
+            return true;
+    return false;
+}
+
+static void check_overridden_parameters(struct reader *r, const struct node *root)
+{
+    const struct node *parameters = find_child(root, "parameters");
+    for (int m = 0; parameters && m < parameters->count; m++) {
+        const struct node *node = parameters->children[m];
+        if (node->line != FROM_COMMAND_LINE || mentions(root, node->name))
+            continue;
+        struct suggestion suggestion = {.word = node->name};
+        char text[200];
+        for (int other = 0; other < parameters->count; other++)
+            if (other != m)
+                consider(&suggestion, parameters->children[other]->name);
+        warn("%s: --set parameters.%s: nothing in the case uses it; %s", r->source, node->name,
+             phrase_suggestion(&suggestion, "it has no effect", text, sizeof text));
+    }
+}
+
+static void read_sections(struct reader *r, struct brume_case *c)
+{
+    struct node *root = c->document, *title = find_child(root, "title");
+    struct problem *problem = &c->problem;
+    if (title && title->kind != NODE_SCALAR)
+        refuse(r, title, "expected text; put it in quotes");
+    else if (title)
+        c->title = title->text, title->used = true;
+    read_parameters(r, find_child(root, "parameters"));
+    read_domain(r, need(r, root, "domain"), &problem->domain);
+    read_phase_change(r, need(r, root, "phase_change"), &problem->physics);
+    problem->physics.solves_flow = !find_child(root, "prescribed_velocity");
+    problem->physics.solves_heat = has_thermal_evaporation(&problem->physics) ||
+                                   problem->physics.model == MODEL_BOILING ||
+                                   find_child(find_child(root, "initial"), "temperature");
+    read_boundaries(r, root, problem);
+    read_initial_state(r, root, problem);
+    read_fluids(r, root, problem);
+    convert_humidities(problem);
+    read_schedule(r, root, &c->schedule);
+    read_numerics(r, need(r, root, "numerics"), problem);
+    read_tiles(r, need(r, need(r, root, "runtime"), "tiles"), problem);
+}
+
+bool parse_case(struct brume_case *c, const char *source, const char *text, size_t size, const char *const *overrides,
+                int override_count, struct error *error)
+{
+    *c = (struct brume_case){.source = source, .document = parse_document(source, text, size, error)};
+    struct reader r = {.source = source, .error = error, .parameters = &c->problem.conditions.parameters};
+    if (c->document && c->document->kind != NODE_MAP)
+        refuse(&r, c->document, "this is not a case; give %s", case_key.meaning);
+    for (int m = 0; m < override_count && !error->status; m++)
+        apply_override(c->document, overrides[m], error);
+    if (!error->status)
+        check_keys(&r, c->document, &case_key);
+    if (!error->status)
+        read_sections(&r, c);
+    if (error->status)
+        return false;
+    warn_of_unused(&r, c->document);
+    check_overridden_parameters(&r, c->document);
+    return true;
+}
+
+void free_case(struct brume_case *c)
+{
+    free(c->problem.conditions.parameters.list);
+    free(c->problem.conditions.spheres);
+    free_node(c->document);
+}

@@ -1,0 +1,45 @@
+// A case, read and checked.
+#pragma once
+
+#include "driver/case/reader.h"
+#include "tasks/problem.h"
+
+enum { MAX_SPHERES = 100000 };
+
+struct schedule {
+    double end, cfl;
+    double fixed_step; // 0 to follow the limits
+    long long max_steps;
+    double series_every, fields_every; // the second is 0 for no snapshots
+};
+
+struct brume_case {
+    struct problem problem; // its parts are 0 until choose_tiles has run, unless the case gives them
+    struct schedule schedule;
+    const char *source, *title;
+    struct node *document; // with overrides and defaults; the formulas point into it
+};
+
+bool parse_case(struct brume_case *c, const char *source, const char *text, size_t size, const char *const *overrides,
+                int override_count, struct error *error);
+void free_case(struct brume_case *c);
+
+// Checks the case's own tiles against the ranks, or picks tiles for that many ranks and workers per rank.
+bool choose_tiles(struct brume_case *c, int ranks, int workers, struct error *error);
+
+// For the readers of the sections.
+void read_boundaries(struct reader *r, struct node *root, struct problem *problem);
+void convert_humidities(struct problem *problem); // once the fluids are known
+void read_initial_state(struct reader *r, struct node *root, struct problem *problem);
+struct formula read_temperature(struct reader *r, struct node *node, unsigned variables, const struct physics *physics);
+
+// A tile is as thick as its halo, so that only the nearest tiles supply that.
+static inline int most_parts(int cells)
+{
+    return cells < GHOSTS ? 1 : cells / GHOSTS;
+}
+
+static inline bool has_thermal_evaporation(const struct physics *physics)
+{
+    return physics->model == MODEL_EVAPORATION && physics->interface_vapor < 0;
+}

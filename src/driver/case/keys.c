@@ -1,0 +1,110 @@
+#include "driver/case/keys.h"
+
+#include <stddef.h>
+
+#define WORDS(...)                                                                                                     \
+    .words = (const char *const[])                                                                                     \
+    {                                                                                                                  \
+        __VA_ARGS__, NULL                                                                                              \
+    }
+
+static const struct key domain[] = {
+    {"cells", "the cells along each axis, as [nx, ny] or [nx, ny, nz]", .range = RANGE_COUNT},
+    {"size", "the box's length along each axis", .range = RANGE_POSITIVE},
+    {"origin", "the box's lowest corner", .range = RANGE_ANY},
+    {0}};
+
+static const struct key face[] = {
+    {"flow", "the kind of face", .fallback = "wall", WORDS("wall", "slip", "outflow", "inflow", "periodic")},
+    {"velocity", "the velocity of an inflow or a moving wall", .range = RANGE_ANY},
+    {"temperature", "a temperature, or no_flux", .fallback = "no_flux"},
+    {"vapor", "the vapour's mass fraction, or no_flux", .range = RANGE_FRACTION, .fallback = "no_flux"},
+    {"humidity", "the relative humidity, from 0 to 1", .range = RANGE_FRACTION},
+    {0}};
+
+#define FACE(name)                                                                                                     \
+    {                                                                                                                  \
+        name, "the conditions on these faces", KEY_SECTION, .children = face                                           \
+    }
+
+static const struct key boundaries[] = {
+    FACE("all"),   FACE("x"),     FACE("y"),     FACE("z"), FACE("x_min"), FACE("x_max"), FACE("y_min"),
+    FACE("y_max"), FACE("z_min"), FACE("z_max"), {0}};
+
+static const struct key fluid[] = {
+    {"density", "the density", .range = RANGE_POSITIVE},
+    {"viscosity", "the dynamic viscosity", .range = RANGE_NOT_NEGATIVE},
+    {"heat_capacity", "the heat capacity per mass, which the energy equation needs", .range = RANGE_POSITIVE},
+    {"conductivity", "the thermal conductivity, which the energy equation needs", .range = RANGE_NOT_NEGATIVE},
+    {"molar_mass", "the molar mass, which evaporation needs", .range = RANGE_POSITIVE},
+    {0}};
+
+static const struct key phase_change[] = {
+    {"model", "the model", .fallback = "none", WORDS("none", "fixed_flux", "evaporation", "boiling")},
+    {"latent_heat", "the latent heat per mass", .range = RANGE_POSITIVE},
+    {"saturation_temperature", "the boiling point", .range = RANGE_ANY},
+    {"diffusivity", "the vapour's diffusivity in the gas", .range = RANGE_POSITIVE},
+    {"gas_constant", "the gas constant per mole", .range = RANGE_POSITIVE, .fallback = "8.314462618"},
+    {"interface_vapor", "the vapour's mass fraction on the interface", .range = RANGE_FRACTION},
+    {"mass_flux", "the mass that evaporates per area and time", .range = RANGE_ANY},
+    {0}};
+
+static const struct key sphere[] = {{"center", "the position of the centre", .range = RANGE_ANY},
+                                    {"diameter", "the diameter", .range = RANGE_POSITIVE},
+                                    {"velocity", "its velocity", .range = RANGE_ANY},
+                                    {0}};
+
+static const struct key by_phase[] = {{"liquid", "the liquid's temperature", .range = RANGE_ANY},
+                                      {"gas", "the gas's temperature", .range = RANGE_ANY},
+                                      {0}};
+
+static const struct key initial[] = {
+    {"drops", "a list of {center, diameter}", KEY_ITEMS, .children = sphere},
+    {"bubbles", "a list of {center, diameter}", KEY_ITEMS, .children = sphere},
+    {"liquid", "a formula that is positive in the liquid", .range = RANGE_ANY},
+    {"velocity", "the velocity", .range = RANGE_ANY},
+    {"temperature", "a temperature or {liquid: .., gas: ..}, which this phase change needs", KEY_EITHER,
+     .children = by_phase},
+    {"vapor", "the vapour's mass fraction, or steady", .range = RANGE_FRACTION, .fallback = "steady"},
+    {0}};
+
+static const struct key timing[] = {
+    {"end", "the time at which the run ends", .range = RANGE_POSITIVE},
+    {"cfl", "the share of the stability limit", .range = RANGE_POSITIVE, .fallback = "0.35"},
+    {"step", "a fixed time step", .range = RANGE_POSITIVE},
+    {"max_steps", "the most steps to take", .range = RANGE_NOT_NEGATIVE},
+    {0}};
+
+static const struct key output[] = {
+    {"series_every", "the simulated time between rows", .range = RANGE_POSITIVE},
+    {"fields_every", "the simulated time between snapshots, or never", .range = RANGE_POSITIVE},
+    {"checkpoint_every", "a wall time such as 0.5s, 30min or 2h", .range = RANGE_POSITIVE},
+    {0}};
+
+static const struct key numerics[] = {
+    {"vapor_diffusion", "how the vapour diffuses", .fallback = "auto", WORDS("auto", "implicit", "explicit")},
+    {"scheme", "the scheme", .fallback = "default", WORDS("default", "paper")},
+    {0}};
+
+static const struct key runtime[] = {
+    {"tiles", "auto, [along y, along z] in 3D, or [along y] in 2D", .range = RANGE_COUNT, .fallback = "auto"}, {0}};
+
+static const struct key sections[] = {
+    {"title", "a line of text", .range = RANGE_ANY},
+    {"parameters", "names with their values", .kind = KEY_FREE},
+    {"domain", "its cells and size", KEY_SECTION, .children = domain},
+    {"boundaries", "the conditions on each face", KEY_SECTION, .children = boundaries},
+    {"liquid", "its density and viscosity", KEY_SECTION, .children = fluid},
+    {"gas", "its density and viscosity", KEY_SECTION, .children = fluid},
+    {"surface_tension", "the surface tension", .range = RANGE_NOT_NEGATIVE, .fallback = "0"},
+    {"gravity", "the acceleration of gravity", .range = RANGE_ANY},
+    {"phase_change", "its model and constants", KEY_SECTION, .children = phase_change},
+    {"initial", "the initial state", KEY_SECTION, .children = initial},
+    {"prescribed_velocity", "a formula for each component", .range = RANGE_ANY},
+    {"time", "its end", KEY_SECTION, .children = timing},
+    {"output", "how often to write", KEY_SECTION, .children = output},
+    {"numerics", "the numerical choices", KEY_SECTION, .children = numerics},
+    {"runtime", "the tiles", KEY_SECTION, .children = runtime},
+    {0}};
+
+const struct key case_key = {"case", "sections such as `domain:` and `time:`", KEY_SECTION, .children = sections};

@@ -1,0 +1,44 @@
+// Typed access to a case's tree. The first error sticks and later calls return harmless values, so a reader needs
+// few checks of its own. A default that is used is added to the tree, which thus becomes the complete case.
+#pragma once
+
+#include "codelets/formula.h"
+#include "driver/case/document.h"
+#include "driver/case/keys.h"
+
+enum { MAX_FORMULA_LENGTH = 4000, MAX_PARAMETERS = 1000 };
+
+struct reader {
+    const char *source;
+    struct error *error;
+    struct parameters *parameters;
+    int dims;
+};
+
+// Refuses the case: "file:line: key: message".
+__attribute__((format(printf, 3, 4))) void refuse(struct reader *r, const struct node *node, const char *format, ...);
+
+// Ties each node to its key; refuses unknown and repeated keys, and values of the wrong shape.
+void check_keys(struct reader *r, struct node *node, const struct key *key);
+void warn_of_unused(struct reader *r, const struct node *node);
+
+void read_parameters(struct reader *r, struct node *map);
+
+// The child, else the table's default. A missing section is created; any other missing key is refused.
+struct node *need(struct reader *r, struct node *parent, const char *name);
+
+// The child, else the given YAML.
+struct node *need_or(struct reader *r, struct node *parent, const char *name, const char *fallback);
+const char *zero_vector(const struct reader *r);
+
+bool is_word(struct node *node, const char *word);
+int read_choice(struct reader *r, struct node *node);
+double read_number(struct reader *r, struct node *node);
+struct formula read_formula(struct reader *r, struct node *node, unsigned variables);
+
+// These need `count` items, or one for each axis.
+void read_numbers(struct reader *r, struct node *list, int count, double *values);
+void read_formulas(struct reader *r, struct node *list, unsigned variables, struct formula *formulas);
+
+// The coordinates that the case has.
+unsigned space_variables(const struct reader *r);

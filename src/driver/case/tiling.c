@@ -1,0 +1,61 @@
+#include <math.h>
+
+#include "driver/case/case.h"
+
+enum {
+    WORTHWHILE_CELLS = 16384, // a smaller tile's tasks cost more to schedule than they gain
+    THICK = 4 * GHOSTS,       // a thinner slab spends too much on its halo
+};
+
+// Slabs while they stay thick. Otherwise the pencils with the least surface, or 0 tiles if there are none.
+static void split(const struct domain *domain, int tiles, int parts[3])
+{
+    const int last = domain->dims - 1;
+    double best = INFINITY;
+    parts[0] = 1;
+    parts[1] = parts[2] = 0;
+    for (int along_y = domain->dims == 2 ? tiles : 1; along_y <= tiles; along_y++) {
+        const int along_z = tiles / along_y;
+        if (tiles % along_y || along_y > most_parts(domain->cells[1]) || along_z > most_parts(domain->cells[2]))
+            continue;
+        const bool is_thick_slab = along_y == 1 && domain->cells[last] >= THICK * tiles;
+        const double transposition = last == 2 && along_y > 1 ? 1.0 / THICK : 0;
+        const double surface = (double)along_y / domain->cells[1] + (double)along_z / domain->cells[2] + transposition;
+        const double cost = is_thick_slab ? 0 : surface;
+        if (cost < best) {
+            best = cost;
+            parts[1] = along_y;
+            parts[2] = along_z;
+        }
+    }
+}
+
+static void choose_automatically(struct problem *problem, int ranks, int workers)
+{
+    // A second tile per worker lets the scheduler even out the interface's work, where tiles are large enough.
+    const double cells_per_rank = domain_cell_count(&problem->domain) / ranks;
+    const int wanted = workers > 1 && cells_per_rank >= 16.0 * WORTHWHILE_CELLS * workers ? 2 * workers : workers;
+    for (int each = (int)fmax(1, fmin(wanted, cells_per_rank / WORTHWHILE_CELLS)); each >= 1 && !tile_count(problem);
+         each--)
+        split(&problem->domain, each * ranks, problem->parts);
+    for (int tiles = ranks + 1; tiles < 2 * ranks && !tile_count(problem); tiles++)
+        split(&problem->domain, tiles, problem->parts);
+}
+
+bool choose_tiles(struct brume_case *c, int ranks, int workers, struct error *error)
+{
+    struct problem *problem = &c->problem;
+    struct reader r = {.source = c->source, .error = error};
+    if (tile_count(problem)) {
+        if (tile_count(problem) < ranks)
+            refuse(&r, find_child(find_child(c->document, "runtime"), "tiles"),
+                   "%d tiles are too few for %d ranks; use more tiles, `auto`, or fewer ranks", tile_count(problem),
+                   ranks);
+        return !error->status;
+    }
+    choose_automatically(problem, ranks, workers);
+    if (!tile_count(problem))
+        refuse(&r, find_child(find_child(c->document, "domain"), "cells"),
+               "too few for %d ranks, as a tile must be %d cells thick; use fewer ranks", ranks, GHOSTS);
+    return !error->status;
+}

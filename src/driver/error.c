@@ -1,0 +1,47 @@
+#include "driver/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+bool fail(struct error *error, enum status status, const char *format, ...)
+{
+    if (error->status)
+        return false;
+    error->status = status;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool agree(struct error *error, MPI_Comm comm)
+{
+    int rank = 0, ranks = 0;
+    MPI_Comm_rank(comm, &rank);
+    MPI_Comm_size(comm, &ranks);
+    int first = error->status ? rank : ranks;
+    MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, comm);
+    if (first < ranks)
+        MPI_Bcast(error, sizeof *error, MPI_BYTE, first, comm);
+    return first == ranks;
+}
+
+bool is_first_rank(void)
+{
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    return rank == 0;
+}
+
+void warn(const char *format, ...)
+{
+    if (!is_first_rank())
+        return;
+    char message[1024];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    fprintf(stderr, "brume: warning: %s\n", message);
+}

@@ -1,0 +1,23 @@
+// Errors travel up to main(), which prints one and exits with its status.
+#pragma once
+
+#include <mpi.h>
+#include <stdbool.h>
+
+enum status { STATUS_FINISHED, STATUS_MACHINE_FAULT, STATUS_BAD_INPUT, STATUS_DIVERGED };
+
+struct error {
+    enum status status;
+    char message[1024];
+};
+
+// Keeps the first error only. Returns false, for `return fail(...)`.
+__attribute__((format(printf, 3, 4))) bool fail(struct error *error, enum status status, const char *format, ...);
+
+// Collective: gives every rank the error of the lowest rank that has one. Returns true if none has.
+bool agree(struct error *error, MPI_Comm comm);
+
+// Only the first rank prints warnings.
+__attribute__((format(printf, 1, 2))) void warn(const char *format, ...);
+
+bool is_first_rank(void);

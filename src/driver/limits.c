@@ -1,0 +1,58 @@
+#include "driver/limits.h"
+
+#include <math.h>
+
+const char *const limit_names[LIMIT_COUNT] = {"advection", "capillary", "viscous", "thermal", "vapor", "gravity"};
+
+struct limits find_limits(const struct problem *problem, double speed)
+{
+    const struct physics *physics = &problem->physics;
+    const double h = problem->domain.spacing, diffusive = h * h / (2 * problem->domain.dims);
+    const double gas = physics->fluid[GAS].density, liquid = physics->fluid[LIQUID].density;
+    const double gravity = hypot(hypot(physics->gravity[0], physics->gravity[1]), physics->gravity[2]);
+    const bool explicit_vapor = physics->model == MODEL_EVAPORATION && problem->vapor_diffusion == DIFFUSION_EXPLICIT;
+    struct limits limits = {
+        .step = {[LIMIT_ADVECTION] = h / speed,
+                 [LIMIT_CAPILLARY] = sqrt((gas + liquid) * h * h * h / (4 * M_PI * physics->surface_tension)),
+                 [LIMIT_VISCOUS] = diffusive / greatest_kinematic_viscosity(physics),
+                 [LIMIT_THERMAL] = physics->solves_heat ? diffusive / greatest_thermal_diffusivity(physics) : INFINITY,
+                 [LIMIT_VAPOR] = explicit_vapor ? diffusive / physics->diffusivity : INFINITY,
+                 // The speed is known two steps late, and a body at rest must not gain much of a cell per step by then.
+                 [LIMIT_GRAVITY] = gas != liquid ? sqrt(h / (4 * gravity)) : INFINITY}};
+    for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
+        if (limits.step[limit] < limits.step[limits.binding])
+            limits.binding = limit;
+    return limits;
+}
+
+double advection_speed(const struct problem *problem, double flow_speed, double mass_flux)
+{
+    const int dims = problem->domain.dims;
+    for (int face = 0; face < 2 * dims; face++) {
+        double wall = 0;
+        for (int a = 0; a < dims; a++) {
+            const struct rule *rule = &problem->boundaries.rule[a][face / 2][face % 2];
+            wall += rule->varies ? 0 : fabs(rule->value);
+        }
+        flow_speed = wall > flow_speed ? wall : flow_speed;
+    }
+    const double receding = sqrt(dims) * fabs(mass_flux) / problem->physics.fluid[problem->physics.carried].density;
+    return flow_speed + receding;
+}
+
+double allowed_step(const struct schedule *schedule, const struct limits *limits)
+{
+    const double fewest_steps = 20; // where nothing moves yet, no limit binds
+    return schedule->fixed_step > 0 ? schedule->fixed_step
+                                    : fmin(schedule->cfl * limits->step[limits->binding], schedule->end / fewest_steps);
+}
+
+bool warn_of_fixed_step(const struct schedule *schedule, const struct limits *limits)
+{
+    const double stable = schedule->cfl * limits->step[limits->binding];
+    if (schedule->fixed_step <= stable * (1 + 1e-9))
+        return false;
+    warn("time.step is %g, above the %s stability limit of %g at cfl %g; the run may diverge", schedule->fixed_step,
+         limit_names[limits->binding], stable, schedule->cfl);
+    return true;
+}

@@ -1,0 +1,26 @@
+// The stability limits on the time step.
+#pragma once
+
+#include "driver/case/case.h"
+
+enum limit { LIMIT_ADVECTION, LIMIT_CAPILLARY, LIMIT_VISCOUS, LIMIT_THERMAL, LIMIT_VAPOR, LIMIT_GRAVITY, LIMIT_COUNT };
+
+extern const char *const limit_names[LIMIT_COUNT];
+
+// Before the factor `cfl`. A limit that does not apply is infinite.
+struct limits {
+    double step[LIMIT_COUNT];
+    enum limit binding;
+};
+
+// `speed` is the largest sum over the axes of a velocity's components.
+struct limits find_limits(const struct problem *problem, double speed);
+
+// That of the flow, of the interface through its carrier, and of sliding walls.
+double advection_speed(const struct problem *problem, double flow_speed, double mass_flux);
+
+// The step that a schedule takes under these limits, before it is shortened to meet an output time.
+double allowed_step(const struct schedule *schedule, const struct limits *limits);
+
+// Returns whether it warned.
+bool warn_of_fixed_step(const struct schedule *schedule, const struct limits *limits);

@@ -1,0 +1,23 @@
+// What a run cost: summary.json, and the report of `brume bench`.
+#pragma once
+
+#include <stdio.h>
+
+#include "driver/simulation.h"
+
+enum { MOST_CODELETS = 48 };
+
+struct summary {
+    const struct simulation *sim;
+    const char *status;
+    double wall_seconds, ns_per_cell_step, peak_bytes_per_cell;
+    int codelet_count;
+    const char *names[MOST_CODELETS];
+    double tasks[MOST_CODELETS], seconds[MOST_CODELETS]; // summed over the ranks
+};
+
+// Collective.
+struct summary summarise(struct simulation *sim, const char *status, double wall_seconds);
+
+void write_summary_json(FILE *file, const struct summary *summary);
+void write_summary_table(FILE *file, const struct summary *summary);

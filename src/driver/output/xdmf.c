@@ -1,0 +1,53 @@
+// XDMF 2 with explicit coordinates: the form whose axis order all readers agree on.
+#include "driver/output/snapshot.h"
+
+static const char opening[] = "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
+                              "<Grid Name=\"fields\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
+static const char closing[] = "</Grid>\n</Domain>\n</Xdmf>\n";
+
+// A 2D case is shown as one layer of cubes.
+static void write_mesh(FILE *file, const struct domain *domain)
+{
+    const int *n = domain->cells;
+    fprintf(file, "  <Topology TopologyType=\"3DRectMesh\" Dimensions=\"%d %d %d\"/>\n", n[2] + 1, n[1] + 1, n[0] + 1);
+    fputs("  <Geometry GeometryType=\"VXVYVZ\">\n", file);
+    for (int a = 0; a < 3; a++) {
+        const double origin = a < domain->dims ? domain->origin[a] : -0.5 * domain->spacing;
+        fprintf(file, "   <DataItem Dimensions=\"%d\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">", n[a] + 1);
+        for (int m = 0; m <= n[a]; m++)
+            fprintf(file, " %.15g", origin + m * domain->spacing);
+        fputs("</DataItem>\n", file);
+    }
+    fputs("  </Geometry>\n", file);
+}
+
+static void write_grid(FILE *file, const struct simulation *sim, int number)
+{
+    const struct problem *problem = &sim->setup->problem;
+    const int *n = problem->domain.cells;
+    fprintf(file, " <Grid Name=\"fields\" GridType=\"Uniform\">\n  <Time Value=\"%.17g\"/>\n", sim->time);
+    write_mesh(file, &problem->domain);
+    for (const struct dataset *dataset = datasets; dataset < datasets + DATASET_COUNT; dataset++) {
+        const bool is_vector = dataset->field == VELOCITY;
+        if (has_dataset(problem, dataset))
+            fprintf(file,
+                    "  <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Cell\">\n"
+                    "   <DataItem Dimensions=\"%d %d %d%s\" NumberType=\"Float\" Precision=\"8\" Format=\"HDF\">"
+                    "fields/%06d.h5:/%s</DataItem>\n  </Attribute>\n",
+                    dataset->name, is_vector ? "Vector" : "Scalar", n[2], n[1], n[0], is_vector ? " 3" : "", number,
+                    dataset->name);
+    }
+    fputs(" </Grid>\n", file);
+}
+
+bool index_snapshot(const struct folder *folder, const struct simulation *sim, int number, struct error *error)
+{
+    char path[LONGEST_PATH];
+    FILE *file = fopen(path_in(folder, "fields.xdmf", path), number ? "r+" : "w");
+    if (!file)
+        return fail_to_write(folder, "fields.xdmf", error);
+    const bool placed = number ? fseek(file, -(long)(sizeof closing - 1), SEEK_END) == 0 : fputs(opening, file) != EOF;
+    write_grid(file, sim, number);
+    const bool written = placed && fputs(closing, file) != EOF && !ferror(file);
+    return (fclose(file) == 0 && written) || fail_to_write(folder, "fields.xdmf", error);
+}

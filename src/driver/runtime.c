@@ -1,0 +1,205 @@
+#include "driver/runtime.h"
+
+#include <ftw.h>
+#include <hwloc.h>
+#include <math.h>
+#include <sched.h>
+#include <starpu_mpi.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "driver/words.h"
+
+double wall_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+const char *scheduler_name(int number)
+{
+    struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies();
+    while (*policy && number--)
+        policy++;
+    return *policy ? (*policy)->policy_name : NULL;
+}
+
+static bool check_scheduler(const char *name, struct error *error)
+{
+    struct suggestion suggestion = {.word = name};
+    char text[100];
+    for (int m = 0; scheduler_name(m); m++) {
+        if (!strcmp(name, scheduler_name(m)))
+            return true;
+        consider(&suggestion, scheduler_name(m));
+    }
+    return fail(error, STATUS_BAD_INPUT, "unknown scheduler `%s`; %s", name,
+                phrase_suggestion(&suggestion, "`brume info` lists them", text, sizeof text));
+}
+
+// StarPU puts one worker on a core, whatever its hardware threads.
+static int count_cores(void)
+{
+    hwloc_topology_t topology;
+    hwloc_topology_init(&topology);
+    hwloc_topology_set_all_types_filter(topology, HWLOC_TYPE_FILTER_KEEP_NONE);
+    hwloc_topology_set_type_filter(topology, HWLOC_OBJ_CORE, HWLOC_TYPE_FILTER_KEEP_ALL);
+    hwloc_topology_load(topology);
+    hwloc_bitmap_t bound = hwloc_bitmap_alloc();
+    int cores = 0;
+    if (!hwloc_get_cpubind(topology, bound, HWLOC_CPUBIND_THREAD))
+        for (hwloc_obj_t core = NULL;
+             (core = hwloc_get_next_obj_covering_cpuset_by_type(topology, bound, HWLOC_OBJ_CORE, core));)
+            cores++;
+    hwloc_bitmap_free(bound);
+    hwloc_topology_destroy(topology);
+    return cores ? cores : 1;
+}
+
+// How many ranks of this machine, this one included, may run on any of this rank's cores.
+static int count_sharers(struct runtime *runtime)
+{
+    MPI_Comm node;
+    MPI_Comm_split_type(runtime->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &runtime->node_ranks);
+    cpu_set_t own, all[runtime->node_ranks];
+    CPU_ZERO(&own);
+    sched_getaffinity(0, sizeof own, &own);
+    MPI_Allgather(&own, sizeof own, MPI_BYTE, all, sizeof own, MPI_BYTE, node);
+    MPI_Comm_free(&node);
+    int sharers = 0;
+    for (int m = 0; m < runtime->node_ranks; m++) {
+        CPU_AND(&all[m], &all[m], &own);
+        sharers += CPU_COUNT(&all[m]) > 0;
+    }
+    return sharers ? sharers : 1;
+}
+
+static int workers_from_environment(void)
+{
+    const char *text = getenv("STARPU_NCPU") ? getenv("STARPU_NCPU") : getenv("STARPU_NCPUS");
+    const long workers = text ? strtol(text, NULL, 10) : 0;
+    return workers < 0 || workers > 1000000 ? 0 : (int)workers;
+}
+
+bool plan_runtime(struct runtime *runtime, const struct command_line *line, struct error *error)
+{
+    *runtime =
+        (struct runtime){.comm = MPI_COMM_WORLD, .workers = line->cpus ? line->cpus : workers_from_environment()};
+    MPI_Comm_rank(runtime->comm, &runtime->rank);
+    MPI_Comm_size(runtime->comm, &runtime->ranks);
+    const char *from_environment = getenv("STARPU_SCHED");
+    runtime->scheduler = line->scheduler                         ? line->scheduler
+                         : from_environment && *from_environment ? from_environment
+                                                                 : "lws";
+    check_scheduler(runtime->scheduler, error);
+
+    const int cores = count_cores(), sharers = count_sharers(runtime);
+    runtime->workers_given = runtime->workers > 0;
+    if (!runtime->workers_given)
+        runtime->workers = (int)fmin(fmax(cores / sharers, 1), STARPU_MAXCPUS); // NOLINT(bugprone-integer-division)
+    if (runtime->workers > STARPU_MAXCPUS)
+        fail(error, STATUS_BAD_INPUT, "--cpus %d: this StarPU was built for at most %d workers", runtime->workers,
+             STARPU_MAXCPUS);
+    runtime->shares_cores = sharers > 1;
+    runtime->crowded = runtime->workers * sharers > cores;
+    int crowded = runtime->crowded;
+    MPI_Allreduce(MPI_IN_PLACE, &crowded, 1, MPI_INT, MPI_MAX, runtime->comm);
+    if (crowded && !error->status)
+        warn("workers will share cores, which is slow; use fewer ranks or --cpus, or check mpirun's --bind-to");
+    return agree(error, runtime->comm);
+}
+
+static bool can_write_below(const char *folder)
+{
+    char path[4096];
+    snprintf(path, sizeof path, "%s", folder);
+    struct stat status;
+    for (char *slash; stat(path, &status) != 0 && (slash = strrchr(path, '/')) && slash > path;)
+        *slash = '\0';
+    if (stat(path, &status) != 0 || !S_ISDIR(status.st_mode) || strlen(path) > 4000)
+        return false;
+    memcpy(path + strlen(path), "/.brume-XXXXXX", sizeof "/.brume-XXXXXX"); // access() says yes to root even on /proc
+    return mkdtemp(path) && !rmdir(path);
+}
+
+// StarPU aborts if it cannot store its performance models. Without a place for them they last for this run only.
+static void secure_model_folder(struct runtime *runtime)
+{
+    const char *given = getenv("STARPU_PERF_MODEL_DIR");
+    const char *home = getenv("XDG_CACHE_HOME") ? getenv("XDG_CACHE_HOME")
+                       : getenv("STARPU_HOME")  ? getenv("STARPU_HOME")
+                                                : getenv("HOME");
+    char folder[4096];
+    snprintf(folder, sizeof folder, "%s%s/bus", given ? given : home ? home : "/tmp", given ? "" : "/.starpu/sampling");
+    if (strlen(folder) < 200 && can_write_below(folder))
+        return;
+    snprintf(runtime->temporary_models, sizeof runtime->temporary_models, "/tmp/brume-models-XXXXXX");
+    if (mkdtemp(runtime->temporary_models))
+        setenv("STARPU_PERF_MODEL_DIR", runtime->temporary_models, 1);
+}
+
+static unsigned yield_core(void *unused)
+{
+    (void)unused;
+    sched_yield();
+    return 1;
+}
+
+bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error)
+{
+    if (!runtime->workers_given && runtime->workers > own_tiles)
+        runtime->workers = own_tiles;
+    char workers[16];
+    snprintf(workers, sizeof workers, "%d", runtime->workers);
+    // StarPU's variables win over its configuration, so flags go through them. The rest yield to the user's own.
+    setenv("STARPU_NCPU", workers, 1);
+    setenv("STARPU_SCHED", runtime->scheduler, 1);
+    setenv("STARPU_SILENT", "1", 0);
+    setenv("STARPU_FXT_TRACE", "0", 0);
+    setenv("STARPU_WORKERS_GETBIND", "1", 0);
+    setenv("STARPU_CATCH_SIGNALS", "0", 0);
+    // A lone worker would always be bound to the first core, where every other small run would be too.
+    if (runtime->shares_cores || runtime->crowded || runtime->workers < count_cores())
+        setenv("STARPU_WORKERS_NOBIND", "1", 0);
+    secure_model_folder(runtime);
+
+    struct starpu_conf configuration;
+    starpu_conf_init(&configuration);
+    configuration.ncuda = configuration.nopencl = 0;
+    if (starpu_init(&configuration) != 0)
+        fail(error, STATUS_MACHINE_FAULT, "StarPU did not start; check the STARPU_* variables");
+    if (!agree(error, runtime->comm))
+        return false;
+    runtime->started = true;
+    runtime->workers = (int)starpu_cpu_worker_get_count();
+    // An idle worker spins. It must not keep its core from the submitting thread, or from StarPU's MPI thread.
+    starpu_idle_hook_register(yield_core, NULL);
+    MPI_Comm_dup(runtime->comm, &runtime->task_comm);
+    if (runtime->ranks > 1)
+        starpu_mpi_init_comm(NULL, NULL, 0, runtime->task_comm);
+    return true;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk)
+{
+    (void)status, (void)kind, (void)walk;
+    return remove(path);
+}
+
+void stop_runtime(struct runtime *runtime)
+{
+    if (!runtime->started)
+        return;
+    if (runtime->ranks > 1)
+        starpu_mpi_shutdown();
+    starpu_shutdown();
+    MPI_Comm_free(&runtime->task_comm);
+    if (runtime->temporary_models[0])
+        nftw(runtime->temporary_models, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    runtime->started = false;
+}

@@ -1,0 +1,29 @@
+// Starts and stops StarPU on the cores that this rank was given.
+#pragma once
+
+#include "driver/options.h"
+
+struct runtime {
+    MPI_Comm comm, task_comm;
+    int rank, ranks;
+    int node_ranks; // on this machine
+    int workers;    // of this rank
+    bool workers_given;
+    bool shares_cores; // with another rank
+    bool crowded;      // more threads want to run than there are cores
+    const char *scheduler;
+    char temporary_models[64];
+    bool started;
+};
+
+// Collective. Settles the workers and the scheduler, and starts nothing.
+bool plan_runtime(struct runtime *runtime, const struct command_line *line, struct error *error);
+
+// Collective. Unless the user asked for more, there are no more workers than tiles.
+bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error);
+void stop_runtime(struct runtime *runtime);
+
+// NULL past the last. These are StarPU's policies that can run Brume's graph.
+const char *scheduler_name(int number);
+
+double wall_clock(void);

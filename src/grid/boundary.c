@@ -1,0 +1,152 @@
+#include "grid/boundary.h"
+
+static int quantity_of(enum field field)
+{
+    if (field >= VELOCITY && field < VELOCITY + 3)
+        return (int)field - VELOCITY;
+    if (field == TEMPERATURE || field == OLD_TEMPERATURE)
+        return QUANTITY_TEMPERATURE;
+    return field == VAPOR ? QUANTITY_VAPOR : -1;
+}
+
+struct rule boundary_rule(const struct boundaries *boundaries, enum field field, int axis, int side)
+{
+    if (quantity_of(field) >= 0)
+        return boundaries->rule[quantity_of(field)][axis][side];
+    if (field >= STEFAN && field < STEFAN + 3)
+        return (struct rule){.kind = boundaries->rule[field - STEFAN][axis][side].kind};
+    const bool is_pressure = field == PRESSURE || field == OLD_PRESSURE;
+    return (struct rule){.kind = is_pressure && is_outflow(boundaries, axis, side) ? RULE_ODD : RULE_EVEN};
+}
+
+bool any_face_fixes(const struct boundaries *boundaries, const struct domain *domain, enum field field)
+{
+    for (int face = 0; face < 2 * domain->dims; face++)
+        if (!domain->periodic[face / 2] && boundary_rule(boundaries, field, face / 2, face % 2).kind == RULE_ODD)
+            return true;
+    return false;
+}
+
+// The two axes along a face, the faster one first.
+static const int along_face[3][2] = {{1, 2}, {0, 2}, {0, 1}};
+
+static ptrdiff_t extent(const struct grid *grid, int axis)
+{
+    return axis < grid->domain.dims ? grid->n[axis] + 2 * GHOSTS : 1;
+}
+
+static ptrdiff_t faces_before(const struct grid *grid, int axis)
+{
+    ptrdiff_t size = 0;
+    for (int a = 0; a < axis; a++)
+        size += extent(grid, along_face[a][0]) * extent(grid, along_face[a][1]) * 2 * QUANTITY_COUNT;
+    return size;
+}
+
+size_t face_values_size(const struct grid *grid)
+{
+    return (size_t)faces_before(grid, grid->domain.dims);
+}
+
+ptrdiff_t face_value_index(const struct grid *grid, int quantity, int axis, int side, const int at[3])
+{
+    const int fast = along_face[axis][0], slow = along_face[axis][1];
+    const ptrdiff_t line =
+        (2 * quantity + side) * extent(grid, slow) + (grid->domain.dims == 3 ? at[slow] + GHOSTS : 0);
+    return faces_before(grid, axis) + line * extent(grid, fast) + at[fast] + GHOSTS;
+}
+
+// One ghost layer: ghost = inner * (the layer `from`) + weight * (the value on the face).
+struct layer {
+    int to, from;
+    double inner, weight;
+    const double *values; // along the current line, if they vary
+    double value;
+};
+
+// Layer `m` counts outwards from 0. For the normal velocity, layer 0 is the face itself.
+static struct layer ghost_layer(enum rule_kind kind, int n, int side, int m)
+{
+    const int face = side * n, out = side ? 1 : -1;
+    switch (kind) {
+    case RULE_EVEN:
+        return (struct layer){.to = side ? n + m : -1 - m, .from = side ? n - 1 - m : m, .inner = 1};
+    case RULE_ODD:
+        return (struct layer){.to = side ? n + m : -1 - m, .from = side ? n - 1 - m : m, .inner = -1, .weight = 2};
+    case RULE_FIXED_FACE:
+        return (struct layer){.to = face + out * m, .from = face - out * m, .inner = m ? -1 : 0, .weight = m ? 2 : 1};
+    default:
+        return (struct layer){.to = face + out * m, .from = face, .inner = 1};
+    }
+}
+
+// Lists an axis's layers from the inside out, so that a tile thinner than its ghosts reflects filled layers.
+static int list_layers(const struct grid *grid, const struct rule rules[2], int axis, int depth, struct layer *layers,
+                       int *sides)
+{
+    const int n = grid->n[axis];
+    int count = 0;
+    for (int m = 0; m <= depth; m++)
+        for (int side = 0; side < 2; side++) {
+            struct layer layer = {.to = side ? n + m : -1 - m, .from = side ? m : n - 1 - m, .inner = 1};
+            if (grid->side[axis][side] == SIDE_BOUNDARY)
+                layer = ghost_layer(rules[side].kind, n, side, m);
+            if (grid->side[axis][side] == SIDE_SHARED || layer.to < -depth || layer.to >= n + depth)
+                continue;
+            layer.value = rules[side].value;
+            sides[count] = side;
+            layers[count++] = layer;
+        }
+    return count;
+}
+
+static inline void fill_line(const struct layer *layer, double *line, ptrdiff_t across, ptrdiff_t along, int count)
+{
+    double *to = line + layer->to * across;
+    const double *from = line + layer->from * across;
+    const double inner = layer->inner, added = layer->weight * layer->value;
+    if (layer->values)
+        for (int i = 0; i < count; i++)
+            to[i * along] = inner * from[i * along] + layer->weight * layer->values[i];
+    else
+        for (int i = 0; i < count; i++)
+            to[i * along] = inner * from[i * along] + added;
+}
+
+static void fill_axis(const struct grid *grid, const struct rule rules[2], const double *face_values, int quantity,
+                      int axis, int depth, struct box box, double *values)
+{
+    struct layer layers[2 * (GHOSTS + 1)];
+    int sides[2 * (GHOSTS + 1)];
+    const int count = list_layers(grid, rules, axis, depth, layers, sides);
+    const int fast = along_face[axis][0], slow = along_face[axis][1], length = box.hi[fast] - box.lo[fast];
+    int at[3] = {0};
+    at[fast] = box.lo[fast];
+    for (at[slow] = box.lo[slow]; at[slow] < box.hi[slow]; at[slow]++) {
+        double *line = values + cell_index(grid, at[0], at[1], at[2]);
+        for (int l = 0; l < count; l++) {
+            if (rules[sides[l]].varies)
+                layers[l].values = face_values + face_value_index(grid, quantity, axis, sides[l], at);
+            if (axis == 0)
+                fill_line(&layers[l], line, 1, grid->stride[1], length);
+            else
+                fill_line(&layers[l], line, grid->stride[axis], 1, length);
+        }
+    }
+}
+
+void fill_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
+                 enum field field, int depth, double *values)
+{
+    const int dims = grid->domain.dims;
+    struct box box = cells_with_overlap(grid, depth);
+    for (int a = 0; a < dims; a++)
+        if (grid->side[a][1] == SIDE_BOUNDARY && boundary_rule(boundaries, field, a, 1).kind == RULE_FREE_FACE)
+            box.hi[a]++;
+    for (int a = 0; a < dims; a++) {
+        const struct rule rules[2] = {boundary_rule(boundaries, field, a, 0), boundary_rule(boundaries, field, a, 1)};
+        fill_axis(grid, rules, face_values, quantity_of(field), a, depth, box, values);
+        box.lo[a] = -depth; // later axes fill the edges and corners from these layers
+        box.hi[a] = grid->n[a] + depth;
+    }
+}

@@ -1,0 +1,74 @@
+// The names of everything that a tile stores. A vector takes three names in a row.
+#pragma once
+
+#include <stdint.h>
+
+enum { RECORD_RING = 4 };
+
+enum field {
+    // One value per cell
+    FRACTION, // C, the liquid's share of the volume
+    VELOCITY,
+    NEXT_VELOCITY = VELOCITY + 3,
+    HISTORY = NEXT_VELOCITY + 3, // the last step's acceleration, for Adams-Bashforth
+    PRESSURE = HISTORY + 3,      // less the hydrostatic part of the ambient fluid
+    OLD_PRESSURE,
+    CURVATURE, // in cells^-1, positive on a drop
+    DISTANCE,  // to the interface in cells, positive in the liquid
+    MASS_FLUX,
+    STEFAN, // u^S, the part of the velocity that the phase change drives
+    TEMPERATURE = STEFAN + 3,
+    OLD_TEMPERATURE,
+    VAPOR,
+    SPARE,
+    SECOND_SPARE,
+    STENCIL, // a matrix row: the diagonal, then the low and the high neighbour along each axis
+    CELL_FIELD_COUNT = STENCIL + 7,
+
+    // Other shapes
+    BAND = CELL_FIELD_COUNT, // a bit mask per row: where the interface is near
+    OLD_BAND,
+    FACE_VALUES, // boundary values that vary over a face of the domain
+    SPECTRUM,    // whole y lines of some x modes, when the tiles are pencils
+    TOTALS,      // struct totals
+    RECORDS,     // a ring of struct record
+    STORED_FIELD_COUNT = RECORDS + RECORD_RING,
+
+    // Roles, which a stage binds to stored fields
+    FLOW = STORED_FIELD_COUNT, // the velocity to project
+    LIQUID_FLUX = FLOW + 3,    // the liquid's volume flux through each face in this step
+    POTENTIAL = LIQUID_FLUX + 3,
+    SUBJECT,       // the scalar that a general kernel works on
+    SUBJECT_SLOPE, // its derivative along the normal
+    RECORD,
+    FIELD_COUNT
+};
+
+typedef uint64_t field_set;
+_Static_assert(FIELD_COUNT <= 64, "a field_set has a bit for each field");
+
+#define ONE(field) ((field_set)1 << (field))
+#define SEVERAL(field, count) ((ONE(count) - 1) << (field))
+#define VECTOR(field) SEVERAL(field, 3)
+
+#define FOR_FIELDS(set, field)                                                                                         \
+    for (int field = 0; (field) < FIELD_COUNT; (field)++)                                                              \
+        if ((set)&ONE(field))
+
+// What every step leaves behind for the choice of a later time step.
+struct record {
+    double liquid_cells;  // sum of C
+    double mass_flux;     // the largest |m|
+    double speed;         // the largest sum of |u| over the axes; infinite if any is not finite
+    double speed_cell[3]; // where that is, in the domain
+};
+
+// Sums and extremes over a tile's cells. Index 0 is the gas and 1 the liquid.
+struct totals {
+    double evaporated;  // sum of m |grad C| dt over all steps, the gradient in cells
+    double evaporation; // sum of m |grad C|
+    double area;        // sum of |grad C|
+    double volume[2], moment[2][3], momentum[2][3], temperature[2];
+    double vapor, excess_divergence; // sums of Y and of h (div u - source)
+    double max_speed, fraction_range[2], excess_divergence_range[2];
+};

@@ -1,0 +1,97 @@
+// The layout of one tile. Every field of a tile has this layout, so one index serves them all.
+// A velocity component lives on the low face of its cell.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum {
+    GHOSTS = 4, // three split sweeps, or a nine-cell height column, reach this far
+    RUN = 8,    // cells in a cache line and in the widest vector
+};
+
+// What lies past one side of a tile.
+enum side {
+    SIDE_BOUNDARY, // a face of the domain that is not periodic
+    SIDE_WRAPS,    // the same tile, across a periodic face
+    SIDE_SHARED,   // another tile
+};
+
+// The cells lo <= index < hi.
+struct box {
+    int lo[3], hi[3];
+};
+
+struct domain {
+    int dims;
+    int cells[3]; // 1 along z in 2D
+    bool periodic[3];
+    double origin[3];
+    double spacing;
+};
+
+struct grid {
+    struct domain domain;
+    int n[3];      // own cells
+    int offset[3]; // of the first own cell in the domain
+    enum side side[3][2];
+    ptrdiff_t stride[3];
+    ptrdiff_t first; // where cell (0, 0, 0) lies in a field's storage
+    size_t size;     // of a field's storage, in values
+    int band_shift;  // a bit of the band map covers 1 << band_shift cells
+};
+
+// The tile at `place` when each axis is cut into `parts`.
+struct grid make_grid(const struct domain *domain, const int parts[3], const int place[3]);
+
+// Where part `part` starts when `count` items are cut into `parts` even shares.
+static inline int share_start(int count, int parts, int part)
+{
+    return (int)((long long)count * part / parts);
+}
+
+static inline int share_size(int count, int parts, int part)
+{
+    return share_start(count, parts, part + 1) - share_start(count, parts, part);
+}
+
+// The part that holds an item.
+static inline int share_of(int count, int parts, int item)
+{
+    return (int)(((long long)(item + 1) * parts - 1) / count);
+}
+
+static inline double domain_cell_count(const struct domain *domain)
+{
+    return (double)domain->cells[0] * domain->cells[1] * domain->cells[2];
+}
+
+static inline ptrdiff_t cell_index(const struct grid *grid, int i, int j, int k)
+{
+    return i + j * grid->stride[1] + k * grid->stride[2];
+}
+
+static inline struct box own_cells(const struct grid *grid)
+{
+    return (struct box){.hi = {grid->n[0], grid->n[1], grid->n[2]}};
+}
+
+static inline size_t box_size(struct box box)
+{
+    return (size_t)(box.hi[0] - box.lo[0]) * (size_t)(box.hi[1] - box.lo[1]) * (size_t)(box.hi[2] - box.lo[2]);
+}
+
+// The own cells and `depth` layers of ghosts all round.
+struct box cells_with_ghosts(const struct grid *grid, int depth);
+
+// The own cells and `depth` layers of each neighbouring tile: where a stage may repeat a neighbour's work.
+struct box cells_with_overlap(const struct grid *grid, int depth);
+
+// The position of a cell's centre, or of its low face along `face_axis` unless that is negative.
+void cell_position(const struct grid *grid, const int index[3], int face_axis, double position[3]);
+
+// Visits the cells of a box one at a time, x fastest; `at` is an int[3].
+#define FOR_INDICES(box, at)                                                                                           \
+    for (int at[3] = {0, 0, (box).lo[2]}; (at)[2] < (box).hi[2]; (at)[2]++)                                            \
+        for ((at)[1] = (box).lo[1]; (at)[1] < (box).hi[1]; (at)[1]++)                                                  \
+            for ((at)[0] = (box).lo[0]; (at)[0] < (box).hi[0]; (at)[0]++)

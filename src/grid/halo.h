@@ -1,0 +1,20 @@
+// The rims that tiles send each other.
+#pragma once
+
+#include "grid/grid.h"
+
+// A neighbour is named by its step along each axis: -1, 0 or 1, and always 0 along x.
+struct direction {
+    int step[3];
+};
+
+// Lists the directions in which a tile has neighbours and returns their count.
+int list_neighbours(const struct grid *grid, struct direction directions[8]);
+
+// The own cells that the neighbour in a direction needs, and the ghost cells that it supplies.
+struct box rim_box(const struct grid *grid, struct direction direction, int depth);
+struct box halo_box(const struct grid *grid, struct direction direction, int depth);
+
+// Copy a box of a field to or from a dense buffer, and return the buffer's next free place.
+double *pack_box(const struct grid *grid, struct box box, const double *field, double *buffer);
+const double *unpack_box(const struct grid *grid, struct box box, const double *buffer, double *field);

@@ -1,0 +1,102 @@
+// Brings the tiles' reductions together, so that neither the ranks nor the order of tasks changes a bit.
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include "tasks/stages.h"
+#include "tasks/step.h"
+
+static void read_field(const struct tile *tile, enum field field, void *copy, size_t bytes)
+{
+    starpu_data_acquire(tile->field[field].handle, STARPU_R);
+    memcpy(copy, tile->field[field].values, bytes);
+    starpu_data_release(tile->field[field].handle);
+}
+
+// MPI's own wait spins, and would take a core from a worker.
+static void sleep_until_done(MPI_Request request)
+{
+    for (int done = 0; MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE), !done;)
+        nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
+}
+
+struct record collect_record(struct graph *graph, long long step, double *own_speed)
+{
+    const double quantum = 0x1p-24; // whole quanta add exactly, in any order
+    struct record all = {0};
+    long long liquid = 0;
+    FOR_OWN_TILES(graph, tile) {
+        struct record record;
+        read_field(tile, RECORDS + (step + RECORD_RING) % RECORD_RING, &record, sizeof record);
+        const bool sound = isfinite(record.liquid_cells) && isfinite(record.mass_flux);
+        liquid += sound ? llround(record.liquid_cells / quantum) : 0;
+        all.mass_flux = fmax(all.mass_flux, sound ? record.mass_flux : INFINITY);
+        if (record.speed > all.speed) {
+            all.speed = record.speed;
+            memcpy(all.speed_cell, record.speed_cell, sizeof all.speed_cell);
+        }
+    }
+    *own_speed = all.speed;
+    double largest[2] = {all.speed, all.mass_flux};
+    if (graph->ranks > 1) {
+        MPI_Request requests[2];
+        MPI_Iallreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
+        MPI_Iallreduce(MPI_IN_PLACE, &liquid, 1, MPI_LONG_LONG, MPI_SUM, graph->comm, &requests[1]);
+        sleep_until_done(requests[0]);
+        sleep_until_done(requests[1]);
+        MPI_Waitall(2, requests, MPI_STATUSES_IGNORE);
+    }
+    all.speed = largest[0];
+    all.mass_flux = largest[1];
+    all.liquid_cells = (double)liquid * quantum;
+    return all;
+}
+
+static void widen(double range[2], const double other[2])
+{
+    range[0] = fmin(range[0], other[0]);
+    range[1] = fmax(range[1], other[1]);
+}
+
+static void add_totals(struct totals *sum, const struct totals *tile)
+{
+    sum->evaporated += tile->evaporated;
+    sum->evaporation += tile->evaporation;
+    sum->area += tile->area;
+    sum->vapor += tile->vapor;
+    sum->excess_divergence += tile->excess_divergence;
+    for (int phase = 0; phase < 2; phase++) {
+        sum->volume[phase] += tile->volume[phase];
+        sum->temperature[phase] += tile->temperature[phase];
+        for (int a = 0; a < 3; a++) {
+            sum->moment[phase][a] += tile->moment[phase][a];
+            sum->momentum[phase][a] += tile->momentum[phase][a];
+        }
+    }
+    sum->max_speed = fmax(sum->max_speed, tile->max_speed);
+    widen(sum->fraction_range, tile->fraction_range);
+    widen(sum->excess_divergence_range, tile->excess_divergence_range);
+}
+
+struct totals collect_totals(struct graph *graph, double time)
+{
+    graph->step.time = time;
+    prescribe_velocity(graph, 0);
+    submit_stage(graph, (struct stage){.kernel = KERNEL(graph, measure)});
+
+    const int tiles = tile_count(&graph->problem), values = sizeof(struct totals) / sizeof(double);
+    struct totals *each = allocate((size_t)tiles, sizeof *each);
+    FOR_OWN_TILES(graph, tile)
+        read_field(tile, TOTALS, &each[tile->index], sizeof *each);
+    MPI_Request request; // a tile is zero on every rank but its own, so this sum only gathers
+    MPI_Iallreduce(MPI_IN_PLACE, each, tiles * values, MPI_DOUBLE, MPI_SUM, graph->comm, &request);
+    sleep_until_done(request);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+
+    struct totals sum = {.fraction_range = {INFINITY, -INFINITY}, .excess_divergence_range = {INFINITY, -INFINITY}};
+    for (int t = 0; t < tiles; t++)
+        add_totals(&sum, &each[t]);
+    free(each);
+    return sum;
+}

@@ -1,0 +1,156 @@
+#include "tasks/graph.h"
+
+#include <starpu_mpi.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "tasks/exchange.h"
+#include "tasks/multigrid.h"
+#include "tasks/submit.h"
+
+enum { PAGE = 4096, LINE = 64 };
+
+static size_t mapped_bytes(size_t size)
+{
+    return size * sizeof(double) + PAGE;
+}
+
+// Mapped pages cost nothing until a worker touches them, and then lie near that worker.
+void create_buffer(struct buffer *buffer, size_t size)
+{
+    static size_t created;
+    char *start = mmap(NULL, mapped_bytes(size), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (start == MAP_FAILED)
+        run_out_of_memory();
+    madvise(start, mapped_bytes(size), MADV_HUGEPAGE);
+    // Staggered starts keep the same cell of different fields in different cache sets.
+    *buffer = (struct buffer){.values = (double *)(start + created++ * 5 * LINE % PAGE), .size = size};
+    starpu_vector_data_register(&buffer->handle, STARPU_MAIN_RAM, (uintptr_t)buffer->values, size ? (uint32_t)size : 1,
+                                sizeof(double));
+}
+
+static char *mapping_of(const struct buffer *buffer)
+{
+    return (char *)buffer->values - (uintptr_t)buffer->values % PAGE;
+}
+
+void release_pages(const struct buffer *buffer)
+{
+    madvise(mapping_of(buffer), mapped_bytes(buffer->size), MADV_DONTNEED);
+}
+
+void destroy_buffer(struct buffer *buffer)
+{
+    if (!buffer->values)
+        return;
+    starpu_data_unregister(buffer->handle);
+    munmap(mapping_of(buffer), mapped_bytes(buffer->size));
+    *buffer = (struct buffer){0};
+}
+
+static size_t field_size(const struct graph *graph, const struct tile *tile, enum field field)
+{
+    switch (field) {
+    case BAND:
+    case OLD_BAND:
+        return band_size(&tile->grid);
+    case FACE_VALUES:
+        return face_values_size(&tile->grid);
+    case SPECTRUM:
+        return (size_t)column_modes(&graph->poisson, &tile->grid.domain, tile->place[1]).count *
+               (size_t)tile->grid.n[2];
+    case TOTALS:
+        return sizeof(struct totals) / sizeof(double);
+    default:
+        return field < CELL_FIELD_COUNT ? tile->grid.size : sizeof(struct record) / sizeof(double);
+    }
+}
+
+static void create_tiles(struct graph *graph)
+{
+    const struct problem *problem = &graph->problem;
+    graph->first_tile = share_start(tile_count(problem), graph->ranks, graph->rank);
+    graph->own_tiles = share_size(tile_count(problem), graph->ranks, graph->rank);
+    graph->tiles = allocate((size_t)graph->own_tiles, sizeof *graph->tiles);
+    size_t scratch = poisson_scratch_size(&graph->poisson, &problem->domain);
+    FOR_OWN_TILES(graph, tile) {
+        tile->index = graph->first_tile + (int)(tile - graph->tiles);
+        tile->place[1] = tile->index % problem->parts[1];
+        tile->place[2] = tile->index / problem->parts[1];
+        tile->grid = make_grid(&problem->domain, problem->parts, tile->place);
+        FOR_FIELDS(graph->stored, field)
+            create_buffer(&tile->field[field], field_size(graph, tile, field));
+        if (scratch < MAX_SCRATCH_FIELDS * tile->grid.size)
+            scratch = MAX_SCRATCH_FIELDS * tile->grid.size;
+    }
+    // StarPU gives each worker a copy of its own. Its vectors count in 32 bits, so the elements are runs.
+    starpu_malloc_set_align(LINE);
+    starpu_vector_data_register(&graph->scratch, -1, 0, (uint32_t)(scratch / RUN + 1), RUN * sizeof(double));
+}
+
+void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm)
+{
+    *graph =
+        (struct graph){.problem = *problem, .comm = comm, .task_comm = task_comm, .stored = stored_fields(problem)};
+    MPI_Comm_rank(comm, &graph->rank);
+    MPI_Comm_size(comm, &graph->ranks);
+    for (int field = 0; field < FIELD_COUNT; field++)
+        graph->bound[field] = (unsigned char)(field < STORED_FIELD_COUNT ? field : UNBOUND);
+    if (!create_poisson(&graph->poisson, &problem->domain, &problem->boundaries, problem->parts))
+        run_out_of_memory();
+    create_tiles(graph);
+}
+
+void destroy_graph(struct graph *graph)
+{
+    drain_graph(graph);
+    resume_graph();
+    destroy_multigrid(graph);
+    destroy_exchanges(graph);
+    FOR_OWN_TILES(graph, tile)
+        FOR_FIELDS(graph->stored, field)
+            destroy_buffer(&tile->field[field]);
+    starpu_data_unregister(graph->scratch);
+    destroy_poisson(&graph->poisson);
+    free(graph->tiles);
+}
+
+int tile_index(const struct graph *graph, int along_y, int along_z)
+{
+    const int *parts = graph->problem.parts;
+    return (along_y + parts[1]) % parts[1] + (along_z + parts[2]) % parts[2] * parts[1];
+}
+
+int tile_owner(const struct graph *graph, int index)
+{
+    return share_of(tile_count(&graph->problem), graph->ranks, index);
+}
+
+void bind_role(struct graph *graph, enum field role, enum field field, int count)
+{
+    for (int m = 0; m < count; m++)
+        graph->bound[role + m] = (unsigned char)(field + m);
+}
+
+void swap_fields(struct graph *graph, enum field first, enum field second, int count)
+{
+    FOR_OWN_TILES(graph, tile)
+        for (int m = 0; m < count; m++) {
+            const struct buffer kept = tile->field[first + m];
+            tile->field[first + m] = tile->field[second + m];
+            tile->field[second + m] = kept;
+        }
+}
+
+void drain_graph(struct graph *graph)
+{
+    if (graph->ranks > 1)
+        starpu_mpi_wait_for_all(graph->task_comm);
+    starpu_task_wait_for_all();
+    starpu_pause();
+}
+
+void resume_graph(void)
+{
+    starpu_resume();
+}

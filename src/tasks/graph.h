@@ -1,0 +1,72 @@
+// This rank's tiles, their StarPU handles, and the state that tasks are submitted with.
+#pragma once
+
+#include <mpi.h>
+#include <starpu.h>
+
+#include "codelets/poisson.h"
+#include "tasks/allocate.h"
+#include "tasks/problem.h"
+
+// Memory that StarPU knows as a vector of doubles.
+struct buffer {
+    double *values;
+    size_t size;
+    starpu_data_handle_t handle;
+};
+
+struct tile {
+    struct grid grid;
+    int index, place[3];
+    struct buffer field[STORED_FIELD_COUNT];
+};
+
+enum { UNBOUND = FIELD_COUNT };
+
+struct graph {
+    struct problem problem;
+    struct step step; // the one being submitted
+    MPI_Comm comm;    // for the main thread
+    MPI_Comm task_comm;
+    int rank, ranks;
+    struct tile *tiles; // a rank owns consecutive tiles, y fastest
+    int first_tile, own_tiles;
+    field_set stored;
+    unsigned char bound[FIELD_COUNT];
+    starpu_data_handle_t scratch;
+    struct poisson poisson;
+    struct exchange *exchanges;
+    struct codelet *codelets;
+    struct multigrid *multigrid;
+    bool vapor_solve_failed;
+};
+
+#define FOR_OWN_TILES(graph, t) for (struct tile *t = (graph)->tiles; (t) < (graph)->tiles + (graph)->own_tiles; (t)++)
+
+// StarPU must be running; `task_comm` is the communicator that it was given.
+void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm);
+void destroy_graph(struct graph *graph);
+
+void create_buffer(struct buffer *buffer, size_t size);
+void destroy_buffer(struct buffer *buffer);
+
+// Zeroes a buffer that no task is using, and gives its memory back until it is touched again.
+void release_pages(const struct buffer *buffer);
+
+// Tile indices wrap round, as the neighbours across a periodic face do.
+int tile_index(const struct graph *graph, int along_y, int along_z);
+int tile_owner(const struct graph *graph, int index);
+
+// These two hold for the tasks submitted from now on.
+void bind_role(struct graph *graph, enum field role, enum field field, int count);
+void swap_fields(struct graph *graph, enum field first, enum field second, int count);
+
+// Waits until every task is done and stops the workers, so that the main thread may use the tiles and the cores.
+void drain_graph(struct graph *graph);
+void resume_graph(void);
+
+// A stored cell field at cell (0, 0, 0), for a drained graph.
+static inline double *tile_values(const struct tile *tile, enum field field)
+{
+    return tile->field[field].values ? tile->field[field].values + tile->grid.first : NULL;
+}

@@ -1,0 +1,74 @@
+#include "tasks/problem.h"
+
+#include <math.h>
+
+unsigned variables_used(const struct formula *formulas, int count)
+{
+    unsigned uses = 0;
+    for (int m = 0; m < count; m++)
+        uses |= formulas[m].uses;
+    return uses;
+}
+
+unsigned variables_on_faces(const struct problem *problem)
+{
+    unsigned uses = 0;
+    for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
+        for (int a = 0; a < 3; a++)
+            uses |= variables_used(problem->conditions.face[quantity][a], 2);
+    return uses;
+}
+
+field_set stored_fields(const struct problem *problem)
+{
+    const struct physics *physics = &problem->physics;
+    const int dims = problem->domain.dims;
+    field_set fields = ONE(FRACTION) | SEVERAL(VELOCITY, dims) | ONE(BAND) | ONE(OLD_BAND) | ONE(TOTALS) |
+                       SEVERAL(RECORDS, RECORD_RING);
+    if (physics->solves_flow)
+        fields |= SEVERAL(NEXT_VELOCITY, dims) | SEVERAL(HISTORY, dims) | ONE(PRESSURE) | ONE(OLD_PRESSURE);
+    if (physics->solves_flow && physics->surface_tension > 0)
+        fields |= ONE(CURVATURE);
+    if (physics->solves_flow && dims == 3 && problem->parts[1] > 1)
+        fields |= ONE(SPECTRUM);
+    if (physics->model != MODEL_NONE)
+        fields |= ONE(DISTANCE) | ONE(MASS_FLUX) | (physics->solves_flow ? SEVERAL(STEFAN, dims) : 0);
+    if (physics->model == MODEL_EVAPORATION)
+        fields |= ONE(VAPOR) | SEVERAL(STENCIL, 1 + 2 * dims);
+    if (physics->model == MODEL_EVAPORATION || physics->model == MODEL_BOILING)
+        fields |= ONE(SPARE) | ONE(SECOND_SPARE);
+    if (physics->solves_heat)
+        fields |= ONE(TEMPERATURE);
+    if (physics->solves_heat && physics->model != MODEL_BOILING)
+        fields |= ONE(OLD_TEMPERATURE) | SEVERAL(NEXT_VELOCITY, dims);
+    return fields | (variables_on_faces(problem) ? ONE(FACE_VALUES) : 0);
+}
+
+int vapor_substeps(const struct problem *problem, double dt)
+{
+    const double break_even = 150; // substeps that cost as much as one solve by HYPRE
+    const double h = problem->domain.spacing;
+    const double stable = 0.7 * h * h / (2 * problem->domain.dims * problem->physics.diffusivity);
+    const double substeps = fmax(1, ceil(dt / stable - 1e-9));
+    if (problem->vapor_diffusion == DIFFUSION_IMPLICIT ||
+        (problem->vapor_diffusion == DIFFUSION_AUTO && substeps > break_even))
+        return 0;
+    return (int)fmin(substeps, 1e6);
+}
+
+double predicted_bytes(const struct problem *problem, int workers)
+{
+    const struct physics *physics = &problem->physics;
+    const int dims = problem->domain.dims;
+    const struct grid grid =
+        make_grid(&problem->domain, problem->parts, (int[3]){0, problem->parts[1] - 1, problem->parts[2] - 1});
+    const double tile = (double)grid.size * sizeof(double), cells = domain_cell_count(&problem->domain);
+    // The matrix is touched only by implicit steps, and scratch mostly near the interface.
+    const bool implicit = physics->model == MODEL_EVAPORATION && problem->vapor_diffusion == DIFFUSION_IMPLICIT;
+    const field_set touched = stored_fields(problem) & SEVERAL(0, implicit ? CELL_FIELD_COUNT : STENCIL);
+    const double scratch = physics->model != MODEL_NONE ? 3 : physics->solves_heat ? 2 : 1;
+    const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 : 0, multigrid = implicit ? 35 : 0;
+    const double rims = (double)(box_size(cells_with_overlap(&grid, GHOSTS)) - box_size(own_cells(&grid)));
+    return (__builtin_popcountll(touched) * (tile + rims * sizeof(double) / 2)) * tile_count(problem) +
+           scratch * tile * fmin(workers, tile_count(problem)) + (pencils + multigrid) * cells * sizeof(double);
+}

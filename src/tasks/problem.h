@@ -1,0 +1,33 @@
+// Everything that defines what the task graph computes.
+#pragma once
+
+#include "codelets/conditions.h"
+
+enum vapor_diffusion { DIFFUSION_AUTO, DIFFUSION_IMPLICIT, DIFFUSION_EXPLICIT };
+
+struct problem {
+    struct domain domain;
+    struct physics physics;
+    struct boundaries boundaries;
+    struct conditions conditions;
+    enum vapor_diffusion vapor_diffusion;
+    int parts[3]; // tiles along each axis; always 1 along x
+};
+
+static inline int tile_count(const struct problem *problem)
+{
+    return problem->parts[1] * problem->parts[2];
+}
+
+// The fields that a problem stores.
+field_set stored_fields(const struct problem *problem);
+
+// The variables that any of `count` formulas uses.
+unsigned variables_used(const struct formula *formulas, int count);
+unsigned variables_on_faces(const struct problem *problem);
+
+// How many explicit substeps the vapour takes in a step; 0 if it is solved implicitly.
+int vapor_substeps(const struct problem *problem, double dt);
+
+// The bytes that all ranks together hold while stepping, beyond the libraries' own.
+double predicted_bytes(const struct problem *problem, int workers);

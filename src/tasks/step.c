@@ -1,0 +1,96 @@
+#include "tasks/step.h"
+
+#include "tasks/stages.h"
+
+static struct options given_values(const struct graph *graph, double share_of_step)
+{
+    return (struct options){.scale = share_of_step, .context = &graph->problem.conditions};
+}
+
+static void begin_step(struct graph *graph, struct step step)
+{
+    graph->step = step;
+    bind_role(graph, RECORD, RECORDS + (step.number + RECORD_RING) % RECORD_RING, 1);
+}
+
+void prescribe_velocity(struct graph *graph, double share_of_step)
+{
+    if (!graph->problem.physics.solves_flow && variables_used(graph->problem.conditions.velocity, 3) & USES_TIME)
+        submit_stage(graph,
+                     (struct stage){&sample_velocity, given_values(graph, share_of_step), .shares = VECTOR(VELOCITY)});
+}
+
+static void update_boundary_values(struct graph *graph)
+{
+    if (variables_on_faces(&graph->problem) & USES_TIME)
+        submit_stage(graph, (struct stage){.kernel = &sample_faces, .options = given_values(graph, 1)});
+}
+
+void submit_step(struct graph *graph, struct step step)
+{
+    begin_step(graph, step);
+    update_boundary_values(graph);
+    prescribe_velocity(graph, 0.5);
+    advect_interface(graph);
+    rebuild_geometry(graph);
+    transport_sharp_scalar(graph);
+    compute_mass_flux(graph);
+    transport_heat(graph);
+    if (graph->problem.physics.solves_flow) {
+        predict_velocity(graph);
+        extend_liquid_velocity(graph);
+        project_velocity(graph);
+    } else {
+        submit_stage(graph, (struct stage){.kernel = KERNEL(graph, find_speed)});
+    }
+}
+
+// A projection takes half of a drop's own velocity away, so the two alternate until the fluid round it makes way.
+static void start_velocity(struct graph *graph)
+{
+    const struct conditions *conditions = &graph->problem.conditions;
+    submit_stage(graph, (struct stage){&sample_velocity, given_values(graph, 0), .shares = VECTOR(VELOCITY)});
+    bool any_has_velocity = false;
+    for (int m = 0; m < conditions->sphere_count; m++)
+        any_has_velocity |= conditions->spheres[m].has_velocity;
+    for (int iteration = 0; graph->problem.physics.solves_flow && any_has_velocity && iteration < 20; iteration++) {
+        submit_stage(graph, (struct stage){&impose_drop_velocity, given_values(graph, 0), .shares = VECTOR(VELOCITY)});
+        remove_divergence(graph);
+    }
+}
+
+static void start_stefan_flow(struct graph *graph)
+{
+    if (!(graph->stored & ONE(STEFAN)))
+        return;
+    for (int iteration = 0; iteration < (graph->problem.physics.scheme.damped_stefan_flow ? 40 : 1); iteration++)
+        extend_liquid_velocity(graph);
+    submit_stage(graph, (struct stage){KERNEL(graph, add_stefan), .shares = VECTOR(VELOCITY)});
+}
+
+void submit_initial_state(struct graph *graph)
+{
+    begin_step(graph, (struct step){.number = -1, .holds_stefan_flow = true});
+    if (graph->stored & ONE(FACE_VALUES))
+        submit_stage(graph, (struct stage){.kernel = &sample_faces, .options = given_values(graph, 0)});
+    submit_stage(graph, (struct stage){&place_shapes, given_values(graph, 0), .shares = ONE(FRACTION)});
+    rebuild_geometry(graph);
+    start_velocity(graph);
+    submit_stage(graph,
+                 (struct stage){&sample_scalars, given_values(graph, 0), .shares = ONE(TEMPERATURE) | ONE(VAPOR)});
+    start_vapor(graph);
+    compute_mass_flux(graph);
+    start_stefan_flow(graph);
+    if (graph->problem.physics.solves_flow)
+        remove_divergence(graph);
+    else
+        submit_stage(graph, (struct stage){.kernel = KERNEL(graph, find_speed)});
+}
+
+void submit_initial_pressure(struct graph *graph, struct step first)
+{
+    graph->step = first;
+    graph->step.holds_stefan_flow = true;
+    if (graph->problem.physics.solves_flow)
+        settle_pressure(graph);
+}

@@ -1,0 +1,149 @@
+#include "tasks/submit.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "grid/halo.h"
+#include "tasks/codelet.h"
+
+// The task's wrapper does all of their work.
+static const struct kernel pack_halo = {.name = "pack_halo"}, fill_halo = {.name = "fill_halo"};
+
+// Of the kernel's names, those that stand for a field of this case.
+static field_set available(const struct graph *graph, field_set names)
+{
+    field_set found = 0;
+    FOR_FIELDS(names, name)
+        found |= graph->stored & ONE(graph->bound[name]) ? ONE(name) : 0;
+    return found;
+}
+
+static field_set resolved(const struct graph *graph, field_set names)
+{
+    field_set fields = 0;
+    FOR_FIELDS(names, name)
+        fields |= ONE(graph->bound[name]);
+    return fields & graph->stored;
+}
+
+// The key holds the shared fields, and in its lowest three bits the depth.
+static int list_halo_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
+                            struct route *routes)
+{
+    struct direction directions[8];
+    const int count = list_neighbours(&tile->grid, directions);
+    for (int m = 0; m < count; m++) {
+        const int *step = directions[m].step, seen_by_receiver = outgoing ? -1 : 1;
+        routes[m] = (struct route){.peer = tile_index(graph, tile->place[1] + step[1], tile->place[2] + step[2]),
+                                   .slot = 4 + seen_by_receiver * (step[1] + 3 * step[2]),
+                                   .size = box_size(rim_box(&tile->grid, directions[m], (int)(key & 7))) *
+                                           (size_t)__builtin_popcountll(key >> 3)};
+    }
+    return count;
+}
+
+static void add_buffer(struct starpu_task *task, starpu_data_handle_t handle, enum starpu_data_access_mode mode)
+{
+    task->dyn_handles[task->nbuffers] = handle;
+    task->dyn_modes[task->nbuffers++] = mode;
+}
+
+static const struct mailbox *mailbox_of(const struct mailbox *mailboxes, ptrdiff_t own_tile)
+{
+    static const struct mailbox empty;
+    return mailboxes ? &mailboxes[own_tile] : &empty;
+}
+
+static void submit_task(struct graph *graph, const struct tile *tile, const struct stage *stage,
+                        struct task_arguments arguments, field_set read)
+{
+    const struct mailbox *inbox = mailbox_of(stage->receives ? stage->receives->inbox : NULL, tile - graph->tiles);
+    const struct mailbox *outbox = mailbox_of(stage->sends ? stage->sends->outbox : NULL, tile - graph->tiles);
+    if (stage->receives && !inbox->count)
+        return;
+    arguments.grid = &tile->grid;
+    arguments.inbox_count = inbox->count;
+    arguments.outbox_count = outbox->count;
+
+    struct starpu_task *task = starpu_task_create();
+    task->cl = &arguments.codelet->starpu;
+    task->cl_arg = memcpy(allocate(1, sizeof arguments), &arguments, sizeof arguments);
+    task->cl_arg_size = sizeof arguments;
+    task->cl_arg_free = 1;
+    // Another rank waits for a remote message, and the next stage for a halo or a coupling.
+    const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives ? 1 : 0;
+    task->priority = urgency < starpu_sched_get_max_priority() ? urgency : starpu_sched_get_max_priority();
+
+    const size_t count = (size_t)__builtin_popcountll(arguments.stored) + (size_t)(inbox->count + outbox->count) + 1;
+    task->dyn_handles = allocate(count, sizeof(starpu_data_handle_t));
+    task->dyn_modes = allocate(count, sizeof *task->dyn_modes);
+    const field_set written = resolved(graph, arguments.writable);
+    FOR_FIELDS(arguments.stored, field)
+        add_buffer(task, tile->field[field].handle,
+                   (read & ONE(field) ? STARPU_R : 0) | (written & ONE(field) ? STARPU_W : 0));
+    for (int m = 0; m < inbox->count; m++)
+        add_buffer(task, inbox->messages[m].buffer.handle, STARPU_R);
+    for (int m = 0; m < outbox->count; m++)
+        add_buffer(task, outbox->messages[m].buffer.handle, STARPU_W);
+    if (stage->kernel->scratch_fields)
+        add_buffer(task, graph->scratch, STARPU_SCRATCH);
+
+    if (stage->receives)
+        post_receives(graph, stage->receives, tile);
+    const int status = starpu_task_submit(task);
+    STARPU_CHECK_RETURN_VALUE(status, "starpu_task_submit");
+    if (stage->sends)
+        post_sends(graph, stage->sends, tile);
+}
+
+static void submit_tasks(struct graph *graph, const struct stage *stage, field_set received)
+{
+    const struct kernel *kernel = stage->kernel;
+    const field_set updates = kernel->updates | received | (stage->shares & ~kernel->writes);
+    const field_set reads = kernel->reads | updates | (ONE(FACE_VALUES) & ~kernel->writes);
+    struct task_arguments arguments = {.codelet = find_codelet(graph, kernel),
+                                       .problem = &graph->problem,
+                                       .step = graph->step,
+                                       .options = stage->options,
+                                       .readable = reads | kernel->writes,
+                                       .writable = updates | kernel->writes,
+                                       .stored = resolved(graph, reads | kernel->writes),
+                                       .received = received,
+                                       .shared = stage->shares,
+                                       .depth = stage->depth};
+    memcpy(arguments.bound, graph->bound, sizeof arguments.bound);
+    FOR_OWN_TILES(graph, tile)
+        submit_task(graph, tile, stage, arguments, resolved(graph, reads));
+}
+
+void submit_stage(struct graph *graph, struct stage stage)
+{
+    stage.shares = available(graph, stage.shares);
+    stage.depth = stage.depth ? stage.depth : GHOSTS;
+    const bool has_halo = stage.shares && tile_count(&graph->problem) > 1;
+    if (has_halo)
+        stage.sends =
+            find_exchange(graph, list_halo_routes, resolved(graph, stage.shares) << 3 | (uint64_t)stage.depth);
+    submit_tasks(graph, &stage, 0);
+    if (has_halo)
+        submit_tasks(graph, &(struct stage){.kernel = &fill_halo, .depth = stage.depth, .receives = stage.sends},
+                     stage.shares);
+}
+
+int passes_per_task(const struct graph *graph, int remaining, int reach)
+{
+    return tile_count(&graph->problem) > 1 && remaining > GHOSTS / reach ? GHOSTS / reach : remaining;
+}
+
+void submit_iterations(struct graph *graph, struct stage stage, int iterations, int reach)
+{
+    for (; iterations > 0; iterations -= stage.options.passes) {
+        stage.options.passes = passes_per_task(graph, iterations, reach);
+        submit_stage(graph, stage);
+    }
+}
+
+void share_fields(struct graph *graph, field_set fields)
+{
+    submit_stage(graph, (struct stage){.kernel = &pack_halo, .shares = fields});
+}

@@ -1,0 +1,27 @@
+// Submits one stage: a task for each own tile, and the messages that follow from it.
+#pragma once
+
+#include "tasks/exchange.h"
+
+struct stage {
+    const struct kernel *kernel;
+    struct options options;
+    // Fields whose ghosts are filled afterwards, `depth` layers deep (all of them if 0). This uses the outbox.
+    field_set shares;
+    int depth;
+    // Other messages. A tile with an empty inbox has no task.
+    const struct exchange *receives, *sends;
+};
+
+#define KERNEL(graph, name) KERNEL_FOR((graph)->problem.domain.dims, name)
+
+void submit_stage(struct graph *graph, struct stage stage);
+
+// Submits `iterations` passes of a kernel that reads `reach` cells far, as many to a task as the halo allows.
+void submit_iterations(struct graph *graph, struct stage stage, int iterations, int reach);
+
+// How many of the remaining iterations the next task can take.
+int passes_per_task(const struct graph *graph, int remaining, int reach);
+
+// Fills the ghosts of fields that were changed outside the graph.
+void share_fields(struct graph *graph, field_set fields);
