@@ -19,7 +19,7 @@ target_include_directories(brume_settings INTERFACE src)
 target_compile_definitions(brume_settings INTERFACE _GNU_SOURCE BRUME_VERSION="${PROJECT_VERSION}"
   $<$<BOOL:${BRUME_HAS_LIBMVEC}>:BRUME_HAS_LIBMVEC>)
 # Never -ffast-math: the same bits on any ranks and workers depend on the order of operations.
-target_compile_options(brume_settings INTERFACE -Wall -Wextra -Wno-psabi -fno-math-errno
+target_compile_options(brume_settings INTERFACE -Wall -Wextra -Wno-psabi -fno-math-errno -fno-trapping-math
   $<$<BOOL:${BRUME_WERROR}>:-Werror> $<$<BOOL:${BRUME_ARCH}>:-march=${BRUME_ARCH}>)
 target_link_libraries(brume_settings INTERFACE $<$<BOOL:${BRUME_HAS_LIBMVEC}>:mvec> m)
 if(BRUME_SANITIZE)

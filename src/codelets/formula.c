@@ -42,24 +42,31 @@ static bool list_variables(struct formula *formula, void *parser, struct formula
     return true;
 }
 
+// muParser would take 1,5 for a list and give 5.
+static bool has_bare_comma(const char *text)
+{
+    for (int depth = 0; *text; text++) {
+        depth += (*text == '(') - (*text == ')');
+        if (*text == ',' && depth == 0)
+            return true;
+    }
+    return false;
+}
+
 bool examine_formula(struct formula *formula, const struct parameters *parameters, unsigned allowed,
                      struct formula_fault *fault)
 {
     *fault = (struct formula_fault){0};
     formula->uses = 0;
+if (has_bare_comma(formula->text)) { snprintf(fault->message, sizeof fault->message, "A comma separates values; a decimal needs a point"); return false; }
     struct evaluator evaluator = {0};
     start_parser(&evaluator, formula->text, parameters, allowed);
     bool valid = list_variables(formula, evaluator.parser, fault);
     if (valid) {
-        int results = 0;
-        const double *values = mupEvalMulti(evaluator.parser, &results);
-        const bool failed = mupError(evaluator.parser);
-        valid = !failed && results == 1;
-        if (valid)
-            formula->value = values[0];
-        else
-            snprintf(fault->message, sizeof fault->message, "%s",
-                     failed ? mupGetErrorMsg(evaluator.parser) : "A comma separates values; a decimal needs a point");
+        formula->value = mupEval(evaluator.parser);
+        valid = !mupError(evaluator.parser);
+        if (!valid)
+            snprintf(fault->message, sizeof fault->message, "%s", mupGetErrorMsg(evaluator.parser));
     }
     close_evaluator(&evaluator);
     return valid;

@@ -79,14 +79,14 @@ FORMULA real latent_sink(const struct patch *p, struct site at)
     const real latent =
         physics->latent_heat + (physics->fluid[LIQUID].heat_capacity - physics->fluid[GAS].heat_capacity) *
                                    (physics->saturation_temperature - get(p->in[TEMPERATURE], at.c));
-    const real sink = get(p->in[MASS_FLUX], at.c) * latent * area_density(p, at.c);
+    const real sink = get(p->in[EVAPORATION], at.c) * latent;
     return physics->scheme.conservative_heat ? 2 * fraction_at(p, at.c) * sink : sink;
 }
 
 FORMULA real heated(const struct patch *p, struct site at, struct faces faces)
 {
     const double h = p->grid.domain.spacing, per_cell = p->step.dt / h;
-    const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, fraction_at(p, at.c));
+    const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, get(p->in[FRACTION], at.c));
     real advected = {0}, inflow = {0};
     FOR_AXES(a) {
         const ptrdiff_t above = at.c + stride(p, a);
@@ -111,7 +111,7 @@ static void run(const struct patch *p)
         put(scratch_field(p, MIDSTEP) - 3, at, now + p->step.history_weight * (now - old));
     });
     const struct box cells = own_cells(&p->grid);
-    FOR_BLOCKS(cells, block) {
+    FOR_BLOCKS(cells, 8, block) {
         const ptrdiff_t start = cell_index(&p->grid, 0, block.lo[1], block.lo[2]);
         struct faces faces;
         FOR_AXES(a) {
@@ -124,6 +124,6 @@ static void run(const struct patch *p)
 }
 
 DEFINE_KERNEL(heat,
-              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(MASS_FLUX) |
+              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) |
                        ONE(BAND) | ONE(OLD_BAND),
               .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .run = run);

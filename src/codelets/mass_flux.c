@@ -137,6 +137,19 @@ FORMULA real flux_in_band(const struct patch *p, struct site at, const double *s
     return where(at.live & is_mixed(get(p->in[FRACTION], at.c)), flux);
 }
 
+// |grad C| as -n . grad C on the cell's faces. The interface recedes through those faces along the same normals, so
+// the mass that this area evaporates is the mass that the liquid loses.
+FORMULA real receding_area(const struct patch *p, ptrdiff_t c)
+{
+    real area = {0};
+    FOR_AXES(a)
+        UNROLLED(side, 2) {
+            const ptrdiff_t face = c + side * stride(p, a);
+            area += face_normal(p, face, a) * (fraction_at(p, face - stride(p, a)) - fraction_at(p, face));
+        }
+    return 0.5 * area;
+}
+
 static void run_flux(const struct patch *p)
 {
     const bool spreads = spreads_mass_flux(&p->physics);
@@ -144,13 +157,13 @@ static void run_flux(const struct patch *p)
     const double *weight = spreads ? blur_across(p, SECOND_SPARE, 1) : NULL;
     real total = {0}, largest = {0};
     FOR_CELLS(p, own_cells(&p->grid), {
-        real flux = {0};
-        if (in_band(p, at)) {
+        real flux = {0}, evaporation = {0}; if (in_band(p, at)) {
             flux = flux_in_band(p, at, sum, weight);
-            total += where(at.live, flux * area_density(p, at.c));
+            if (any(flux != 0)) evaporation = where(at.live, flux * receding_area(p, at.c));
+total += evaporation;
             largest = greatest(largest, magnitude(flux));
         }
-        put(p->out[MASS_FLUX], at, flux);
+        put(p->out[MASS_FLUX], at, flux);put(p->out[EVAPORATION], at, evaporation);
     });
     // The next step moves the interface with this flux; this step moved it with the last one.
     struct totals *totals = (struct totals *)p->out[TOTALS];
@@ -162,4 +175,4 @@ static void run_flux(const struct patch *p)
 DEFINE_KERNEL(mass_flux,
               .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(SPARE) | ONE(SECOND_SPARE) | ONE(VAPOR) |
                        ONE(TEMPERATURE),
-              .writes = ONE(MASS_FLUX), .updates = ONE(TOTALS) | ONE(RECORD), .scratch_fields = 3, .run = run_flux);
+              .writes = ONE(MASS_FLUX) | ONE(EVAPORATION), .updates = ONE(TOTALS) | ONE(RECORD), .scratch_fields = 3, .run = run_flux);

@@ -34,8 +34,9 @@ FORMULA void add_site(const struct patch *p, struct site at, struct sums *sums)
     }
     if (p->in[VAPOR])
         sums->vapor += where(at.live, get(p->in[VAPOR], at.c));
-    if (in_band(p, at))
-        sums->area += where(at.live, area_density(p, at.c));
+    if (in_band(p, at)) { const struct stencil stencil = stencil_at(p, p->in[FRACTION], at.c);
+UNROLLED(corner, CORNERS)
+sums->area += where(at.live, root(length_squared(corner_gradient(&stencil, corner))) / (double)CORNERS);}
     const real excess = outflow_of(p, VELOCITY, at.c) - volume_source(p, at);
     sums->excess += where(at.live, excess);
     sums->speed_squared = greatest(sums->speed_squared, length_squared(velocity));
@@ -68,5 +69,5 @@ static void run(const struct patch *p)
 
 DEFINE_KERNEL(measure,
               .reads = ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(TEMPERATURE) | ONE(VAPOR) |
-                       ONE(MASS_FLUX) | ONE(BAND),
+                       ONE(EVAPORATION) | ONE(BAND),
               .updates = ONE(TOTALS), .run = run);

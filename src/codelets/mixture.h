@@ -164,19 +164,10 @@ FORMULA real gradient_noise(real fraction)
     return 1e-6 * magnitude(0.5 - magnitude(fraction - 0.5)) + 1e-14;
 }
 
-// |grad C| per cell, in mixed cells: the interface's area in a cell over h^(DIMS - 1).
-FORMULA real area_density(const struct patch *p, ptrdiff_t c)
-{
-    const struct stencil stencil = stencil_at(p, p->in[FRACTION], c);
-    return where(is_mixed(get(p->in[FRACTION], c)), root(length_squared(youngs_gradient(&stencil))));
-}
-
 // h times the divergence that the phase change asks of the velocity.
 FORMULA real volume_source(const struct patch *p, struct site at)
 {
-    if (!p->in[MASS_FLUX] || !in_band(p, at))
-        return uniform(0);
-    return get(p->in[MASS_FLUX], at.c) * expansion(&p->physics) * area_density(p, at.c);
+    return p->in[EVAPORATION] && in_band(p, at) ? get(p->in[EVAPORATION], at.c) * expansion(&p->physics) : uniform(0);
 }
 
 // h times the divergence of a velocity.

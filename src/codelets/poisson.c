@@ -300,7 +300,7 @@ static void run_x_backward(const struct patch *p)
     }
 }
 
-#define SOURCE_OPERANDS (VECTOR(FLOW) | ONE(FRACTION) | ONE(MASS_FLUX) | ONE(BAND))
+#define SOURCE_OPERANDS (VECTOR(FLOW) | ONE(FRACTION) | ONE(EVAPORATION) | ONE(BAND))
 
 DEFINE_KERNEL(poisson_forward, .reads = SOURCE_OPERANDS, .writes = ONE(POTENTIAL), .scratch_fields = 1,
               .run = run_forward);

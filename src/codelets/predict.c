@@ -101,6 +101,7 @@ FORMULA real pressure_guess(const struct patch *p, ptrdiff_t c)
 // What a face takes from its surroundings. Accelerations are times h.
 struct face_terms {
     real inverse_density, carried_mass, transport, force;
+bool has_carried;
 };
 
 FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int a)
@@ -111,7 +112,8 @@ FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int
     FOR_AXES(b)
         viscous += stress(p, at.c + stride(p, b), a, b) - stress(p, at.c, a, b);
     if (has_two_velocities(p)) {
-        terms.carried_mass = carried_mass(&p->physics, fraction);
+        terms.has_carried = true;
+terms.carried_mass = carried_mass(&p->physics, fraction);
         advection += terms.carried_mass * (transport_of(p, at.c, a, true).advection - advection);
     }
     terms.transport = viscous * terms.inverse_density * (1 / p->grid.domain.spacing) - advection;
@@ -119,15 +121,16 @@ FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int
     return terms;
 }
 
-FORMULA struct face_terms pure_terms(const struct patch *p, struct site at, int a, enum phase phase, bool extended)
+FORMULA struct face_terms pure_terms(const struct patch *p, struct site at, int a, bool extended)
 {
-    const struct fluid *fluid = &p->physics.fluid[phase];
+    const struct fluid *gas = &p->physics.fluid[GAS], *liquid = &p->physics.fluid[LIQUID];
+    const double h = p->grid.domain.spacing;
+    const mask wet = get(p->in[FRACTION], at.c) > 0.5;
     const struct transport transport = transport_of(p, at.c, a, extended);
-    return (struct face_terms){.inverse_density = uniform(1 / fluid->density),
-                               .carried_mass = uniform(extended),
-                               .transport =
-                                   fluid->viscosity / (fluid->density * p->grid.domain.spacing) * transport.laplacian -
-                                   transport.advection};
+    const real diffusivity = pick(wet, uniform(liquid->viscosity / (liquid->density * h)), uniform(gas->viscosity / (gas->density * h)));
+    return (struct face_terms){.inverse_density = pick(wet, uniform(1 / liquid->density), uniform(1 / gas->density)),
+                               .carried_mass = uniform(1), .has_carried = extended,
+                               .transport = diffusivity * transport.laplacian - transport.advection};
 }
 
 FORMULA void advance_face(const struct patch *p, struct site at, int a, struct face_terms terms)
@@ -140,38 +143,39 @@ FORMULA void advance_face(const struct patch *p, struct site at, int a, struct f
                               h * p->physics.gravity[a] * (1 - p->step.ambient_density[a] * terms.inverse_density) -
                               (terms.inverse_density - 1 / least_density(&p->physics)) * pressure_rise;
     real velocity = get(p->in[VELOCITY + a], at.c) + p->step.dt / h * acceleration;
-    if (has_two_velocities(p) && !p->step.holds_stefan_flow) // f times the new u^S is added once that is known
+    if (terms.has_carried && !p->step.holds_stefan_flow) // f times the new u^S is added once that is known
         velocity -= terms.carried_mass * get(p->in[STEFAN + a], at.c);
     put(p->out[HISTORY + a], at, terms.transport);
     put(p->out[NEXT_VELOCITY + a], at, velocity);
 }
 
-FORMULA void predict_pure(const struct patch *p, struct site at, enum phase phase)
+// Outside the band a vector's cells are all of one phase.
+FORMULA bool is_carried(const struct patch *p, struct site at)
 {
-    if (has_two_velocities(p) && p->physics.carried == phase)
-        FOR_AXES(a)
-            advance_face(p, at, a, pure_terms(p, at, a, phase, true));
-    else
-        FOR_AXES(a)
-            advance_face(p, at, a, pure_terms(p, at, a, phase, false));
+    return (p->in[FRACTION][at.c] > 0.5) == (p->physics.carried == LIQUID);
 }
 
-FORMULA void predict_site(const struct patch *p, struct site at)
+// A loop for each component and kind of cell keeps its operands in registers.
+FORMULA void predict_component(const struct patch *p, struct box block, int a)
 {
-    if (in_band(p, at))
-        FOR_AXES(a)
-            advance_face(p, at, a, mixed_terms(p, at, a));
-    else if (p->in[FRACTION][at.c] > 0.5)
-        predict_pure(p, at, LIQUID);
-    else
-        predict_pure(p, at, GAS);
+    if (has_two_velocities(p))
+        FOR_PURE(p, block, {
+            if (is_carried(p, at))
+                advance_face(p, at, a, pure_terms(p, at, a, true));
+        });
+    FOR_PURE(p, block, {
+        if (!has_two_velocities(p) || !is_carried(p, at))
+            advance_face(p, at, a, pure_terms(p, at, a, false));
+    });
+    FOR_BAND(p, block, advance_face(p, at, a, mixed_terms(p, at, a)));
 }
 
 static void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
-    FOR_BLOCKS(faces, block)
-        FOR_CELLS(p, block, predict_site(p, at));
+    FOR_BLOCKS(faces, 1, block)
+        FOR_AXES(a)
+            predict_component(p, block, a);
     FOR_AXES(a)
         fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
 }

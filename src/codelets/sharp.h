@@ -37,14 +37,12 @@ FORMULA real saturated_vapor(const struct patch *p, ptrdiff_t c)
     return vapor_at_humidity(&p->physics, get(p->in[TEMPERATURE], c), 1);
 }
 
-// The scalar where the interface cuts a step out of a cell. The temperature has a kink there and is much flatter in
-// the liquid, so the default scheme reads it in the liquid's cell and does not interpolate.
+// The scalar where the interface cuts a step out of a cell.
 FORMULA real interface_value(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real theta)
 {
     if (is_boiling(p))
         return uniform(p->physics.saturation_temperature);
-    if (p->physics.interface_vapor >= 0 || p->physics.scheme.flux_at_interface)
-        return saturated_vapor(p, c + step);
+    if (p->physics.interface_vapor >= 0) return uniform(p->physics.interface_vapor);
     const real own = get(p->in[TEMPERATURE], c);
     return vapor_at_humidity(&p->physics, own + theta * (get(p->in[TEMPERATURE], c + step) - own), 1);
 }

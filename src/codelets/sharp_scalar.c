@@ -14,8 +14,10 @@ FORMULA real advanced(const struct patch *p, const double *q, struct site at, do
     const struct sharp_row row =
         in_band(p, at) ? sharp_row(p, q, at, true, !is_boiling(p) && !p->physics.scheme.compact_vapor_stencil)
                        : sharp_row(p, q, at, false, false);
-    const real value = get(q, at.c) + dt * row.rate / greatest(dt * row.diagonal, uniform(1));
-    return any(liquid) ? pick(liquid, saturated_vapor(p, at.c), value) : value;
+    real value = get(q, at.c) + dt * row.rate / greatest(dt * row.diagonal, uniform(1));
+    if (!is_boiling(p) && !p->physics.scheme.compact_vapor_stencil)
+value = clamp(value, 0, MOST_VAPOR); // neither the quartic nor the extrapolation keeps bounds
+return any(liquid) ? pick(liquid, saturated_vapor(p, at.c), value) : value;
 }
 
 // Takes `passes` substeps of `scale` dt, back and forth between two fields. The last one lands in SUBJECT.

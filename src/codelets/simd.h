@@ -48,6 +48,11 @@ FORMULA real lane_numbers(void)
     return numbers;
 }
 
+FORMULA mask first_lanes(int count)
+{
+    return __builtin_convertvector(lane_numbers(), mask) < count;
+}
+
 FORMULA real get(const double *field, ptrdiff_t c)
 {
     return *(const unaligned_real *)(field + c);

@@ -29,7 +29,7 @@ FORMULA ptrdiff_t stride(const struct patch *p, int axis)
 FORMULA struct site site_at(const struct grid *grid, int i, int j, int k, int row_end)
 {
     return (struct site){
-        cell_index(grid, i, j, k), i, j, k, i + LANES <= row_end, lane_numbers() < (double)(row_end - i)};
+        cell_index(grid, i, j, k), i, j, k, i + LANES <= row_end, first_lanes(row_end - i)};
 }
 
 FORMULA void put(double *field, struct site at, real value)
@@ -66,25 +66,36 @@ FORMULA bool in_band(const struct patch *p, struct site at)
     return has_bit(p, band_bits(p, BAND, at.j, at.k), at.i);
 }
 
+// Takes the lowest stretch of set bits out of a row's word, and gives the cells that it covers.
+FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_end, int *first, int *end)
+{
+    const uint64_t past = *bits + (*bits & -*bits); // the carry runs through the stretch
+    const int last = past ? __builtin_ctzll(past) << p->grid.band_shift : row_end;
+    *first = __builtin_ctzll(*bits) << p->grid.band_shift;
+    *end = last < row_end ? last : row_end;
+    *bits &= past;
+}
+
 // Runs the statement at each site `at` of a box whose row bits are set. The private copy of the patch tells the
 // compiler that no store changes a constant.
-#define FOR_SITES(p, cells, row_bits, ...)                                                                             \
-    do {                                                                                                               \
-        const struct box box_ = (cells);                                                                               \
-        const struct patch patch_ = *(p), *const p = &patch_;                                                          \
-        for (int k_ = box_.lo[2]; k_ < box_.hi[2]; k_++)                                                               \
-            for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++) {                                                         \
-                const uint64_t bits_ = (row_bits);                                                                     \
-                for (int i_ = 0; bits_ && i_ < box_.hi[0]; i_ += LANES)                                                \
-                    if (bits_ == UINT64_MAX || has_bit(p, bits_, i_)) {                                                \
-                        const struct site at = site_at(&(p)->grid, i_, j_, k_, box_.hi[0]);                            \
-                        __VA_ARGS__;                                                                                   \
-                    }                                                                                                  \
-            }                                                                                                          \
+#define FOR_SITES(p, cells, row_bits, ...) \
+    do { \
+        const struct box box_ = (cells); \
+        const struct patch patch_ = *(p), *const p = &patch_; \
+        for (int k_ = box_.lo[2]; k_ < box_.hi[2]; k_++) \
+            for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++) \
+                for (uint64_t bits_ = (row_bits); bits_;) { \
+                    int i_, end_; \
+                    for (take_stretch(p, &bits_, box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) { \
+                        const struct site at = site_at(&(p)->grid, i_, j_, k_, box_.hi[0]); \
+                        __VA_ARGS__; \
+                    } \
+                } \
     } while (0)
 
 #define FOR_CELLS(p, cells, ...) FOR_SITES(p, cells, UINT64_MAX, __VA_ARGS__)
 #define FOR_BAND(p, cells, ...) FOR_SITES(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
+#define FOR_PURE(p, cells, ...) FOR_SITES(p, cells, ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_BAND_FACES(p, axis, cells, ...)                                                                            \
     FOR_SITES(p, faces_of(cells, axis), face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
 
@@ -105,25 +116,25 @@ FORMULA struct box solved_faces(const struct patch *p)
     return box;
 }
 
-// Cuts a box into blocks whose stencils stay in the second-level cache.
-enum { BLOCK_CELLS = 1024, BLOCK_PLANES = 8 };
+// Cuts a box into strips of rows, and those into blocks of a few planes. Going up a strip, the planes that the stencils
+// share stay in the second-level cache.
+enum { STRIP_CELLS = 2048, FEWEST_STRIP_ROWS = 8 };
 
-FORMULA struct box block_at(struct box box, int j, int k)
+FORMULA struct box block_at(struct box box, int planes, int j, int k)
 {
-    const int rows = BLOCK_CELLS / box.hi[0] < 8 ? 8 : BLOCK_CELLS / box.hi[0];
+    const int rows = STRIP_CELLS / box.hi[0] < FEWEST_STRIP_ROWS ? FEWEST_STRIP_ROWS : STRIP_CELLS / box.hi[0];
     return (struct box){{0, j, k},
-                        {box.hi[0], j + rows < box.hi[1] ? j + rows : box.hi[1],
-                         k + BLOCK_PLANES < box.hi[2] ? k + BLOCK_PLANES : box.hi[2]}};
+                        {box.hi[0], j + rows < box.hi[1] ? j + rows : box.hi[1], k + planes < box.hi[2] ? k + planes : box.hi[2]}};
 }
 
-FORMULA struct box next_block(struct box box, struct box block)
+FORMULA struct box next_block(struct box box, int planes, struct box block)
 {
-    return block.hi[2] < box.hi[2] ? block_at(box, block.lo[1], block.hi[2]) : block_at(box, block.hi[1], box.lo[2]);
+    return block.hi[2] < box.hi[2] ? block_at(box, planes, block.lo[1], block.hi[2]) : block_at(box, planes, block.hi[1], box.lo[2]);
 }
 
-#define FOR_BLOCKS(whole, block)                                                                                       \
-    for (struct box block = block_at(whole, (whole).lo[1], (whole).lo[2]); (block).lo[1] < (whole).hi[1];              \
-         (block) = next_block(whole, block))
+#define FOR_BLOCKS(whole, planes, block) \
+    for (struct box block = block_at(whole, planes, (whole).lo[1], (whole).lo[2]); (block).lo[1] < (whole).hi[1]; \
+         (block) = next_block(whole, planes, block))
 
 FORMULA double *scratch_field(const struct patch *p, int number)
 {

@@ -20,16 +20,21 @@ double wall_clock(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+// On CPU workers alone this policy never starts a task.
+static const char stalling_policy[] = "modular-heteroprio-heft";
+
 const char *scheduler_name(int number)
 {
-    struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies();
-    while (*policy && number--)
-        policy++;
-    return *policy ? (*policy)->policy_name : NULL;
+    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy; policy++)
+        if (strcmp((*policy)->policy_name, stalling_policy) != 0 && number-- == 0)
+            return (*policy)->policy_name;
+    return NULL;
 }
 
 static bool check_scheduler(const char *name, struct error *error)
 {
+    if (!strcmp(name, stalling_policy))
+        return fail(error, STATUS_BAD_INPUT, "`%s` never starts a task on CPUs alone; use `modular-heteroprio`", name);
     struct suggestion suggestion = {.word = name};
     char text[100];
     for (int m = 0; scheduler_name(m); m++) {

@@ -16,6 +16,7 @@ enum field {
     CURVATURE, // in cells^-1, positive on a drop
     DISTANCE,  // to the interface in cells, positive in the liquid
     MASS_FLUX,
+    EVAPORATION, // m |grad C|, the gradient in cells
     STEFAN, // u^S, the part of the velocity that the phase change drives
     TEMPERATURE = STEFAN + 3,
     OLD_TEMPERATURE,

@@ -1,0 +1,45 @@
+"""Reads a run's folder."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+import numpy.typing as npt
+
+Array = npt.NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Results:
+    folder: Path
+
+    @cached_property
+    def series(self) -> dict[str, Array]:
+        lines = (self.folder / "series.csv").read_text().splitlines()
+        return dict(zip(lines[0].split(","), np.loadtxt(lines[1:], delimiter=",", ndmin=2).T, strict=True))
+
+    @cached_property
+    def summary(self) -> dict[str, Any]:
+        return dict(json.loads((self.folder / "summary.json").read_text()))
+
+    @property
+    def snapshots(self) -> list[Path]:
+        return sorted((self.folder / "fields").glob("*.h5"))
+
+    def fields(self, number: int = -1) -> dict[str, Array]:
+        with h5py.File(self.snapshots[number]) as file:
+            return {name: file[name][()] for name in file}
+
+    def diameter(self, phase: str = "liquid", share: float = 1) -> Array:
+        """Of the disc or ball with the phase's volume, when the domain holds `share` of it."""
+        volume = np.maximum(self.series[f"{phase}_volume"], 0) / share
+        return np.asarray(np.cbrt(6 * volume / np.pi) if "liquid_z" in self.series else np.sqrt(4 * volume / np.pi))
+
+    def mass_imbalance(self, liquid_density: float) -> float:
+        """The liquid lost over the mass evaporated, less 1."""
+        volume = self.series["liquid_volume"]
+        return float(liquid_density * (volume[0] - volume[-1]) / self.series["evaporated_mass"][-1] - 1)

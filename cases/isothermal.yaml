@@ -1,0 +1,32 @@
+# Case 2 of Scapin, Costa and Brandt (2020): the vapour on the interface is given, and the drop follows the d^2 law.
+# Units as in fixed_flux.yaml. The law holds to about 1 / ratio.
+title: Isothermal evaporation
+parameters:
+  n: 256          # cells across the box
+  ratio: 100      # rho_l / rho_g
+  Re: 25
+  We: 0.1
+  Sc: 0.04
+  viscosity_ratio: 50
+  Y: 0.5          # on the interface
+
+domain:
+  cells: [n, n]
+  size: [4, 4]
+  origin: [-2, -2]
+
+boundaries:
+  all: {flow: outflow, vapor: 0}
+
+liquid: {density: ratio, viscosity: viscosity_ratio/Re}
+gas: {density: 1, viscosity: 1/Re}
+surface_tension: 1/We
+
+phase_change: {model: evaporation, interface_vapor: Y, diffusivity: 1/(Re*Sc)}
+
+initial:
+  drops:
+    - {center: [0, 0], diameter: 1}
+
+# When the law gives d = 0.4.
+time: {end: 1.50154*ratio*Re*Sc/(-8*ln(1 - Y))}

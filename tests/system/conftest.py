@@ -1,0 +1,67 @@
+import itertools
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+import yaml
+
+from analysis.results import Results
+
+ROOT = Path(__file__).parents[2]
+PROGRAM = os.environ.get("BRUME", str(ROOT / "build" / "brume"))
+ENVIRONMENT = {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "STARPU_WORKERS_NOBIND": "1",
+    # Open MPI leaks from plug-ins that it has unloaded by the time of the report, so no rule could name them.
+    "ASAN_OPTIONS": "detect_leaks=0",
+}
+
+
+class Brume:
+    """The program, in a folder of its own. A case is a shipped one's name, a path, or a dict."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.numbers = itertools.count()
+
+    def command(self, *arguments, ranks=1, env=None, **options):
+        launcher = [os.environ.get("MPIEXEC", "mpirun"), "-n", str(ranks)] if ranks > 1 else []
+        models = {"STARPU_PERF_MODEL_DIR": str(self.folder.parent / "models")}
+        return subprocess.run(
+            [*launcher, PROGRAM, *map(str, arguments)],
+            cwd=self.folder,
+            env=os.environ | ENVIRONMENT | models | (env or {}),
+            capture_output=True,
+            text=True,
+            timeout=1800 if os.environ.get("BRUME_SANITIZED") == "1" else 240,
+            **options,
+        )
+
+    def path_of(self, case):
+        if isinstance(case, dict):
+            path = self.folder / f"case{next(self.numbers)}.yaml"
+            path.write_text(yaml.safe_dump(case, sort_keys=False))
+            return path
+        return case if isinstance(case, Path) else ROOT / "cases" / f"{case}.yaml"
+
+    def run(self, case, *overrides, ranks=1, cpus=1, sched=None, env=None, **parameters):
+        output = self.folder / f"run{next(self.numbers)}"
+        settings = [*overrides, *(f"parameters.{name}={value}" for name, value in parameters.items())]
+        arguments = ["run", self.path_of(case), "-o", output, "-q", "--cpus", cpus]
+        arguments += [word for setting in settings for word in ("--set", setting)]
+        done = self.command(*arguments, *(["--sched", sched] if sched else []), ranks=ranks, env=env)
+        assert done.returncode == 0, done.stderr
+        return Results(output)
+
+
+@pytest.fixture
+def brume(tmp_path):
+    return Brume(tmp_path)

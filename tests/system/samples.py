@@ -1,0 +1,58 @@
+"""Small cases with every equation on, and comparisons between runs."""
+
+import numpy as np
+
+
+def hot_drop(cells, centres, boundaries, scheme="default", steps=12):
+    """Cells of 1/8 of a diameter. Each drop has a velocity of its own."""
+    dims = len(cells)
+    return {
+        "domain": {"cells": list(cells), "size": [n / 8 for n in cells]},
+        "boundaries": boundaries,
+        "liquid": dict(density=10, viscosity=0.2, heat_capacity=4, conductivity=0.3, molar_mass=0.62),
+        "gas": dict(density=1, viscosity=0.03, heat_capacity=1, conductivity=0.04, molar_mass=1),
+        "surface_tension": 1,
+        "gravity": [0.2, -0.5, -1][:dims],
+        "phase_change": dict(
+            model="evaporation", latent_heat=6, saturation_temperature=1, diffusivity=0.4, gas_constant=0.26
+        ),
+        "initial": {
+            "drops": [dict(center=list(c), diameter=1, velocity=[0.6, 0.4, -0.8][:dims]) for c in centres],
+            "temperature": {"liquid": 0.92, "gas": 1.1},
+        },
+        "time": {"end": 10, "max_steps": steps},
+        "output": {"series_every": 0.05},
+        "numerics": {"scheme": scheme},
+    }
+
+
+OPEN = {"flow": "outflow", "temperature": 1.1, "vapor": 0}
+WALL = {"flow": "wall", "temperature": 1.2, "vapor": "no_flux"}
+PERIODIC = {"flow": "periodic"}
+
+
+def corner_case(dims, scheme, steps=12):
+    """With 2 x 2 tiles (4 in 2D), one drop lies on their common corner and one across the periodic faces."""
+    if dims == 2:
+        faces = {"x_min": WALL, "x_max": OPEN, "y": PERIODIC}
+        return hot_drop([27, 43], [(1.5, 2.6), (2.0, 0.1)], faces, scheme, steps)
+    faces = {"x": PERIODIC, "y": PERIODIC, "z_min": WALL, "z_max": OPEN}
+    return hot_drop([19, 23, 26], [(1.2, 1.4, 1.6), (0.1, 0.05, 2.3)], faces, scheme, steps)
+
+
+def relative_difference(first, second):
+    return np.abs(first - second).max() / np.abs(first).max()
+
+
+def largest_difference(first, second):
+    """Over the last fields of two runs, each relative to its own largest value."""
+    ours, theirs = first.fields(), second.fields()
+    assert ours.keys() == theirs.keys()
+    return max(relative_difference(ours[name], theirs[name]) for name in ours)
+
+
+def assert_same_bits(first, second):
+    assert (first.folder / "series.csv").read_text() == (second.folder / "series.csv").read_text()
+    ours, theirs = first.fields(), second.fields()
+    for name in ours:
+        assert ours[name].tobytes() == theirs[name].tobytes(), name

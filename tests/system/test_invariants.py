@@ -1,0 +1,193 @@
+"""What must hold in any case: budgets, bounds, and indifference to units and to the axes."""
+
+import copy
+
+import numpy as np
+import pytest
+from samples import OPEN, PERIODIC, WALL, corner_case, hot_drop, largest_difference, relative_difference
+
+SCHEMES = ["default", "paper"]
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("dims", [2, 3])
+def test_budgets_and_bounds_with_every_equation(brume, dims, scheme):
+    finer = "domain.cells=" + str([54, 86] if dims == 2 else [38, 46, 52])
+    run = brume.run(corner_case(dims, scheme, steps=400 if dims == 2 else 100), finer)
+    series = run.series
+    assert series["liquid_volume"][-1] < 0.99 * series["liquid_volume"][0]
+    assert abs(run.mass_imbalance(liquid_density=10)) < (0.005 if scheme == "default" else 0.01)
+    assert series["fraction_min"].min() > -1e-6
+    assert series["fraction_max"].max() < 1 + 1e-6
+    assert series["divergence_error"].max() < 1e-10
+
+
+def test_a_closed_box_drops_the_mean_source(brume):
+    run = brume.run(hot_drop([40, 40], [(2.5, 2.5)], {"x": PERIODIC, "y": WALL}, steps=200))
+    assert run.series["divergence_error"].max() < 1e-10
+    assert abs(run.mass_imbalance(liquid_density=10)) < 0.005
+    assert run.fields(0)["vapor"].min() == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+def test_enthalpy_is_conserved_in_an_insulated_box(brume, dims):
+    case = hot_drop([24, 20, 22][:dims], [(1.2, 1.3, 1.4)[:dims]], {"all": {"flow": "slip"}}, steps=150)
+    run = brume.run(case, "phase_change={model: none}", "liquid.density=500")
+
+    def enthalpy(fields):
+        return ((1 + (500 * 4 - 1) * fields["fraction"]) * fields["temperature"]).sum()
+
+    first, last = run.fields(0), run.fields()
+    assert np.abs(last["fraction"] - first["fraction"]).max() > 0.9
+    assert enthalpy(last) == pytest.approx(enthalpy(first), rel=1e-10)
+    assert last["temperature"].min() > 0.92 - 1e-3
+    assert last["temperature"].max() < 1.1 + 1e-3
+
+
+def in_units(case, length, time, mass, kelvin):
+    """The same case, with each number multiplied by its dimension's factor."""
+    case = copy.deepcopy(case)
+    speed, density, energy = length / time, mass / length**3, (length / time) ** 2
+
+    def scale(section, **factors):
+        for key, factor in factors.items():
+            if key in section and section[key] != "no_flux":
+                section[key] = (np.array(section[key]) * factor).tolist()
+
+    scale(case, surface_tension=mass / time**2, gravity=speed / time)
+    scale(case["domain"], size=length)
+    for face in case["boundaries"].values():
+        scale(face, temperature=kelvin)
+    for fluid in (case["liquid"], case["gas"]):
+        scale(fluid, density=density, viscosity=density * speed * length, heat_capacity=energy / kelvin)
+        scale(fluid, conductivity=density * speed * length * energy / kelvin, molar_mass=mass)
+    scale(case["phase_change"], latent_heat=energy, saturation_temperature=kelvin, diffusivity=speed * length)
+    scale(case["phase_change"], gas_constant=mass * energy / kelvin)
+    for drop in case["initial"]["drops"]:
+        scale(drop, center=length, diameter=length, velocity=speed)
+    scale(case["initial"]["temperature"], liquid=kelvin, gas=kelvin)
+    scale(case["time"], end=time)
+    scale(case["output"], series_every=time)
+    return case
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("dims", [2, 3])
+def test_other_units_give_the_same_answer(brume, dims, scheme):
+    case = corner_case(dims, scheme, steps=30)
+    reference = brume.run(case).fields()
+    for length, time, mass, kelvin in [(1e-6, 3e-5, 7e-18, 373), (2.5e4, 0.3, 1e15, 1e-3)]:
+        other = brume.run(in_units(case, length, time, mass, kelvin)).fields()
+        factors = dict(velocity=length / time, pressure=mass / length / time**2, temperature=kelvin)
+        factors |= dict(mass_flux=mass / length**2 / time, fraction=1, vapor=1)
+        for name, factor in factors.items():
+            assert relative_difference(reference[name], other[name] / factor) < 1e-6, name
+
+
+def reoriented(case, order, mirrored):
+    """Axis a of the new case is axis order[a] of the old one; the `mirrored` old axes are reversed first."""
+    case = copy.deepcopy(case)
+
+    def turn(vector, span=(0, 0, 0)):
+        return [span[a] - vector[a] if a in mirrored else vector[a] for a in order]
+
+    size = case["domain"]["size"]
+    for drop in case["initial"]["drops"]:
+        drop.update(center=turn(drop["center"], size), velocity=turn(drop["velocity"]))
+    case["gravity"] = turn(case["gravity"])
+    case["domain"] = {key: [values[a] for a in order] for key, values in case["domain"].items()}
+    faces = {}
+    for name, face in case["boundaries"].items():
+        old, side = "xyz".index(name[0]), name[1:]
+        opposite = {"_min": "_max", "_max": "_min", "": ""}[side]
+        faces["xyz"[order.index(old)] + (opposite if old in mirrored else side)] = face
+    case["boundaries"] = faces
+    return case
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize(
+    ("order", "mirrored"), [([0, 1], [0, 1]), ([1, 0], []), ([0, 1, 2], [0, 2]), ([2, 0, 1], []), ([1, 2, 0], [1, 2])]
+)
+def test_a_mirrored_or_turned_case_gives_the_same_answer(brume, order, mirrored, scheme):
+    dims = len(order)
+    case = corner_case(dims, scheme, steps=30)
+    case["time"]["step"] = 0.004
+    ours, theirs = brume.run(case).fields(), brume.run(reoriented(case, order, mirrored)).fields()
+
+    def turn(field):  # from z, y, x and back
+        return np.flip(field.T, mirrored).transpose(order).T
+
+    for name in ["fraction", "temperature", "vapor"]:
+        assert relative_difference(turn(ours[name]), theirs[name]) < 2e-3, name
+    velocity = [turn(ours["velocity"][..., a]) * (-1 if a in mirrored else 1) for a in order]
+    assert relative_difference(np.stack(velocity, axis=-1), theirs["velocity"][..., :dims]) < 2e-3
+
+
+def test_a_drop_across_periodic_faces_matches_one_in_the_middle(brume):
+    middle = brume.run(hot_drop([32, 32], [(2.03, 1.98)], {"all": PERIODIC}, steps=40)).fields()
+    across = brume.run(hot_drop([32, 32], [(0.03, 3.98)], {"all": PERIODIC}, steps=40)).fields()
+    for name in ["fraction", "temperature", "vapor", "velocity"]:
+        assert relative_difference(middle[name], np.roll(across[name], 16, axis=(0, 1))) < 1e-7, name
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_a_drop_leaves_through_an_outflow(brume, scheme):
+    inflow = OPEN | {"flow": "inflow", "velocity": [1, 0]}
+    case = hot_drop([64, 48], [(2.5, 1.5)], {"y": {"flow": "slip"}, "x_min": inflow, "x_max": OPEN}, scheme)
+    run = brume.run(
+        case,
+        "domain.size=[4,3]",
+        "gravity=[0,0]",
+        "initial.velocity=[1,0]",
+        "initial.drops[0].velocity=[1,0]",
+        "time={end: 5}",
+    )
+    assert run.series["time"][-1] == 5
+    assert run.series["liquid_volume"][-1] < 1e-3 * run.series["liquid_volume"][0]
+    assert run.series["evaporated_mass"][-1] < 0.5 * 10 * run.series["liquid_volume"][0]
+    assert run.series["gas_u"][-1] == pytest.approx(1, abs=0.01)
+
+
+def test_a_vortex_leaves_through_an_outflow(brume):
+    swirl = "6*exp(-((x-1)^2+(y-0.5)^2)/0.02)"
+    case = {
+        "domain": {"cells": [64, 32], "size": [2, 1]},
+        "boundaries": {"y": PERIODIC, "x_min": {"flow": "inflow", "velocity": [1, 0]}, "x_max": {"flow": "outflow"}},
+        "gas": {"density": 1, "viscosity": 1e-4},
+        "initial": {"velocity": [f"1-(y-0.5)*{swirl}", f"(x-1)*{swirl}"]},
+        "time": {"end": 4},
+    }
+    speed = brume.run(case).series["max_speed"]
+    assert speed[0] > 1.3
+    assert speed[-1] == pytest.approx(1, abs=0.01)
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+def test_the_initial_volume_is_exact_on_any_grid(brume, dims):
+    random = np.random.default_rng(dims)
+    for n in [3, 7, 16, 41]:
+        diameter = float(random.uniform(0.35, 0.9))
+        centre = random.uniform(diameter / 2, 1 - diameter / 2, dims).tolist()
+        case = {
+            "domain": {"cells": [n] * dims, "size": [1] * dims},
+            "boundaries": {"y": PERIODIC} if n > 7 else {},
+            "initial": {"drops" if n % 2 else "bubbles": [{"center": centre, "diameter": diameter}]},
+            "prescribed_velocity": [0] * dims,
+            "time": {"end": 1, "max_steps": 0},
+        }
+        assert brume.run(case).diameter("liquid" if n % 2 else "gas")[0] == pytest.approx(diameter, rel=1e-12)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_implicit_and_explicit_vapor_agree(brume, scheme):
+    case = corner_case(2, scheme, steps=100)
+    case["time"]["step"] = 0.001
+    explicit = brume.run(case, "numerics.vapor_diffusion=explicit")
+    implicit = brume.run(case, "numerics.vapor_diffusion=implicit")
+    assert implicit.series["evaporated_mass"][-1] == pytest.approx(explicit.series["evaporated_mass"][-1], rel=0.02)
+
+
+def test_the_written_case_repeats_the_run(brume):
+    first = brume.run(corner_case(2, "default"), "liquid.density=3*4", "output={}")
+    assert largest_difference(first, brume.run(first.folder / "case.yaml")) == 0

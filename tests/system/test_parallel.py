@@ -1,0 +1,77 @@
+"""Neither the scheduler, the workers nor the ranks may change a bit; the tiles may change only rounding."""
+
+import pytest
+from samples import OPEN, PERIODIC, WALL, assert_same_bits, corner_case, hot_drop, largest_difference
+
+SCHEMES = ["default", "paper"]
+FOUR_TILES = {2: "runtime.tiles=[4]", 3: "runtime.tiles=[2,2]"}
+EXPLICIT = "numerics.vapor_diffusion=explicit"
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("dims", [2, 3])
+def test_same_bits_under_any_scheduler_and_workers(brume, dims, scheme):
+    case = corner_case(dims, scheme)
+    reference = brume.run(case, FOUR_TILES[dims], EXPLICIT, sched="eager")
+    for sched, cpus in [("eager", 2), *((name, n) for name in ["lws", "dmdas", "random"] for n in [1, 2])]:
+        other = brume.run(case, FOUR_TILES[dims], EXPLICIT, sched=sched, cpus=cpus)
+        assert (other.summary["scheduler"], other.summary["cpu_workers"]) == (sched, cpus)
+        assert_same_bits(reference, other)
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("dims", [2, 3])
+def test_same_bits_on_one_to_four_ranks(brume, dims, scheme):
+    case = corner_case(dims, scheme)
+    reference = brume.run(case, FOUR_TILES[dims], EXPLICIT)
+    for ranks, sched in [(2, "dmdas"), (3, "random"), (4, "lws")]:
+        other = brume.run(case, FOUR_TILES[dims], EXPLICIT, ranks=ranks, sched=sched)
+        assert other.summary["ranks"] == ranks
+        assert_same_bits(reference, other)
+
+
+def test_same_bits_in_a_closed_box_with_substeps(brume):
+    case = hot_drop([16, 17, 30], [(1, 1, 3.6)], {"all": PERIODIC})
+    settings = ["runtime.tiles=[1,3]", "phase_change.diffusivity=2"]
+    assert_same_bits(brume.run(case, *settings), brume.run(case, *settings, ranks=3))
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize(("dims", "tilings"), [(2, ["[2]", "[3]", "[10]"]), (3, ["[1,2]", "[3,1]", "[2,2]", "[5,6]"])])
+def test_tilings_agree(brume, dims, tilings, scheme):
+    case = corner_case(dims, scheme)
+    reference = brume.run(case, "runtime.tiles=" + str([1] * (dims - 1)))
+    for tiles in tilings:
+        assert largest_difference(reference, brume.run(case, f"runtime.tiles={tiles}")) < 1e-8, tiles
+
+
+@pytest.mark.parametrize(
+    "faces",
+    [
+        {"all": OPEN},
+        {"all": WALL},
+        {"all": PERIODIC},
+        {"all": OPEN, "y_min": {"flow": "inflow", "velocity": ["0.1*z", "1+x*t", 0], "temperature": "1+0.1*x*z"}},
+        {"all": WALL | {"flow": "slip"}, "y_max": OPEN, "z": PERIODIC},
+    ],
+)
+def test_pencils_agree_on_every_kind_of_face(brume, faces):
+    case = hot_drop([11, 17, 37], [(0.7, 1.4, 4.0), (0.3, 0.3, 1.0)], faces, steps=6)
+    reference = brume.run(case, "runtime.tiles=[1,1]")
+    assert largest_difference(reference, brume.run(case, "runtime.tiles=[2,9]")) < 1e-8
+
+
+@pytest.mark.parametrize("dims", [2, 3])
+def test_implicit_vapor_agrees_across_ranks(brume, dims):
+    case = corner_case(dims, "default")
+    reference = brume.run(case, "numerics.vapor_diffusion=implicit")
+    assert reference.summary["codelets"]["assemble_vapor"]["cpu_tasks"] > 12
+    for ranks in [2, 3]:
+        assert largest_difference(reference, brume.run(case, "numerics.vapor_diffusion=implicit", ranks=ranks)) < 1e-5
+
+
+def test_boiling_has_the_same_bits_on_any_ranks(brume):
+    settings = ["time.max_steps=10", "runtime.tiles=[2,2]", "initial.bubbles[0].center=[0,L/2,L/2]"]
+    reference = brume.run("scriven", *settings, n=20, L=0.004)
+    assert_same_bits(reference, brume.run("scriven", *settings, n=20, L=0.004, ranks=3))
+    assert largest_difference(reference, brume.run("scriven", *settings, "runtime.tiles=[1,1]", n=20, L=0.004)) < 1e-8

@@ -1,0 +1,69 @@
+#include "lone_tile.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct lone_tile *create_lone_tile(struct domain domain)
+{
+    struct lone_tile *tile = calloc(1, sizeof *tile);
+    struct patch *p = &tile->patch;
+    *p = (struct patch){.grid = make_grid(&domain, (int[3]){1, 1, 1}, (int[3]){0}),
+                        .boundaries = &tile->boundaries,
+                        .bound = tile->bound};
+    const size_t bytes = (STORED_FIELD_COUNT + 4 * MAX_SCRATCH_FIELDS) * p->grid.size * sizeof(double);
+    tile->memory = memset(aligned_alloc(64, bytes), 0, bytes);
+    for (int field = 0; field < STORED_FIELD_COUNT; field++) {
+        p->in[field] = p->out[field] = tile->memory + field * p->grid.size + (field < CELL_FIELD_COUNT ? p->grid.first : 0);
+        tile->bound[field] = (unsigned char)field;
+    }
+    p->scratch = tile->memory + STORED_FIELD_COUNT * p->grid.size;
+    bind_to(tile, RECORD, RECORDS);
+    return tile;
+}
+
+void destroy_lone_tile(struct lone_tile *tile)
+{
+    free(tile->memory);
+    free(tile);
+}
+
+void bind_to(struct lone_tile *tile, enum field role, enum field field)
+{
+    tile->bound[role] = (unsigned char)field;
+    tile->patch.in[role] = tile->patch.out[role] = tile->patch.out[field];
+}
+
+double offset_from_centre(const struct grid *grid, const int cell[3], double offset[3])
+{
+    const double centre[3] = {0.513, 0.479, grid->domain.dims == 3 ? 0.507 : 0};
+    cell_position(grid, cell, -1, offset);
+    for (int a = 0; a < 3; a++)
+        offset[a] -= centre[a];
+    return hypot(hypot(offset[0], offset[1]), offset[2]);
+}
+
+struct lone_tile *create_ball(int dims, int n)
+{
+    struct lone_tile *tile = create_lone_tile((struct domain){.dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .spacing = 1.0 / n});
+    struct patch *p = &tile->patch;
+    const struct box all = cells_with_ghosts(&p->grid, GHOSTS);
+    FOR_INDICES(all, cell) {
+        double offset[3];
+        const double distance = (BALL_RADIUS - offset_from_centre(&p->grid, cell, offset)) * n;
+        const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
+        p->out[FRACTION][c] = 0.5 * (1 + tanh(SHARPNESS * distance));
+        p->out[DISTANCE][c] = distance;
+    }
+    struct patch band_only = *p;
+    band_only.out[DISTANCE] = band_only.out[CURVATURE] = NULL;
+    KERNEL_FOR(dims, geometry)->run(&band_only);
+    return tile;
+}
+
+void assert_order(double coarse_error, double fine_error, double order)
+{
+    const double found = log2(coarse_error / fine_error);
+    print_message("errors %.3g and %.3g: order %.2f\n", coarse_error, fine_error, found);
+    assert_true(found >= order && isfinite(found));
+}
