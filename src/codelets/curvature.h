@@ -25,34 +25,52 @@ FORMULA real curvature_of_distance(const struct stencil *fraction)
     return curvature / clamp(1 + curvature * level.value[STENCIL_CELLS / 2] / (DIMS - 1), 0.5, 2);
 }
 
-// The liquid in a column of nine cells. Past its ends the profile decays geometrically; `tail` is the sum of that
-// series. Clears `valid` where the column does not run from one phase to the other.
-FORMULA real column_height(const double *fraction, ptrdiff_t c, ptrdiff_t up, mask liquid_above, real tail, mask *valid)
+enum { COLUMN_CELLS = 2 * GHOSTS };
+
+// The liquid in a column, and what its ends say of the profile's tails past them.
+struct column {
+    real liquid, ends;
+};
+
+// The column has four cells on either side of the cell's high face, or of its low face where `lower` is set.
+// Clears `valid` where it does not run from one phase to the other.
+FORMULA struct column sum_column(const double *fraction, ptrdiff_t c, ptrdiff_t up, mask lower, mask liquid_above, mask *valid)
 {
-    real sum = get(fraction, c);
-    UNROLLED(m, GHOSTS)
-        sum += get(fraction, c + (m + 1) * up) + get(fraction, c - (m + 1) * up);
-    const real top = get(fraction, c + GHOSTS * up), bottom = get(fraction, c - GHOSTS * up);
-    const real below_top = get(fraction, c + (GHOSTS - 1) * up), above_bottom = get(fraction, c - (GHOSTS - 1) * up);
-    const real at_gas_end = pick(liquid_above, bottom, top), at_liquid_end = 1 - pick(liquid_above, top, bottom);
-    const real inside_gas_end = pick(liquid_above, above_bottom, below_top);
-    const real inside_liquid_end = 1 - pick(liquid_above, below_top, above_bottom);
-    *valid &= (at_gas_end < least(0.5 * inside_gas_end + 1e-3, uniform(0.1))) &
-              (at_liquid_end < least(0.5 * inside_liquid_end + 1e-3, uniform(0.1)));
-    return sum + tail * (at_gas_end - at_liquid_end);
+    real cell[COLUMN_CELLS];
+    struct column column = {0};
+    UNROLLED(m, COLUMN_CELLS) {
+        cell[m] = pick(lower, get(fraction, c + (m - GHOSTS) * up), get(fraction, c + (m + 1 - GHOSTS) * up));
+        column.liquid += cell[m];
+    }
+    const int top = COLUMN_CELLS - 1;
+    const real at_gas_end = pick(liquid_above, cell[0], cell[top]), at_liquid_end = 1 - pick(liquid_above, cell[top], cell[0]);
+    const real inside_gas_end = pick(liquid_above, cell[1], cell[top - 1]);
+    const real inside_liquid_end = 1 - pick(liquid_above, cell[top - 1], cell[1]);
+    *valid &= (at_gas_end < least(0.5 * inside_gas_end + 1e-3, uniform(0.2))) &
+              (at_liquid_end < least(0.5 * inside_liquid_end + 1e-3, uniform(0.2)));
+    column.ends = at_gas_end - at_liquid_end;
+    return column;
 }
 
-// Height functions along an axis; `normal` is that component of the unit normal into the liquid.
-FORMULA real curvature_of_heights(const struct patch *p, ptrdiff_t c, int axis, real normal, mask *valid)
+// Height functions along an axis. The two cells round a crossing share their columns, and so their curvature: a
+// curvature that varied across the interface would drive a flow that no change of shape could stop.
+FORMULA real curvature_of_heights(const struct patch *p, ptrdiff_t c, int axis, mask liquid_above, mask *valid)
 {
     const ptrdiff_t first = stride(p, (axis + 1) % DIMS), second = DIMS == 3 ? stride(p, (axis + 2) % DIMS) : 0;
-    const real tail = 1 / (exponential(2 * SHARPNESS * greatest(magnitude(normal), uniform(0.5))) - 1);
-    real h[3][3];
+    const mask lower = ~(liquid_above ^ (get(p->in[FRACTION], c) > 0.5));
+    struct column columns[3][3];
     for (int m = 0; m < 3; m++)
         for (int n = 0; n < 3; n++)
-            h[m][n] = DIMS == 2 && n > 0 ? h[m][0]
-                                         : column_height(p->in[FRACTION], c + (m - 1) * first + (n - 1) * second,
-                                                         stride(p, axis), normal > 0, tail, valid);
+            columns[m][n] = DIMS == 2 && n > 0 ? columns[m][0]
+                                               : sum_column(p->in[FRACTION], c + (m - 1) * first + (n - 1) * second,
+                                                            stride(p, axis), lower, liquid_above, valid);
+    // Past the ends the profile decays geometrically, at a rate set by its slope; `tail` is the sum of that series.
+    const real secant = root(1 + 0.25 * (square(columns[2][1].liquid - columns[0][1].liquid) +
+                                         square(columns[1][2].liquid - columns[1][0].liquid)));
+    const real tail = 1 / (exponential(2 * SHARPNESS / secant) - 1);
+    real h[3][3];
+    UNROLLED(m, 9)
+        h[m / 3][m % 3] = columns[m / 3][m % 3].liquid + tail * columns[m / 3][m % 3].ends;
     const real hx = 0.5 * (h[2][1] - h[0][1]), hy = 0.5 * (h[1][2] - h[1][0]);
     const real hxx = h[2][1] - 2 * h[1][1] + h[0][1], hyy = h[1][2] - 2 * h[1][1] + h[1][0];
     const real hxy = 0.25 * (h[2][2] - h[2][0] - (h[0][2] - h[0][0]));
@@ -93,7 +111,7 @@ FORMULA real cell_curvature(const struct patch *p, struct site at)
         mask valid = wanted & dominant[a];
         if (!any(valid))
             continue;
-        const real measured = curvature_of_heights(p, at.c, a, normal.along[a], &valid);
+        const real measured = curvature_of_heights(p, at.c, a, normal.along[a] > 0, &valid);
         curvature = pick(valid, measured, curvature);
         missing &= ~valid;
     }

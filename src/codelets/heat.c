@@ -2,7 +2,7 @@
 //
 // The default scheme carries heat capacity through each face with the liquid's own volume flux, which conserves
 // enthalpy at any ratio of rho c. Both schemes take WENO5 values of the temperature at the middle of the step.
-#include "codelets/mixture.h"
+#include "codelets/sharp.h"
 #include "codelets/weno.h"
 
 // Scratch fields. Those of the faces hold one block at a time.
@@ -17,16 +17,23 @@ FORMULA real capacity_of(const struct patch *p, real fraction)
     return blend(fraction, heat_per_volume(&p->physics.fluid[GAS]), heat_per_volume(&p->physics.fluid[LIQUID]));
 }
 
+// The liquid's share of the line between a cell's centre and the one `step` away.
+FORMULA real wetted_length(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
+{
+    if (!p->in[DISTANCE])
+        return 0.5 * (fraction_at(p, c) + fraction_at(p, c + step));
+    const real own = get(p->in[DISTANCE], c), other = get(p->in[DISTANCE], c + step);
+    return (greatest(own, uniform(0)) + greatest(other, uniform(0))) / (magnitude(own) + magnitude(other) + 1e-300);
+}
+
 // The default scheme puts the phases in series, which is exact for heat that crosses the interface. The paper's mean
 // is capped where it would exceed the time step's limit in the lighter cell.
 FORMULA real face_conductivity(const struct patch *p, ptrdiff_t c, int axis)
 {
     const double gas = p->physics.fluid[GAS].conductivity, liquid = p->physics.fluid[LIQUID].conductivity;
-    const real fraction = face_fraction(p, c, axis);
-    if (p->physics.scheme.conservative_heat)
-        return gas * liquid / (blend(fraction, liquid, gas) + 1e-300);
+    if (p->physics.scheme.sharp_conduction) return gas * liquid / (blend(wetted_length(p, c, -stride(p, axis)), liquid, gas) + 1e-300);
     const real lighter = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, c - stride(p, axis))));
-    return least(blend(fraction, gas, liquid), 2 * greatest_thermal_diffusivity(&p->physics) * lighter);
+    return least(blend(face_fraction(p, c, axis), gas, liquid), 2 * greatest_thermal_diffusivity(&p->physics) * lighter);
 }
 
 FORMULA void find_fluxes(const struct patch *p, struct site at, int axis, struct faces faces)
@@ -69,8 +76,27 @@ FORMULA real conduction(const struct patch *p, struct site at)
     return sum;
 }
 
-// h times the latent heat taken per volume and time. The default scheme weights it by 2 C, which has the same integral
-// across the interface but takes the heat where the mass is.
+// The mass that evaporates on the lines from a cell to its neighbours, weighted by the cell's share of the heat for it.
+// The two ends of a cut line supply that heat in inverse proportion to their resistances.
+FORMULA real evaporation_on_cuts(const struct patch *p, struct site at)
+{
+    const double gas = p->physics.fluid[GAS].conductivity, liquid = p->physics.fluid[LIQUID].conductivity;
+    real sum = {0};
+    FOR_AXES(a)
+        for (int side = 0; side < 2; side++) {
+            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a), face = side ? at.c + step : at.c;
+            const mask cut = at.live & is_cut(p, at.c, step);
+            if (!any(cut))
+                continue;
+            const real wetted = wetted_length(p, at.c, step);
+            const real from_gas = wetted * gas / (blend(wetted, liquid, gas) + 1e-300);
+            const real share = pick(is_liquid(p, at.c), 1 - from_gas, from_gas);
+            sum += where(cut, share * face_mean(p, MASS_FLUX, face, a) * magnitude(face_normal(p, face, a)));
+        }
+    return sum;
+}
+
+// h times the latent heat taken per volume and time.
 FORMULA real latent_sink(const struct patch *p, struct site at)
 {
     const struct physics *physics = &p->physics;
@@ -79,8 +105,7 @@ FORMULA real latent_sink(const struct patch *p, struct site at)
     const real latent =
         physics->latent_heat + (physics->fluid[LIQUID].heat_capacity - physics->fluid[GAS].heat_capacity) *
                                    (physics->saturation_temperature - get(p->in[TEMPERATURE], at.c));
-    const real sink = get(p->in[EVAPORATION], at.c) * latent;
-    return physics->scheme.conservative_heat ? 2 * fraction_at(p, at.c) * sink : sink;
+    return latent * (physics->scheme.sharp_conduction ? evaporation_on_cuts(p, at) : get(p->in[EVAPORATION], at.c));
 }
 
 FORMULA real heated(const struct patch *p, struct site at, struct faces faces)
@@ -124,6 +149,6 @@ static void run(const struct patch *p)
 }
 
 DEFINE_KERNEL(heat,
-              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) |
+              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) | ONE(MASS_FLUX) | ONE(DISTANCE) |
                        ONE(BAND) | ONE(OLD_BAND),
               .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .run = run);

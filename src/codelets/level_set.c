@@ -91,11 +91,11 @@ FORMULA real zero_if_undefined(real value)
 }
 
 // Solves n . grad q = slope at a cell, upwind from the gas: to second order for the vapour itself, else to first.
-// Neighbours that are still UNDEFINED are left out.
+// A cell reads only defined values from nearer the gas, so that no loop of cells can feed on itself.
 FORMULA real extrapolated(const struct patch *p, ptrdiff_t c)
 {
     const int order = p->options.order;
-    const double *q = p->in[SUBJECT];
+    const double *q = p->in[SUBJECT], *level = p->in[DISTANCE];
     const mask wanted = is_extrapolated(p, c, order);
     if (!any(wanted))
         return get(q, c);
@@ -104,10 +104,12 @@ FORMULA real extrapolated(const struct patch *p, ptrdiff_t c)
     FOR_AXES(a) {
         const ptrdiff_t s = stride(p, a);
         const mask from_above = normal.along[a] > 0;
-        const real near = pick(from_above, get(q, c + s), get(q, c - s));
-        const real share = where(near < UNDEFINED, magnitude(normal.along[a]));
-        sum += share * (order ? near : 2 * near - 0.5 * pick(from_above, get(q, c + 2 * s), get(q, c - 2 * s)));
-        weight += share * (order ? 1 : 1.5);
+        const real near = pick(from_above, get(q, c + s), get(q, c - s)), far = pick(from_above, get(q, c + 2 * s), get(q, c - 2 * s));
+        const real near_level = pick(from_above, get(level, c + s), get(level, c - s));
+        const real share = where((near < UNDEFINED) & (near_level < get(level, c)), magnitude(normal.along[a]));
+        const mask second_order = order ? (mask){0} : pick(from_above, get(level, c + 2 * s), get(level, c - 2 * s)) < near_level;
+        sum += share * pick(second_order, 2 * near - 0.5 * far, near);
+        weight += share * pick(second_order, uniform(1.5), uniform(1));
     }
     return pick(wanted & (weight > 0.1), sum / weight, get(q, c));
 }

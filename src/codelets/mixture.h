@@ -188,8 +188,8 @@ FORMULA struct vector cell_normal(const struct patch *p, ptrdiff_t c)
     return direction_of(gradient, uniform(1e-5));
 }
 
-// The component through a face of the unit normal into the gas.
-FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
+// Minus the gradient of the level set on a face.
+FORMULA struct vector face_descent(const struct patch *p, ptrdiff_t c, int axis)
 {
     const double *level = p->in[DISTANCE];
     const ptrdiff_t below = c - stride(p, axis);
@@ -201,8 +201,11 @@ FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
                 ? get(level, below) - get(level, c)
                 : 0.25 * (get(level, c - s) - get(level, c + s) + (get(level, below - s) - get(level, below + s)));
     }
-    return direction_of(gradient, uniform(1e-5)).along[axis];
-}
+    return gradient; }
+
+// The component through a face of the unit normal into the gas.
+FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
+{ return direction_of(face_descent(p, c, axis), uniform(1e-5)).along[axis]; }
 
 // m n through a face.
 FORMULA real face_mass_flux(const struct patch *p, ptrdiff_t c, int axis)

@@ -18,12 +18,15 @@ struct fluid {
 // Where the default scheme departs from the paper's. All are false in the paper's scheme.
 struct scheme {
     bool damped_stefan_flow;     // carry u^S from step to step and damp it in the dispersed phase
-    bool two_fluid_momentum;     // never differentiate the dispersed phase's velocity across its jump
+    bool restored_profile; // keep the tanh profile intact against the errors of that flow
+bool two_fluid_momentum;     // never differentiate the dispersed phase's velocity across its jump
     bool height_curvature;       // height functions, not the divergence of the normal
-    bool reconstructed_distance; // from MTHINC's own offset, not by reinitialising C - 1/2
+    bool no_net_tension; // cancel the net force of surface tension on closed interfaces
+bool reconstructed_distance; // from MTHINC's own offset, not by reinitialising C - 1/2
     bool flux_at_interface;      // take the gradient on the interface, not in each cell of the band
     bool compact_vapor_stencil;  // three points next to the interface, not five
-    bool conservative_heat;      // carry enthalpy with the liquid's own volume flux
+    bool sharp_conduction; // conduct through the phases in series, and take the latent heat on the interface
+bool conservative_heat;      // carry enthalpy with the liquid's own volume flux
 };
 
 struct physics {
@@ -45,7 +48,8 @@ struct step {
     double history_weight;     // x* = x + weight (x - x_old) lies at the middle of the step
     double pressure_weight;    // the same for the pressure, at the step's end
     double ambient_density[3]; // whose weight along each axis is left out of the pressure
-    bool holds_stefan_flow;    // u^S will not change after this prediction
+    double net_curvature[3]; // a recent record's, per cell of the carried phase; 0 along an axis where it is real
+bool holds_stefan_flow;    // u^S will not change after this prediction
 };
 
 // Whether the mass flux is measured on the interface and then spread over the band.

@@ -79,17 +79,37 @@ FORMULA real missing_recoil(const struct patch *p, ptrdiff_t c, int axis)
     return share * expansion(&p->physics) * square(face_mean(p, MASS_FLUX, c, axis));
 }
 
+// Sums over a tile's own faces along one axis, for the record.
+struct tension_sums {
+    real net_curvature, wall_contact;
+};
+
+FORMULA void add_to_sums(const struct patch *p, struct site at, int axis, real bending, struct tension_sums *sums)
+{
+    const int *n = p->grid.n;
+    const mask own = at.j < n[1] && at.k < n[2] ? first_lanes(n[0] - at.i) : (mask){0};
+    const real index = domain_index(p, at, axis);
+    const mask at_face = (index == 0) | (index == p->grid.domain.cells[axis] - 1.0);
+    sums->net_curvature += where(own, bending);
+    sums->wall_contact += where(own & at_face, carried_volume(&p->physics, jump_colour(p, at.c)));
+}
+
 // h times the force per volume that makes the pressure jump.
-FORMULA real interface_force(const struct patch *p, struct site at, int axis)
+FORMULA real interface_force(const struct patch *p, struct site at, int axis, struct tension_sums *sums)
 {
     const real rise = jump_colour(p, at.c) - jump_colour(p, at.c - stride(p, axis));
     const mask wanted = at.live & (rise != 0);
-    real jump = {0};
-    if (p->in[CURVATURE] && any(wanted))
-        jump = p->physics.surface_tension / p->grid.domain.spacing * face_curvature(p, at.c, axis, wanted);
-    if (has_two_velocities(p))
-        jump += missing_recoil(p, at.c, axis);
-    return jump * rise;
+    const real bending = p->in[CURVATURE] && any(wanted) ? rise * face_curvature(p, at.c, axis, wanted) : uniform(0);
+    add_to_sums(p, at, axis, bending, sums);
+    const real tension = p->physics.surface_tension / p->grid.domain.spacing * bending;
+    return has_two_velocities(p) ? tension + missing_recoil(p, at.c, axis) * rise : tension;
+}
+
+// Surface tension has no net force on a closed interface, but the curvature's errors have, and would propel a drop.
+// This takes that force back, spread over the carried phase.
+FORMULA real restoring_force(const struct patch *p, real fraction, int axis)
+{
+    return -p->physics.surface_tension / p->grid.domain.spacing * p->step.net_curvature[axis] * carried_volume(&p->physics, fraction);
 }
 
 FORMULA real pressure_guess(const struct patch *p, ptrdiff_t c)
@@ -104,7 +124,7 @@ struct face_terms {
 bool has_carried;
 };
 
-FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int a)
+FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int a, struct tension_sums *sums)
 {
     const real fraction = face_fraction(p, at.c, a);
     struct face_terms terms = {.inverse_density = 1 / density_of(&p->physics, fraction)};
@@ -117,7 +137,7 @@ terms.carried_mass = carried_mass(&p->physics, fraction);
         advection += terms.carried_mass * (transport_of(p, at.c, a, true).advection - advection);
     }
     terms.transport = viscous * terms.inverse_density * (1 / p->grid.domain.spacing) - advection;
-    terms.force = interface_force(p, at, a);
+    terms.force = interface_force(p, at, a, sums) + restoring_force(p, fraction, a);
     return terms;
 }
 
@@ -130,6 +150,7 @@ FORMULA struct face_terms pure_terms(const struct patch *p, struct site at, int 
     const real diffusivity = pick(wet, uniform(liquid->viscosity / (liquid->density * h)), uniform(gas->viscosity / (gas->density * h)));
     return (struct face_terms){.inverse_density = pick(wet, uniform(1 / liquid->density), uniform(1 / gas->density)),
                                .carried_mass = uniform(1), .has_carried = extended,
+.force = pick(wet, restoring_force(p, uniform(1), a), restoring_force(p, uniform(0), a)),
                                .transport = diffusivity * transport.laplacian - transport.advection};
 }
 
@@ -156,7 +177,7 @@ FORMULA bool is_carried(const struct patch *p, struct site at)
 }
 
 // A loop for each component and kind of cell keeps its operands in registers.
-FORMULA void predict_component(const struct patch *p, struct box block, int a)
+FORMULA void predict_component(const struct patch *p, struct box block, int a, struct tension_sums *sums)
 {
     if (has_two_velocities(p))
         FOR_PURE(p, block, {
@@ -167,20 +188,20 @@ FORMULA void predict_component(const struct patch *p, struct box block, int a)
         if (!has_two_velocities(p) || !is_carried(p, at))
             advance_face(p, at, a, pure_terms(p, at, a, false));
     });
-    FOR_BAND(p, block, advance_face(p, at, a, mixed_terms(p, at, a)));
+    FOR_BAND(p, block, advance_face(p, at, a, mixed_terms(p, at, a, sums)));
 }
 
 static void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
-    FOR_BLOCKS(faces, 1, block)
-        FOR_AXES(a)
-            predict_component(p, block, a);
-    FOR_AXES(a)
-        fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
+    struct tension_sums sums[DIMS] = {0};
+FOR_BLOCKS(faces, 1, block) FOR_AXES(a) predict_component(p, block, a, &sums[a]);
+struct record *record = (struct record *)p->out[RECORD];
+FOR_AXES(a) { fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
+record->net_curvature[a] = lane_sum(sums[a].net_curvature); record->wall_contact[a] = lane_sum(sums[a].wall_contact); }
 }
 
 DEFINE_KERNEL(predict,
               .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(FRACTION) | ONE(BAND) | ONE(CURVATURE) | ONE(MASS_FLUX) |
                        ONE(PRESSURE) | ONE(OLD_PRESSURE),
-              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY), .run = run);
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(RECORD), .run = run);

@@ -37,14 +37,26 @@ FORMULA real saturated_vapor(const struct patch *p, ptrdiff_t c)
     return vapor_at_humidity(&p->physics, get(p->in[TEMPERATURE], c), 1);
 }
 
-// The scalar where the interface cuts a step out of a cell.
+// The temperature where the interface cuts a step out of a gas cell. It has a kink there, and is steep in the gas, so
+// the default scheme extrapolates the liquid's. Near the gas cell that gives way to the cell's own, or the value would
+// jump as the cell changes phase.
+FORMULA real interface_temperature(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real theta)
+{
+    const double *temperature = p->in[TEMPERATURE];
+    const real gas = get(temperature, c), liquid = get(temperature, c + step);
+    if (!p->physics.scheme.sharp_conduction)
+        return gas + theta * (liquid - gas);
+    const real extrapolated = liquid + where(is_liquid(p, c + 2 * step), (1 - theta) * (liquid - get(temperature, c + 2 * step)));
+    return extrapolated + square(square(1 - theta)) * (gas - extrapolated);
+}
+
+// The scalar at the same place.
 FORMULA real interface_value(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real theta)
 {
     if (is_boiling(p))
         return uniform(p->physics.saturation_temperature);
     if (p->physics.interface_vapor >= 0) return uniform(p->physics.interface_vapor);
-    const real own = get(p->in[TEMPERATURE], c);
-    return vapor_at_humidity(&p->physics, own + theta * (get(p->in[TEMPERATURE], c + step) - own), 1);
+    return vapor_at_humidity(&p->physics, interface_temperature(p, c, step, theta), 1);
 }
 
 // The velocity of the phase at a cell's centre, without the other phase's part of the smeared jump.

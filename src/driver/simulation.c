@@ -101,6 +101,18 @@ static double time_to_meet(const struct simulation *sim, double dt)
     return sim->setup->schedule.end - time < 1e-6 * dt ? sim->setup->schedule.end : time;
 }
 
+// An interface that ends on a face of the domain does pull on it. The last few cells of a drop are left alone.
+static double spurious_curvature(const struct simulation *sim, int axis)
+{
+    const struct problem *problem = &sim->setup->problem;
+    const struct record *record = &sim->record;
+    if (!problem->physics.scheme.no_net_tension || (record->wall_contact[axis] > 0 && !problem->domain.periodic[axis]))
+        return 0;
+    const double few_cells = 1 << problem->domain.dims;
+    const double cells = problem->physics.carried == LIQUID ? record->liquid_cells : domain_cell_count(&problem->domain) - record->liquid_cells;
+    return cells > few_cells ? record->net_curvature[axis] / cells : 0;
+}
+
 static struct step plan_step(struct simulation *sim, double *end_time)
 {
     const struct schedule *schedule = &sim->setup->schedule;
@@ -122,7 +134,7 @@ static struct step plan_step(struct simulation *sim, double *end_time)
     const double growth = sim->steps ? fmin(dt / sim->dt, 2) : 0;
     struct step step = {
         .number = sim->steps, .time = sim->time, .dt = dt, .history_weight = growth / 2, .pressure_weight = growth};
-    memcpy(step.ambient_density, sim->ambient_density, sizeof step.ambient_density);
+    for (int a = 0; a < 3; a++) { step.ambient_density[a] = sim->ambient_density[a]; step.net_curvature[a] = spurious_curvature(sim, a); }
     return step;
 }
 

@@ -61,7 +61,9 @@ struct record {
     double liquid_cells;  // sum of C
     double mass_flux;     // the largest |m|
     double speed;         // the largest sum of |u| over the axes; infinite if any is not finite
-    double speed_cell[3]; // where that is, in the domain
+    double net_curvature[3]; // sum of kappa grad C over the faces: the net force of surface tension over sigma
+ double wall_contact[3]; // positive if the carried phase touches a face of the domain across this axis
+double speed_cell[3]; // where that is, in the domain
 };
 
 // Sums and extremes over a tile's cells. Index 0 is the gas and 1 the liquid.

@@ -6,7 +6,7 @@
 #include <stddef.h>
 
 enum {
-    GHOSTS = 4, // three split sweeps, or a nine-cell height column, reach this far
+    GHOSTS = 4, // three split sweeps, or half a height column, reach this far
     RUN = 8,    // cells in a cache line and in the widest vector
 };
 

@@ -21,35 +21,57 @@ static void sleep_until_done(MPI_Request request)
         nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
 }
 
+// Sums are kept as counts of a small quantum, which add exactly in any order.
+enum { LIQUID_SUM, CURVATURE_SUMS, CONTACT_COUNTS = CURVATURE_SUMS + 3, SUM_COUNT = CONTACT_COUNTS + 3 };
+#define VOLUME_QUANTUM 0x1p-24
+#define CURVATURE_QUANTUM 0x1p-40
+
+static long long quanta(double value, double quantum)
+{
+    return fabs(value / quantum) < 0x1p56 ? llround(value / quantum) : 0;
+}
+
+static void add_record(const struct record *record, struct record *all, long long sums[SUM_COUNT])
+{
+    sums[LIQUID_SUM] += quanta(record->liquid_cells, VOLUME_QUANTUM);
+    for (int a = 0; a < 3; a++) {
+        sums[CURVATURE_SUMS + a] += quanta(record->net_curvature[a], CURVATURE_QUANTUM);
+        sums[CONTACT_COUNTS + a] += record->wall_contact[a] > 0;
+    }
+    const bool sound = isfinite(record->liquid_cells) && isfinite(record->mass_flux);
+    all->mass_flux = fmax(all->mass_flux, sound ? record->mass_flux : INFINITY);
+    if (record->speed > all->speed) {
+        all->speed = record->speed;
+        memcpy(all->speed_cell, record->speed_cell, sizeof all->speed_cell);
+    }
+}
+
 struct record collect_record(struct graph *graph, long long step, double *own_speed)
 {
-    const double quantum = 0x1p-24; // whole quanta add exactly, in any order
     struct record all = {0};
-    long long liquid = 0;
+    long long sums[SUM_COUNT] = {0};
     FOR_OWN_TILES(graph, tile) {
         struct record record;
         read_field(tile, RECORDS + (step + RECORD_RING) % RECORD_RING, &record, sizeof record);
-        const bool sound = isfinite(record.liquid_cells) && isfinite(record.mass_flux);
-        liquid += sound ? llround(record.liquid_cells / quantum) : 0;
-        all.mass_flux = fmax(all.mass_flux, sound ? record.mass_flux : INFINITY);
-        if (record.speed > all.speed) {
-            all.speed = record.speed;
-            memcpy(all.speed_cell, record.speed_cell, sizeof all.speed_cell);
-        }
+        add_record(&record, &all, sums);
     }
     *own_speed = all.speed;
     double largest[2] = {all.speed, all.mass_flux};
     if (graph->ranks > 1) {
         MPI_Request requests[2];
         MPI_Iallreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
-        MPI_Iallreduce(MPI_IN_PLACE, &liquid, 1, MPI_LONG_LONG, MPI_SUM, graph->comm, &requests[1]);
+        MPI_Iallreduce(MPI_IN_PLACE, sums, SUM_COUNT, MPI_LONG_LONG, MPI_SUM, graph->comm, &requests[1]);
         sleep_until_done(requests[0]);
         sleep_until_done(requests[1]);
         MPI_Waitall(2, requests, MPI_STATUSES_IGNORE);
     }
     all.speed = largest[0];
     all.mass_flux = largest[1];
-    all.liquid_cells = (double)liquid * quantum;
+    all.liquid_cells = (double)sums[LIQUID_SUM] * VOLUME_QUANTUM;
+    for (int a = 0; a < 3; a++) {
+        all.net_curvature[a] = (double)sums[CURVATURE_SUMS + a] * CURVATURE_QUANTUM;
+        all.wall_contact[a] = (double)sums[CONTACT_COUNTS + a];
+    }
     return all;
 }
 

@@ -20,8 +20,8 @@ void extend_liquid_velocity(struct graph *graph)
 
 static void project(struct graph *graph, double scale)
 {
-    const int depth = graph->stored & ONE(VAPOR) ? GHOSTS : GHOSTS - 1; // only the vapour's substeps reach that far
-solve_poisson(graph, VELOCITY, scale); submit_stage(graph, (struct stage){KERNEL(graph, correct_velocity), .options.scale = scale, .shares = VECTOR(VELOCITY), .depth = depth});
+    
+solve_poisson(graph, VELOCITY, scale); submit_stage(graph, (struct stage){KERNEL(graph, correct_velocity), .options.scale = scale, .shares = VECTOR(VELOCITY), .depth = GHOSTS - 1});
 }
 
 // The scale at which the potential is the pressure.

@@ -6,11 +6,12 @@ static enum field sharp_scalar(const struct graph *graph)
     return graph->problem.physics.model == MODEL_BOILING ? TEMPERATURE : VAPOR;
 }
 
-static void take_substeps(struct graph *graph, int substeps, double share_of_step)
-{
+static void take_substeps(struct graph *graph, int substeps, double share_of_step) {
+// A pass reads the scalar one cell away and the temperature two; the paper's stencil reads four.
+const int per_halo = graph->problem.physics.scheme.compact_vapor_stencil ? GHOSTS - 1 : 1;
     bind_role(graph, SUBJECT, sharp_scalar(graph), 1);
     for (int left = substeps, passes = 0; left > 0; left -= passes) {
-        passes = passes_per_task(graph, left, graph->problem.physics.scheme.compact_vapor_stencil ? 1 : GHOSTS);
+        passes = passes_per_task(graph, left, per_halo);
         if (passes % 2) // the passes alternate between two fields, and must end in this one
             swap_fields(graph, sharp_scalar(graph), SPARE, 1);
         submit_stage(graph, (struct stage){KERNEL(graph, diffuse_sharp), .shares = ONE(SUBJECT),

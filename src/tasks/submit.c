@@ -130,15 +130,13 @@ void submit_stage(struct graph *graph, struct stage stage)
                      stage.shares);
 }
 
-int passes_per_task(const struct graph *graph, int remaining, int reach)
-{
-    return tile_count(&graph->problem) > 1 && remaining > GHOSTS / reach ? GHOSTS / reach : remaining;
+int passes_per_task(const struct graph *graph, int remaining, int per_halo) { return tile_count(&graph->problem) > 1 && remaining > per_halo ? per_halo : remaining;
 }
 
 void submit_iterations(struct graph *graph, struct stage stage, int iterations, int reach)
 {
     for (; iterations > 0; iterations -= stage.options.passes) {
-        stage.options.passes = passes_per_task(graph, iterations, reach);
+        stage.options.passes = passes_per_task(graph, iterations, GHOSTS / reach);
         submit_stage(graph, stage);
     }
 }

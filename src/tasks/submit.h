@@ -20,8 +20,8 @@ void submit_stage(struct graph *graph, struct stage stage);
 // Submits `iterations` passes of a kernel that reads `reach` cells far, as many to a task as the halo allows.
 void submit_iterations(struct graph *graph, struct stage stage, int iterations, int reach);
 
-// How many of the remaining iterations the next task can take.
-int passes_per_task(const struct graph *graph, int remaining, int reach);
+// How many of the remaining iterations the next task can take, if one halo lasts for `per_halo`.
+int passes_per_task(const struct graph *graph, int remaining, int per_halo);
 
 // Fills the ghosts of fields that were changed outside the graph.
 void share_fields(struct graph *graph, field_set fields);
