@@ -29,7 +29,7 @@ if(BRUME_SANITIZE)
 endif()
 
 # The arithmetic knows nothing of StarPU, MPI or files. A stencil kernel is compiled once for 2D and once for 3D.
-set(stencil_kernels advect geometry heat level_set mass_flux measure poisson predict project sharp_scalar)
+set(stencil_kernels advect geometry heat interface_vapor level_set mass_flux measure poisson predict project sharp_scalar)
 list(TRANSFORM stencil_kernels REPLACE "(.+)" "src/codelets/\\1.c")
 foreach(dims 2 3)
   add_library(brume_kernels_${dims}d OBJECT ${stencil_kernels})

@@ -40,6 +40,9 @@ lint: test-libraries
 	$(call build,build,-DBRUME_TESTS=ON -DPython3_EXECUTABLE=$(PYTHON))
 	bash tools/lint.sh build "$(CACHE)/linters"
 
+validate: test-libraries all
+	$(PYTHON) -B -m analysis.validate $(STUDY)
+
 bench: test-libraries all
 	$(PYTHON) perf/bench.py build/brume $(if $(FLUTAS),--flutas "$(FLUTAS)")
 

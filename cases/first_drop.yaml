@@ -2,7 +2,7 @@
 # Units are the gas's density and heat capacity, the drop's diameter, gravity, and the boiling point.
 title: A settling, evaporating drop
 parameters:
-  n: 16        # cells per diameter
+  n: 14        # cells per diameter
   Re: 30       # rho_g sqrt(g d) d / mu_g
   We: 0.5      # rho_g g d^2 / sigma
   Pr: 0.7

@@ -2,8 +2,8 @@
 # SI units. The set-up is that of Cipriano's Basilisk cases, at a Jakob number of 3.
 title: Scriven's bubble
 parameters:
-  n: 128          # cells across the box
-  L: 0.012
+  n: 64           # cells across the octant
+  L: 0.006
   R0: 1.0e-3
   T_sat: 373.15
   Ja: 3

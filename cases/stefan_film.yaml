@@ -2,7 +2,7 @@
 # SI units. The set-up is that of Cipriano's Basilisk cases.
 title: Stefan film
 parameters:
-  n: 128          # cells along the box
+  n: 64           # cells along the box
   L: 0.01
   T_sat: 373.15
   superheat: 10
@@ -10,8 +10,8 @@ parameters:
   film: 0.3225e-3     # at the start
 
 domain:
-  cells: [n, 4]
-  size: [L, 4*L/n]
+  cells: [n, 1]
+  size: [L, L/n]
 
 boundaries:
   all: {flow: slip}

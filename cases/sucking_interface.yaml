@@ -14,8 +14,8 @@ parameters:
   shift: beta*0.597/958.4*sqrt(alpha_g/alpha_l)
 
 domain:
-  cells: [n, 4]
-  size: [L, 4*L/n]
+  cells: [n, 1]
+  size: [L, L/n]
 
 boundaries:
   all: {flow: slip}

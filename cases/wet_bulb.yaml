@@ -8,7 +8,7 @@ parameters:
   RH: 0.5
   d0: 2.5e-4
   D: 2.23e-5
-  sigma: 1.0e-3
+  sigma: 3.0e-4
   mu_l: 1.5e-4
   duration: 45.6  # in units of d0^2 / D
 

@@ -34,15 +34,16 @@ static __attribute__((noinline)) real mixed_face_fraction(const struct patch *p,
 }
 
 // The errors in w scale with the Stefan speed J, far above that of the interface, and would comb the profile's tail
-// into fingers. A conservative flux J H (1 - H) (|grad d| - 1) n / 4 restores the profile, and is zero where that is
+// into fingers. A conservative flux J H (1 - H) (|grad d| - 1) n restores the profile, and is zero where that is
 // intact (after Jain 2022). This is its volume in one step, in cells.
 FORMULA real restoring_flux(const struct patch *p, ptrdiff_t c, int axis)
 {
     const real level = face_mean(p, DISTANCE, c, axis);
-    const mask inside = (magnitude(get(p->in[DISTANCE], c)) < FAR) & (magnitude(get(p->in[DISTANCE], c - stride(p, axis))) < FAR);
+    const mask inside =
+        (magnitude(get(p->in[DISTANCE], c)) < FAR) & (magnitude(get(p->in[DISTANCE], c - stride(p, axis))) < FAR);
     if (!any(inside))
         return uniform(0);
-    const double per_flux = 0.25 * fabs(expansion(&p->physics)) * p->step.dt / p->grid.domain.spacing;
+    const double per_flux = fabs(expansion(&p->physics)) * p->step.dt / p->grid.domain.spacing;
     const real courant = least(per_flux * magnitude(face_mean(p, MASS_FLUX, c, axis)), uniform(0.1));
     const real odds = exponential(2 * SHARPNESS * level);
     const real excess_slope = face_descent(p, c, axis).along[axis] - face_normal(p, c, axis);
@@ -58,13 +59,15 @@ FORMULA void find_flux(const struct patch *p, struct site at, int axis)
     real fraction = rounded(upwind);
     if (any(mixed))
         fraction = pick(mixed, mixed_face_fraction(p, at.c, axis, courant, mixed), fraction);
-    const real restored = p->in[STEFAN] && p->physics.scheme.restored_profile ? restoring_flux(p, at.c, axis) : uniform(0);
-set(scratch_field(p, COURANT), at.c, courant);
+    const real restored =
+        p->in[STEFAN] && p->physics.scheme.restored_profile ? restoring_flux(p, at.c, axis) : uniform(0);
+    set(scratch_field(p, COURANT), at.c, courant);
     set(scratch_field(p, FLUX), at.c, fraction * courant + restored);
     if (p->out[LIQUID_FLUX]) {
         const real liquid_velocity =
             p->physics.carried == LIQUID ? extended_velocity(p, at.c, axis) : get(p->in[VELOCITY + axis], at.c);
-        put(p->out[LIQUID_FLUX + axis], at, fraction * liquid_velocity + restored * (p->grid.domain.spacing / p->step.dt));
+        put(p->out[LIQUID_FLUX + axis], at,
+            fraction * liquid_velocity + restored * (p->grid.domain.spacing / p->step.dt));
     }
 }
 

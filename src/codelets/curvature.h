@@ -34,7 +34,8 @@ struct column {
 
 // The column has four cells on either side of the cell's high face, or of its low face where `lower` is set.
 // Clears `valid` where it does not run from one phase to the other.
-FORMULA struct column sum_column(const double *fraction, ptrdiff_t c, ptrdiff_t up, mask lower, mask liquid_above, mask *valid)
+FORMULA struct column sum_column(const double *fraction, ptrdiff_t c, ptrdiff_t up, mask lower, mask liquid_above,
+                                 mask *valid)
 {
     real cell[COLUMN_CELLS];
     struct column column = {0};
@@ -43,7 +44,8 @@ FORMULA struct column sum_column(const double *fraction, ptrdiff_t c, ptrdiff_t 
         column.liquid += cell[m];
     }
     const int top = COLUMN_CELLS - 1;
-    const real at_gas_end = pick(liquid_above, cell[0], cell[top]), at_liquid_end = 1 - pick(liquid_above, cell[top], cell[0]);
+    const real at_gas_end = pick(liquid_above, cell[0], cell[top]),
+               at_liquid_end = 1 - pick(liquid_above, cell[top], cell[0]);
     const real inside_gas_end = pick(liquid_above, cell[1], cell[top - 1]);
     const real inside_liquid_end = 1 - pick(liquid_above, cell[top - 1], cell[1]);
     *valid &= (at_gas_end < least(0.5 * inside_gas_end + 1e-3, uniform(0.2))) &

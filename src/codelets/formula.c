@@ -58,7 +58,10 @@ bool examine_formula(struct formula *formula, const struct parameters *parameter
 {
     *fault = (struct formula_fault){0};
     formula->uses = 0;
-if (has_bare_comma(formula->text)) { snprintf(fault->message, sizeof fault->message, "A comma separates values; a decimal needs a point"); return false; }
+    if (has_bare_comma(formula->text)) {
+        snprintf(fault->message, sizeof fault->message, "A comma separates values; a decimal needs a point");
+        return false;
+    }
     struct evaluator evaluator = {0};
     start_parser(&evaluator, formula->text, parameters, allowed);
     bool valid = list_variables(formula, evaluator.parser, fault);

@@ -31,9 +31,11 @@ FORMULA real wetted_length(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
 FORMULA real face_conductivity(const struct patch *p, ptrdiff_t c, int axis)
 {
     const double gas = p->physics.fluid[GAS].conductivity, liquid = p->physics.fluid[LIQUID].conductivity;
-    if (p->physics.scheme.sharp_conduction) return gas * liquid / (blend(wetted_length(p, c, -stride(p, axis)), liquid, gas) + 1e-300);
+    if (p->physics.scheme.sharp_conduction)
+        return gas * liquid / (blend(wetted_length(p, c, -stride(p, axis)), liquid, gas) + 1e-300);
     const real lighter = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, c - stride(p, axis))));
-    return least(blend(face_fraction(p, c, axis), gas, liquid), 2 * greatest_thermal_diffusivity(&p->physics) * lighter);
+    return least(blend(face_fraction(p, c, axis), gas, liquid),
+                 2 * greatest_thermal_diffusivity(&p->physics) * lighter);
 }
 
 FORMULA void find_fluxes(const struct patch *p, struct site at, int axis, struct faces faces)
@@ -149,6 +151,6 @@ static void run(const struct patch *p)
 }
 
 DEFINE_KERNEL(heat,
-              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) | ONE(MASS_FLUX) | ONE(DISTANCE) |
-                       ONE(BAND) | ONE(OLD_BAND),
+              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) |
+                       ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
               .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .run = run);

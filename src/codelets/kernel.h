@@ -48,6 +48,8 @@ DECLARE_KERNEL(geometry);
 DECLARE_KERNEL(redistance);
 DECLARE_KERNEL(normal_derivatives);
 DECLARE_KERNEL(extrapolate);
+DECLARE_KERNEL(interface_temperatures);
+DECLARE_KERNEL(saturate);
 DECLARE_KERNEL(diffuse_sharp);
 DECLARE_KERNEL(assemble_vapor);
 DECLARE_KERNEL(interface_slopes);

@@ -104,10 +104,12 @@ FORMULA real extrapolated(const struct patch *p, ptrdiff_t c)
     FOR_AXES(a) {
         const ptrdiff_t s = stride(p, a);
         const mask from_above = normal.along[a] > 0;
-        const real near = pick(from_above, get(q, c + s), get(q, c - s)), far = pick(from_above, get(q, c + 2 * s), get(q, c - 2 * s));
+        const real near = pick(from_above, get(q, c + s), get(q, c - s)),
+                   far = pick(from_above, get(q, c + 2 * s), get(q, c - 2 * s));
         const real near_level = pick(from_above, get(level, c + s), get(level, c - s));
         const real share = where((near < UNDEFINED) & (near_level < get(level, c)), magnitude(normal.along[a]));
-        const mask second_order = order ? (mask){0} : pick(from_above, get(level, c + 2 * s), get(level, c - 2 * s)) < near_level;
+        const mask second_order =
+            order ? (mask){0} : pick(from_above, get(level, c + 2 * s), get(level, c - 2 * s)) < near_level;
         sum += share * pick(second_order, 2 * near - 0.5 * far, near);
         weight += share * pick(second_order, uniform(1.5), uniform(1));
     }

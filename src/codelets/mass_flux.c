@@ -4,6 +4,7 @@
 // over the band as a weighted mean, so that it is constant across the band. A slope along axis a is |n_a| times the
 // normal one, so each cut adds its slope to a sum (SPARE) and |n_a| to a weight (SECOND_SPARE).
 #include "codelets/sharp.h"
+#include "codelets/spread.h"
 
 // m is proportional to the gradient of this: m = -rho D grad Y . n / (1 - Y) = -rho D grad(-ln(1 - Y)) . n.
 FORMULA real driving(const struct patch *p, real value)
@@ -42,9 +43,39 @@ FORMULA void add_remnant(const struct patch *p, ptrdiff_t c, real *sum, real *we
     if (is_boiling(p) || !any(remnant))
         return;
     const real share = where(remnant, 1e-6 * get(p->in[FRACTION], c));
-    const real rise = driving(p, get(p->in[SUBJECT], c)) - driving(p, saturated_vapor(p, c));
+    // Nothing cools it, so its saturated vapour may be far too rich.
+    const real rise = clamp(driving(p, get(p->in[SUBJECT], c)) - driving(p, saturated_vapor(p, c)), -0.1, 0.1);
     *sum += share * flux_per_slope(p, GAS) * rise / (1 - level);
     *weight += share;
+}
+
+// Gas between two liquids under three cells apart is saturated. Its slopes would be noise, which the latent heat
+// amplifies, so it evaporates nothing.
+FORMULA mask is_film(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real facing)
+{
+    return is_boiling(p) ? (mask){0} : (facing > 0.5) & (is_liquid(p, c - step) | is_liquid(p, c - 2 * step));
+}
+
+FORMULA void add_cuts(const struct patch *p, struct site at, real *sum, real *weight)
+{
+    mask in_film = {0};
+    FOR_AXES(a)
+        for (int side = 0; side < 2; side++) {
+            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);
+            const mask cut = at.live & ~is_liquid(p, at.c) & is_liquid(p, at.c + step);
+            if (!any(cut))
+                continue;
+            const real theta = cut_distance(p, at.c, step), value = interface_value(p, at.c, step, theta);
+            const real facing = magnitude(face_normal(p, side ? at.c + step : at.c, a));
+            real flux = flux_per_slope(p, GAS) * one_sided_slope(p, at.c, -step, theta, value);
+            if (is_boiling(p))
+                flux += flux_per_slope(p, LIQUID) *
+                        one_sided_slope(p, at.c + step, step, cut_distance(p, at.c + step, -step), value);
+            *sum += where(cut, flux);
+            *weight += where(cut, facing);
+            in_film |= cut & is_film(p, at.c, step, facing);
+        }
+    *sum = where(~in_film, *sum);
 }
 
 FORMULA void measure_cuts(const struct patch *p, struct site at)
@@ -52,20 +83,7 @@ FORMULA void measure_cuts(const struct patch *p, struct site at)
     real sum = {0}, weight = {0};
     if (in_band(p, at)) {
         add_remnant(p, at.c, &sum, &weight);
-        FOR_AXES(a)
-            for (int side = 0; side < 2; side++) {
-                const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);
-                const mask cut = at.live & ~is_liquid(p, at.c) & is_liquid(p, at.c + step);
-                if (!any(cut))
-                    continue;
-                const real theta = cut_distance(p, at.c, step), value = interface_value(p, at.c, step, theta);
-                real flux = flux_per_slope(p, GAS) * one_sided_slope(p, at.c, -step, theta, value);
-                if (is_boiling(p))
-                    flux += flux_per_slope(p, LIQUID) *
-                            one_sided_slope(p, at.c + step, step, cut_distance(p, at.c + step, -step), value);
-                sum += where(cut, flux);
-                weight += where(cut, magnitude(face_normal(p, side ? at.c + step : at.c, a)));
-            }
+        add_cuts(p, at, &sum, &weight);
     }
     put(p->out[SPARE], at, sum);
     put(p->out[SECOND_SPARE], at, weight);
@@ -76,43 +94,9 @@ static void run_slopes(const struct patch *p)
     FOR_CELLS(p, own_cells(&p->grid), measure_cuts(p, at));
 }
 
-DEFINE_KERNEL(interface_slopes, .reads = ONE(SUBJECT) | ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(TEMPERATURE),
+DEFINE_KERNEL(interface_slopes,
+              .reads = ONE(SUBJECT) | ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(INTERFACE_VAPOR),
               .writes = ONE(SPARE) | ONE(SECOND_SPARE), .run = run_slopes);
-
-// A Gaussian of one cell's deviation along an axis, in the mixed cells.
-FORMULA real blurred(const struct patch *p, const double *values, struct site at, int axis)
-{
-    const mask mixed = is_mixed(get(p->in[FRACTION], at.c));
-    if (!any(mixed & at.live))
-        return uniform(0);
-    const double gaussian[GHOSTS] = {0.60653066, 0.13533528, 0.01110900, 0.00033546};
-    real sum = get(values, at.c);
-    UNROLLED(m, GHOSTS)
-        sum += gaussian[m] *
-               (get(values, at.c - (m + 1) * stride(p, axis)) + get(values, at.c + (m + 1) * stride(p, axis)));
-    return where(mixed, sum);
-}
-
-// Blurs along every axis but the last, into a scratch field.
-static const double *blur_across(const struct patch *p, enum field field, int first_scratch)
-{
-    const double *from = p->in[field];
-    struct box cells = cells_with_overlap(&p->grid, GHOSTS);
-    UNROLLED(a, DIMS - 1) {
-        double *to = scratch_field(p, a == DIMS - 2 ? first_scratch : 2);
-        cells.lo[a] = 0;
-        cells.hi[a] = p->grid.n[a];
-        FOR_CELLS(p, cells, set(to, at.c, blurred(p, from, at, a)));
-        fill_own_ghosts(p, field, GHOSTS, to);
-        from = to;
-    }
-    return from;
-}
-
-FORMULA real spread_flux(const struct patch *p, struct site at, const double *sum, const double *weight)
-{
-    return blurred(p, sum, at, DIMS - 1) / (blurred(p, weight, at, DIMS - 1) + 1e-20);
-}
 
 // The paper's: central differences of the extrapolated vapour in each cell, one-sided where that field ends.
 FORMULA real cell_flux(const struct patch *p, ptrdiff_t c)
@@ -129,10 +113,10 @@ FORMULA real cell_flux(const struct patch *p, ptrdiff_t c)
     return flux_per_slope(p, GAS) * slope / (1 - saturated_vapor(p, c));
 }
 
-FORMULA real flux_in_band(const struct patch *p, struct site at, const double *sum, const double *weight)
+FORMULA real flux_in_band(const struct patch *p, struct site at, struct spreading spreading)
 {
     const real flux = p->physics.model == MODEL_FIXED_FLUX ? uniform(p->physics.fixed_mass_flux)
-                      : sum                                ? spread_flux(p, at, sum, weight)
+                      : spreading.sum                      ? spread_value(p, spreading, at, uniform(0))
                                                            : cell_flux(p, at.c);
     return where(at.live & is_mixed(get(p->in[FRACTION], at.c)), flux);
 }
@@ -152,18 +136,19 @@ FORMULA real receding_area(const struct patch *p, ptrdiff_t c)
 
 static void run_flux(const struct patch *p)
 {
-    const bool spreads = spreads_mass_flux(&p->physics);
-    const double *sum = spreads ? blur_across(p, SPARE, 0) : NULL;
-    const double *weight = spreads ? blur_across(p, SECOND_SPARE, 1) : NULL;
+    const struct spreading spreading = spreads_mass_flux(&p->physics) ? start_spreading(p) : (struct spreading){0};
     real total = {0}, largest = {0};
     FOR_CELLS(p, own_cells(&p->grid), {
-        real flux = {0}, evaporation = {0}; if (in_band(p, at)) {
-            flux = flux_in_band(p, at, sum, weight);
-            if (any(flux != 0)) evaporation = where(at.live, flux * receding_area(p, at.c));
-total += evaporation;
+        real flux = {0}, evaporation = {0};
+        if (in_band(p, at)) {
+            flux = flux_in_band(p, at, spreading);
+            if (any(flux != 0))
+                evaporation = where(at.live, flux * receding_area(p, at.c));
+            total += evaporation;
             largest = greatest(largest, magnitude(flux));
         }
-        put(p->out[MASS_FLUX], at, flux);put(p->out[EVAPORATION], at, evaporation);
+        put(p->out[MASS_FLUX], at, flux);
+        put(p->out[EVAPORATION], at, evaporation);
     });
     // The next step moves the interface with this flux; this step moved it with the last one.
     struct totals *totals = (struct totals *)p->out[TOTALS];
@@ -175,4 +160,5 @@ total += evaporation;
 DEFINE_KERNEL(mass_flux,
               .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(SPARE) | ONE(SECOND_SPARE) | ONE(VAPOR) |
                        ONE(TEMPERATURE),
-              .writes = ONE(MASS_FLUX) | ONE(EVAPORATION), .updates = ONE(TOTALS) | ONE(RECORD), .scratch_fields = 3, .run = run_flux);
+              .writes = ONE(MASS_FLUX) | ONE(EVAPORATION), .updates = ONE(TOTALS) | ONE(RECORD),
+              .scratch_fields = SPREAD_SCRATCH_FIELDS, .run = run_flux);

@@ -34,9 +34,11 @@ FORMULA void add_site(const struct patch *p, struct site at, struct sums *sums)
     }
     if (p->in[VAPOR])
         sums->vapor += where(at.live, get(p->in[VAPOR], at.c));
-    if (in_band(p, at)) { const struct stencil stencil = stencil_at(p, p->in[FRACTION], at.c);
-UNROLLED(corner, CORNERS)
-sums->area += where(at.live, root(length_squared(corner_gradient(&stencil, corner))) / (double)CORNERS);}
+    if (in_band(p, at)) {
+        const struct stencil stencil = stencil_at(p, p->in[FRACTION], at.c);
+        UNROLLED(corner, CORNERS)
+            sums->area += where(at.live, root(length_squared(corner_gradient(&stencil, corner))) / (double)CORNERS);
+    }
     const real excess = outflow_of(p, VELOCITY, at.c) - volume_source(p, at);
     sums->excess += where(at.live, excess);
     sums->speed_squared = greatest(sums->speed_squared, length_squared(velocity));

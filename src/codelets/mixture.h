@@ -201,11 +201,14 @@ FORMULA struct vector face_descent(const struct patch *p, ptrdiff_t c, int axis)
                 ? get(level, below) - get(level, c)
                 : 0.25 * (get(level, c - s) - get(level, c + s) + (get(level, below - s) - get(level, below + s)));
     }
-    return gradient; }
+    return gradient;
+}
 
 // The component through a face of the unit normal into the gas.
 FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
-{ return direction_of(face_descent(p, c, axis), uniform(1e-5)).along[axis]; }
+{
+    return direction_of(face_descent(p, c, axis), uniform(1e-5)).along[axis];
+}
 
 // m n through a face.
 FORMULA real face_mass_flux(const struct patch *p, ptrdiff_t c, int axis)

@@ -18,15 +18,15 @@ struct fluid {
 // Where the default scheme departs from the paper's. All are false in the paper's scheme.
 struct scheme {
     bool damped_stefan_flow;     // carry u^S from step to step and damp it in the dispersed phase
-    bool restored_profile; // keep the tanh profile intact against the errors of that flow
-bool two_fluid_momentum;     // never differentiate the dispersed phase's velocity across its jump
+    bool restored_profile;       // keep the tanh profile intact against the errors of that flow
+    bool two_fluid_momentum;     // never differentiate the dispersed phase's velocity across its jump
     bool height_curvature;       // height functions, not the divergence of the normal
-    bool no_net_tension; // cancel the net force of surface tension on closed interfaces
-bool reconstructed_distance; // from MTHINC's own offset, not by reinitialising C - 1/2
+    bool no_net_tension;         // cancel the net force of surface tension on closed interfaces
+    bool reconstructed_distance; // from MTHINC's own offset, not by reinitialising C - 1/2
     bool flux_at_interface;      // take the gradient on the interface, not in each cell of the band
     bool compact_vapor_stencil;  // three points next to the interface, not five
-    bool sharp_conduction; // conduct through the phases in series, and take the latent heat on the interface
-bool conservative_heat;      // carry enthalpy with the liquid's own volume flux
+    bool sharp_conduction;       // conduct through the phases in series, and take the latent heat on the interface
+    bool conservative_heat;      // carry enthalpy with the liquid's own volume flux
 };
 
 struct physics {
@@ -48,9 +48,14 @@ struct step {
     double history_weight;     // x* = x + weight (x - x_old) lies at the middle of the step
     double pressure_weight;    // the same for the pressure, at the step's end
     double ambient_density[3]; // whose weight along each axis is left out of the pressure
-    double net_curvature[3]; // a recent record's, per cell of the carried phase; 0 along an axis where it is real
-bool holds_stefan_flow;    // u^S will not change after this prediction
+    double net_curvature[3];   // a recent record's, per cell of the carried phase; 0 along an axis where it is real
+    bool holds_stefan_flow;    // u^S will not change after this prediction
 };
+
+static inline bool has_thermal_evaporation(const struct physics *physics)
+{
+    return physics->model == MODEL_EVAPORATION && physics->interface_vapor < 0;
+}
 
 // Whether the mass flux is measured on the interface and then spread over the band.
 static inline bool spreads_mass_flux(const struct physics *physics)

@@ -48,27 +48,38 @@ FORMULA real strain(const struct patch *p, enum field velocity, ptrdiff_t c, int
     return (get(ua, c) - get(ua, c - stride(p, b))) + (get(ub, c) - get(ub, c - stride(p, a)));
 }
 
+// Height functions slowly feed the shortest capillary waves. This kinematic viscosity, on the interface alone, damps
+// those: it is that of an Ohnesorge number of 0.05 on a cell. A fluid with more of its own gets nothing.
+FORMULA real least_viscosity(const struct patch *p, real fraction)
+{
+    const struct physics *physics = &p->physics;
+    const double densities = physics->fluid[GAS].density + physics->fluid[LIQUID].density;
+    const double on_interface = 0.05 * sqrt(physics->surface_tension * p->grid.domain.spacing / densities);
+    return (physics->scheme.height_curvature ? on_interface : 0) * least(10 * fraction * (1 - fraction), uniform(1));
+}
+
 FORMULA real stress(const struct patch *p, ptrdiff_t c, int a, int b)
 {
     const struct physics *physics = &p->physics;
-    real fraction = fraction_at(p, c - stride(p, a)), limiter = uniform(1);
-    real viscosity = blend(fraction, physics->fluid[GAS].viscosity, physics->fluid[LIQUID].viscosity);
+    real fraction = fraction_at(p, c - stride(p, a)), lightest = density_of(physics, fraction);
     if (a != b) {
         const real others[3] = {fraction_at(p, c), fraction_at(p, c - stride(p, b)),
                                 fraction_at(p, c - stride(p, a) - stride(p, b))};
-        const real lightest = least(least(density_of(physics, fraction), density_of(physics, others[0])),
-                                    least(density_of(physics, others[1]), density_of(physics, others[2])));
+        UNROLLED(m, 3)
+            lightest = least(lightest, density_of(physics, others[m]));
         fraction = 0.25 * ((fraction + others[1]) + (others[0] + others[2]));
-        viscosity = blend(fraction, physics->fluid[GAS].viscosity, physics->fluid[LIQUID].viscosity);
-        // The profile is steep: the mean viscosity over a light cell's density could break the time step's limit.
-        limiter = least(limiter, 4 * greatest_kinematic_viscosity(physics) * lightest / (viscosity + 1e-300));
     }
-    real sum = viscosity * strain(p, VELOCITY, c, a, b);
-    if (has_two_velocities(p)) {
-        const double carried = (physics->carried == LIQUID ? physics->fluid[LIQUID] : physics->fluid[GAS]).viscosity;
-        sum -= carried * carried_volume(physics, fraction) * strain(p, STEFAN, c, a, b);
-    }
-    return limiter * sum;
+    // The profile is steep: the mean viscosity over a light cell's density could break the time step's limit.
+    const real mean = blend(fraction, physics->fluid[GAS].viscosity, physics->fluid[LIQUID].viscosity);
+    const real capped = least(mean, 4 * greatest_kinematic_viscosity(physics) * lightest);
+    const real viscosity = greatest(capped, least_viscosity(p, fraction) * lightest);
+    const real sum = viscosity * strain(p, VELOCITY, c, a, b);
+    if (!has_two_velocities(p))
+        return sum;
+    const double carried = (physics->carried == LIQUID ? physics->fluid[LIQUID] : physics->fluid[GAS]).viscosity;
+    const real on_extended =
+        carried * carried_volume(physics, fraction) * capped / (mean + 1e-300) + (viscosity - capped);
+    return sum - on_extended * strain(p, STEFAN, c, a, b);
 }
 
 // The part of the recoil m^2 (1 / rho_g - 1 / rho_l) that the two-fluid acceleration does not produce by itself.
@@ -109,7 +120,8 @@ FORMULA real interface_force(const struct patch *p, struct site at, int axis, st
 // This takes that force back, spread over the carried phase.
 FORMULA real restoring_force(const struct patch *p, real fraction, int axis)
 {
-    return -p->physics.surface_tension / p->grid.domain.spacing * p->step.net_curvature[axis] * carried_volume(&p->physics, fraction);
+    return -p->physics.surface_tension / p->grid.domain.spacing * p->step.net_curvature[axis] *
+           carried_volume(&p->physics, fraction);
 }
 
 FORMULA real pressure_guess(const struct patch *p, ptrdiff_t c)
@@ -121,7 +133,7 @@ FORMULA real pressure_guess(const struct patch *p, ptrdiff_t c)
 // What a face takes from its surroundings. Accelerations are times h.
 struct face_terms {
     real inverse_density, carried_mass, transport, force;
-bool has_carried;
+    bool has_carried;
 };
 
 FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int a, struct tension_sums *sums)
@@ -133,7 +145,7 @@ FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int
         viscous += stress(p, at.c + stride(p, b), a, b) - stress(p, at.c, a, b);
     if (has_two_velocities(p)) {
         terms.has_carried = true;
-terms.carried_mass = carried_mass(&p->physics, fraction);
+        terms.carried_mass = carried_mass(&p->physics, fraction);
         advection += terms.carried_mass * (transport_of(p, at.c, a, true).advection - advection);
     }
     terms.transport = viscous * terms.inverse_density * (1 / p->grid.domain.spacing) - advection;
@@ -147,10 +159,12 @@ FORMULA struct face_terms pure_terms(const struct patch *p, struct site at, int 
     const double h = p->grid.domain.spacing;
     const mask wet = get(p->in[FRACTION], at.c) > 0.5;
     const struct transport transport = transport_of(p, at.c, a, extended);
-    const real diffusivity = pick(wet, uniform(liquid->viscosity / (liquid->density * h)), uniform(gas->viscosity / (gas->density * h)));
+    const real diffusivity =
+        pick(wet, uniform(liquid->viscosity / (liquid->density * h)), uniform(gas->viscosity / (gas->density * h)));
     return (struct face_terms){.inverse_density = pick(wet, uniform(1 / liquid->density), uniform(1 / gas->density)),
-                               .carried_mass = uniform(1), .has_carried = extended,
-.force = pick(wet, restoring_force(p, uniform(1), a), restoring_force(p, uniform(0), a)),
+                               .carried_mass = uniform(1),
+                               .has_carried = extended,
+                               .force = pick(wet, restoring_force(p, uniform(1), a), restoring_force(p, uniform(0), a)),
                                .transport = diffusivity * transport.laplacian - transport.advection};
 }
 
@@ -195,10 +209,15 @@ static void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
     struct tension_sums sums[DIMS] = {0};
-FOR_BLOCKS(faces, 1, block) FOR_AXES(a) predict_component(p, block, a, &sums[a]);
-struct record *record = (struct record *)p->out[RECORD];
-FOR_AXES(a) { fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
-record->net_curvature[a] = lane_sum(sums[a].net_curvature); record->wall_contact[a] = lane_sum(sums[a].wall_contact); }
+    FOR_BLOCKS(faces, 1, block)
+        FOR_AXES(a)
+            predict_component(p, block, a, &sums[a]);
+    struct record *record = (struct record *)p->out[RECORD];
+    FOR_AXES(a) {
+        fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
+        record->net_curvature[a] = lane_sum(sums[a].net_curvature);
+        record->wall_contact[a] = lane_sum(sums[a].wall_contact);
+    }
 }
 
 DEFINE_KERNEL(predict,

@@ -34,35 +34,28 @@ FORMULA real saturated_vapor(const struct patch *p, ptrdiff_t c)
 {
     if (p->physics.interface_vapor >= 0)
         return uniform(p->physics.interface_vapor);
-    return vapor_at_humidity(&p->physics, get(p->in[TEMPERATURE], c), 1);
+    return p->in[INTERFACE_VAPOR] ? get(p->in[INTERFACE_VAPOR], c)
+                                  : vapor_at_humidity(&p->physics, get(p->in[TEMPERATURE], c), 1);
 }
 
-// The temperature where the interface cuts a step out of a gas cell. It has a kink there, and is steep in the gas, so
-// the default scheme extrapolates the liquid's. Near the gas cell that gives way to the cell's own, or the value would
-// jump as the cell changes phase.
-FORMULA real interface_temperature(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real theta)
-{
-    const double *temperature = p->in[TEMPERATURE];
-    const real gas = get(temperature, c), liquid = get(temperature, c + step);
-    if (!p->physics.scheme.sharp_conduction)
-        return gas + theta * (liquid - gas);
-    const real extrapolated = liquid + where(is_liquid(p, c + 2 * step), (1 - theta) * (liquid - get(temperature, c + 2 * step)));
-    return extrapolated + square(square(1 - theta)) * (gas - extrapolated);
-}
-
-// The scalar at the same place.
+// The scalar where the interface cuts a step out of a cell.
 FORMULA real interface_value(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real theta)
 {
     if (is_boiling(p))
         return uniform(p->physics.saturation_temperature);
-    if (p->physics.interface_vapor >= 0) return uniform(p->physics.interface_vapor);
-    return vapor_at_humidity(&p->physics, interface_temperature(p, c, step, theta), 1);
+    if (p->physics.interface_vapor >= 0)
+        return uniform(p->physics.interface_vapor);
+    const double *field = p->in[INTERFACE_VAPOR] ? p->in[INTERFACE_VAPOR] : p->in[TEMPERATURE];
+    const real between = get(field, c) + theta * (get(field, c + step) - get(field, c));
+    return p->in[INTERFACE_VAPOR] ? between : vapor_at_humidity(&p->physics, between, 1);
 }
 
 // The velocity of the phase at a cell's centre, without the other phase's part of the smeared jump.
 FORMULA real phase_velocity(const struct patch *p, ptrdiff_t c, int axis, struct vector normal)
 {
-    const real liquid_excess = fraction_at(p, c) - where(is_liquid(p, c), uniform(1));
+    const real fraction =
+        0.5 * (face_fraction(p, c, axis) + face_fraction(p, c + stride(p, axis), axis)); // as u is centred
+    const real liquid_excess = fraction - where(is_liquid(p, c), uniform(1));
     return centred_velocity(p, c, axis) +
            liquid_excess * get(p->in[MASS_FLUX], c) * expansion(&p->physics) * normal.along[axis];
 }
@@ -91,8 +84,17 @@ FORMULA real quartic_curvature(const struct patch *p, const double *q, ptrdiff_t
            (on_interface - cubic) * (22 + here * (12 * here - 36)) / (t * (t - 1) * (t - 2) * (t - 3));
 }
 
-// One axis of a row, by Shortley and Weller's three points. Advection is central, with just enough diffusion added
-// to keep the weights positive; the paper's is upwind.
+// Central advection needs a diffusivity of `upwinding` to keep its weights positive. Where the slopes on the two sides
+// agree it can do with less and still make no new extreme, down to that of Lax and Wendroff.
+FORMULA real least_diffusivity(const struct patch *p, real upwinding, real speed, real low_slope, real high_slope)
+{
+    if (!p->options.passes) // an implicit step's matrix needs the positive weights
+        return upwinding;
+    const real roughness = magnitude(high_slope - low_slope) / (magnitude(high_slope) + magnitude(low_slope) + 1e-300);
+    return upwinding * greatest(roughness, least(magnitude(speed) * p->options.scale * p->step.dt, uniform(1)));
+}
+
+// One axis of a row, by Shortley and Weller's three points. The paper's advection is upwind.
 FORMULA void add_axis(const struct patch *p, const double *q, struct site at, int axis, real speed, real diffusivity,
                       bool near_interface, bool allows_quartic, struct sharp_row *row)
 {
@@ -109,8 +111,12 @@ FORMULA void add_axis(const struct patch *p, const double *q, struct site at, in
         next[side] = pick(cut[side], interface_value(p, c, step, theta[side]), next[side]);
     }
     const real upwinding = 0.5 * magnitude(speed) * pick(speed > 0, theta[0], theta[1]);
-    const real mixing =
-        p->physics.scheme.compact_vapor_stencil ? greatest(diffusivity, upwinding) : diffusivity + upwinding;
+    real mixing = diffusivity;
+    if (!p->physics.scheme.compact_vapor_stencil)
+        mixing += upwinding;
+    else if (any(upwinding > diffusivity))
+        mixing = greatest(diffusivity, least_diffusivity(p, upwinding, speed, (own - next[0]) * theta[1],
+                                                         (next[1] - own) * theta[0]));
     UNROLLED(side, 2) {
         const real span = theta[side] * (theta[0] + theta[1]);
         const real weight = (2 * mixing + (side ? -speed : speed) * theta[1 - side]) / span;

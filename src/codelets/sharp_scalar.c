@@ -2,7 +2,8 @@
 #include "codelets/sharp.h"
 
 #define SHARP_OPERANDS                                                                                                 \
-    (ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(MASS_FLUX) | VECTOR(VELOCITY) | ONE(TEMPERATURE))
+    (ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(MASS_FLUX) | VECTOR(VELOCITY) | ONE(TEMPERATURE) |                \
+     ONE(INTERFACE_VAPOR))
 
 // A cell very near the interface would need a tiny step, so it moves no further than to its own steady value.
 // The liquid holds saturated vapour, which a cell starts from when it turns to gas.
@@ -16,8 +17,8 @@ FORMULA real advanced(const struct patch *p, const double *q, struct site at, do
                        : sharp_row(p, q, at, false, false);
     real value = get(q, at.c) + dt * row.rate / greatest(dt * row.diagonal, uniform(1));
     if (!is_boiling(p) && !p->physics.scheme.compact_vapor_stencil)
-value = clamp(value, 0, MOST_VAPOR); // neither the quartic nor the extrapolation keeps bounds
-return any(liquid) ? pick(liquid, saturated_vapor(p, at.c), value) : value;
+        value = clamp(value, 0, MOST_VAPOR); // neither the quartic nor the extrapolation keeps bounds
+    return any(liquid) ? pick(liquid, saturated_vapor(p, at.c), value) : value;
 }
 
 // Takes `passes` substeps of `scale` dt, back and forth between two fields. The last one lands in SUBJECT.

@@ -28,8 +28,7 @@ FORMULA ptrdiff_t stride(const struct patch *p, int axis)
 
 FORMULA struct site site_at(const struct grid *grid, int i, int j, int k, int row_end)
 {
-    return (struct site){
-        cell_index(grid, i, j, k), i, j, k, i + LANES <= row_end, first_lanes(row_end - i)};
+    return (struct site){cell_index(grid, i, j, k), i, j, k, i + LANES <= row_end, first_lanes(row_end - i)};
 }
 
 FORMULA void put(double *field, struct site at, real value)
@@ -78,19 +77,19 @@ FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_end, in
 
 // Runs the statement at each site `at` of a box whose row bits are set. The private copy of the patch tells the
 // compiler that no store changes a constant.
-#define FOR_SITES(p, cells, row_bits, ...) \
-    do { \
-        const struct box box_ = (cells); \
-        const struct patch patch_ = *(p), *const p = &patch_; \
-        for (int k_ = box_.lo[2]; k_ < box_.hi[2]; k_++) \
-            for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++) \
-                for (uint64_t bits_ = (row_bits); bits_;) { \
-                    int i_, end_; \
-                    for (take_stretch(p, &bits_, box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) { \
-                        const struct site at = site_at(&(p)->grid, i_, j_, k_, box_.hi[0]); \
-                        __VA_ARGS__; \
-                    } \
-                } \
+#define FOR_SITES(p, cells, row_bits, ...)                                                                             \
+    do {                                                                                                               \
+        const struct box box_ = (cells);                                                                               \
+        const struct patch patch_ = *(p), *const p = &patch_;                                                          \
+        for (int k_ = box_.lo[2]; k_ < box_.hi[2]; k_++)                                                               \
+            for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++)                                                           \
+                for (uint64_t bits_ = (row_bits); bits_;) {                                                            \
+                    int i_, end_;                                                                                      \
+                    for (take_stretch(p, &bits_, box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) {                    \
+                        const struct site at = site_at(&(p)->grid, i_, j_, k_, box_.hi[0]);                            \
+                        __VA_ARGS__;                                                                                   \
+                    }                                                                                                  \
+                }                                                                                                      \
     } while (0)
 
 #define FOR_CELLS(p, cells, ...) FOR_SITES(p, cells, UINT64_MAX, __VA_ARGS__)
@@ -123,17 +122,19 @@ enum { STRIP_CELLS = 2048, FEWEST_STRIP_ROWS = 8 };
 FORMULA struct box block_at(struct box box, int planes, int j, int k)
 {
     const int rows = STRIP_CELLS / box.hi[0] < FEWEST_STRIP_ROWS ? FEWEST_STRIP_ROWS : STRIP_CELLS / box.hi[0];
-    return (struct box){{0, j, k},
-                        {box.hi[0], j + rows < box.hi[1] ? j + rows : box.hi[1], k + planes < box.hi[2] ? k + planes : box.hi[2]}};
+    return (struct box){
+        {0, j, k},
+        {box.hi[0], j + rows < box.hi[1] ? j + rows : box.hi[1], k + planes < box.hi[2] ? k + planes : box.hi[2]}};
 }
 
 FORMULA struct box next_block(struct box box, int planes, struct box block)
 {
-    return block.hi[2] < box.hi[2] ? block_at(box, planes, block.lo[1], block.hi[2]) : block_at(box, planes, block.hi[1], box.lo[2]);
+    return block.hi[2] < box.hi[2] ? block_at(box, planes, block.lo[1], block.hi[2])
+                                   : block_at(box, planes, block.hi[1], box.lo[2]);
 }
 
-#define FOR_BLOCKS(whole, planes, block) \
-    for (struct box block = block_at(whole, planes, (whole).lo[1], (whole).lo[2]); (block).lo[1] < (whole).hi[1]; \
+#define FOR_BLOCKS(whole, planes, block)                                                                               \
+    for (struct box block = block_at(whole, planes, (whole).lo[1], (whole).lo[2]); (block).lo[1] < (whole).hi[1];      \
          (block) = next_block(whole, planes, block))
 
 FORMULA double *scratch_field(const struct patch *p, int number)

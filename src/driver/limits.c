@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-const char *const limit_names[LIMIT_COUNT] = {"advection", "capillary", "viscous", "thermal", "vapor", "gravity"};
+const char *const limit_names[LIMIT_COUNT] = {"advection", "capillary", "splitting", "viscous",
+                                              "thermal",   "vapor",     "gravity"};
 
 struct limits find_limits(const struct problem *problem, double speed)
 {
@@ -19,6 +20,10 @@ struct limits find_limits(const struct problem *problem, double speed)
                  [LIMIT_VAPOR] = explicit_vapor ? diffusive / physics->diffusivity : INFINITY,
                  // The speed is known two steps late, and a body at rest must not gain much of a cell per step by then.
                  [LIMIT_GRAVITY] = gas != liquid ? sqrt(h / (4 * gravity)) : INFINITY}};
+    // The split pressure lags by about sqrt(ratio) steps, and past a ratio of 100 that excites capillary waves.
+    const double ratio = fmax(gas / liquid, liquid / gas);
+    const bool lags = physics->scheme.height_curvature && ratio > 100;
+    limits.step[LIMIT_SPLITTING] = lags ? limits.step[LIMIT_CAPILLARY] * cbrt(100 / ratio) : INFINITY;
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (limits.step[limit] < limits.step[limits.binding])
             limits.binding = limit;

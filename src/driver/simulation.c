@@ -109,7 +109,9 @@ static double spurious_curvature(const struct simulation *sim, int axis)
     if (!problem->physics.scheme.no_net_tension || (record->wall_contact[axis] > 0 && !problem->domain.periodic[axis]))
         return 0;
     const double few_cells = 1 << problem->domain.dims;
-    const double cells = problem->physics.carried == LIQUID ? record->liquid_cells : domain_cell_count(&problem->domain) - record->liquid_cells;
+    const double cells = problem->physics.carried == LIQUID
+                             ? record->liquid_cells
+                             : domain_cell_count(&problem->domain) - record->liquid_cells;
     return cells > few_cells ? record->net_curvature[axis] / cells : 0;
 }
 
@@ -134,7 +136,10 @@ static struct step plan_step(struct simulation *sim, double *end_time)
     const double growth = sim->steps ? fmin(dt / sim->dt, 2) : 0;
     struct step step = {
         .number = sim->steps, .time = sim->time, .dt = dt, .history_weight = growth / 2, .pressure_weight = growth};
-    for (int a = 0; a < 3; a++) { step.ambient_density[a] = sim->ambient_density[a]; step.net_curvature[a] = spurious_curvature(sim, a); }
+    for (int a = 0; a < 3; a++) {
+        step.ambient_density[a] = sim->ambient_density[a];
+        step.net_curvature[a] = spurious_curvature(sim, a);
+    }
     return step;
 }
 

@@ -17,10 +17,11 @@ enum field {
     DISTANCE,  // to the interface in cells, positive in the liquid
     MASS_FLUX,
     EVAPORATION, // m |grad C|, the gradient in cells
-    STEFAN, // u^S, the part of the velocity that the phase change drives
+    STEFAN,      // u^S, the part of the velocity that the phase change drives
     TEMPERATURE = STEFAN + 3,
     OLD_TEMPERATURE,
     VAPOR,
+    INTERFACE_VAPOR, // Y_G, spread over the band
     SPARE,
     SECOND_SPARE,
     STENCIL, // a matrix row: the diagonal, then the low and the high neighbour along each axis
@@ -58,12 +59,12 @@ _Static_assert(FIELD_COUNT <= 64, "a field_set has a bit for each field");
 
 // What every step leaves behind for the choice of a later time step.
 struct record {
-    double liquid_cells;  // sum of C
-    double mass_flux;     // the largest |m|
-    double speed;         // the largest sum of |u| over the axes; infinite if any is not finite
+    double liquid_cells;     // sum of C
+    double mass_flux;        // the largest |m|
+    double speed;            // the largest sum of |u| over the axes; infinite if any is not finite
     double net_curvature[3]; // sum of kappa grad C over the faces: the net force of surface tension over sigma
- double wall_contact[3]; // positive if the carried phase touches a face of the domain across this axis
-double speed_cell[3]; // where that is, in the domain
+    double wall_contact[3];  // positive if the carried phase touches a face of the domain across this axis
+    double speed_cell[3];    // where that is, in the domain
 };
 
 // Sums and extremes over a tile's cells. Index 0 is the gas and 1 the liquid.

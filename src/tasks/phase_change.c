@@ -6,9 +6,10 @@ static enum field sharp_scalar(const struct graph *graph)
     return graph->problem.physics.model == MODEL_BOILING ? TEMPERATURE : VAPOR;
 }
 
-static void take_substeps(struct graph *graph, int substeps, double share_of_step) {
-// A pass reads the scalar one cell away and the temperature two; the paper's stencil reads four.
-const int per_halo = graph->problem.physics.scheme.compact_vapor_stencil ? GHOSTS - 1 : 1;
+static void take_substeps(struct graph *graph, int substeps, double share_of_step)
+{
+    // A pass reads one cell away, and the velocity's halo is three deep. The paper's stencil reads four.
+    const int per_halo = graph->problem.physics.scheme.compact_vapor_stencil ? GHOSTS - 1 : 1;
     bind_role(graph, SUBJECT, sharp_scalar(graph), 1);
     for (int left = substeps, passes = 0; left > 0; left -= passes) {
         passes = passes_per_task(graph, left, per_halo);
@@ -28,11 +29,21 @@ static void solve_vapor(struct graph *graph, bool steady)
     share_fields(graph, ONE(VAPOR));
 }
 
+static void find_interface_vapor(struct graph *graph)
+{
+    if (!(graph->stored & ONE(INTERFACE_VAPOR)))
+        return;
+    submit_stage(graph,
+                 (struct stage){KERNEL(graph, interface_temperatures), .shares = ONE(SPARE) | ONE(SECOND_SPARE)});
+    submit_stage(graph, (struct stage){KERNEL(graph, saturate), .shares = ONE(INTERFACE_VAPOR)});
+}
+
 void transport_sharp_scalar(struct graph *graph)
 {
     const enum model model = graph->problem.physics.model;
     if (model != MODEL_EVAPORATION && model != MODEL_BOILING)
         return;
+    find_interface_vapor(graph);
     const int substeps = model == MODEL_BOILING ? 1 : vapor_substeps(&graph->problem, graph->step.dt);
     if (substeps)
         take_substeps(graph, substeps, 1);
@@ -44,6 +55,7 @@ void start_vapor(struct graph *graph)
 {
     if (graph->problem.physics.model != MODEL_EVAPORATION)
         return;
+    find_interface_vapor(graph);
     take_substeps(graph, 1, 0); // saturates the liquid's cells
     if (!graph->problem.conditions.vapor.text)
         solve_vapor(graph, true);

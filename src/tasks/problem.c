@@ -32,11 +32,14 @@ field_set stored_fields(const struct problem *problem)
     if (physics->solves_flow && dims == 3 && problem->parts[1] > 1)
         fields |= ONE(SPECTRUM);
     if (physics->model != MODEL_NONE)
-        fields |= ONE(DISTANCE) | ONE(MASS_FLUX) | ONE(EVAPORATION) | (physics->solves_flow ? SEVERAL(STEFAN, dims) : 0);
+        fields |=
+            ONE(DISTANCE) | ONE(MASS_FLUX) | ONE(EVAPORATION) | (physics->solves_flow ? SEVERAL(STEFAN, dims) : 0);
     if (physics->model == MODEL_EVAPORATION)
         fields |= ONE(VAPOR) | SEVERAL(STENCIL, 1 + 2 * dims);
     if (physics->model == MODEL_EVAPORATION || physics->model == MODEL_BOILING)
         fields |= ONE(SPARE) | ONE(SECOND_SPARE);
+    if (has_thermal_evaporation(physics) && physics->scheme.flux_at_interface)
+        fields |= ONE(INTERFACE_VAPOR);
     if (physics->solves_heat)
         fields |= ONE(TEMPERATURE);
     if (physics->solves_heat && physics->model != MODEL_BOILING)

@@ -130,7 +130,9 @@ void submit_stage(struct graph *graph, struct stage stage)
                      stage.shares);
 }
 
-int passes_per_task(const struct graph *graph, int remaining, int per_halo) { return tile_count(&graph->problem) > 1 && remaining > per_halo ? per_halo : remaining;
+int passes_per_task(const struct graph *graph, int remaining, int per_halo)
+{
+    return tile_count(&graph->problem) > 1 && remaining > per_halo ? per_halo : remaining;
 }
 
 void submit_iterations(struct graph *graph, struct stage stage, int iterations, int reach)

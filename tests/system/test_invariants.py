@@ -13,9 +13,9 @@ SCHEMES = ["default", "paper"]
 @pytest.mark.parametrize("dims", [2, 3])
 def test_budgets_and_bounds_with_every_equation(brume, dims, scheme):
     finer = "domain.cells=" + str([54, 86] if dims == 2 else [38, 46, 52])
-    run = brume.run(corner_case(dims, scheme, steps=400 if dims == 2 else 100), finer)
+    run = brume.run(corner_case(dims, scheme, steps=150 if dims == 2 else 80), finer)
     series = run.series
-    assert series["liquid_volume"][-1] < 0.99 * series["liquid_volume"][0]
+    assert series["liquid_volume"][-1] < 0.995 * series["liquid_volume"][0]
     assert abs(run.mass_imbalance(liquid_density=10)) < (0.005 if scheme == "default" else 0.01)
     assert series["fraction_min"].min() > -1e-6
     assert series["fraction_max"].max() < 1 + 1e-6

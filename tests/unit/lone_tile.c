@@ -14,9 +14,11 @@ struct lone_tile *create_lone_tile(struct domain domain)
     const size_t bytes = (STORED_FIELD_COUNT + 4 * MAX_SCRATCH_FIELDS) * p->grid.size * sizeof(double);
     tile->memory = memset(aligned_alloc(64, bytes), 0, bytes);
     for (int field = 0; field < STORED_FIELD_COUNT; field++) {
-        p->in[field] = p->out[field] = tile->memory + field * p->grid.size + (field < CELL_FIELD_COUNT ? p->grid.first : 0);
+        p->in[field] = p->out[field] =
+            tile->memory + field * p->grid.size + (field < CELL_FIELD_COUNT ? p->grid.first : 0);
         tile->bound[field] = (unsigned char)field;
     }
+    p->in[INTERFACE_VAPOR] = NULL;
     p->scratch = tile->memory + STORED_FIELD_COUNT * p->grid.size;
     bind_to(tile, RECORD, RECORDS);
     return tile;
@@ -45,7 +47,8 @@ double offset_from_centre(const struct grid *grid, const int cell[3], double off
 
 struct lone_tile *create_ball(int dims, int n)
 {
-    struct lone_tile *tile = create_lone_tile((struct domain){.dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .spacing = 1.0 / n});
+    struct lone_tile *tile =
+        create_lone_tile((struct domain){.dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .spacing = 1.0 / n});
     struct patch *p = &tile->patch;
     const struct box all = cells_with_ghosts(&p->grid, GHOSTS);
     FOR_INDICES(all, cell) {

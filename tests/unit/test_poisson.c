@@ -73,7 +73,7 @@ static double largest_residual(int dims, const int cells[3], int mix)
         }
         assert_true(isfinite(residual));
         size = fmax(size, fabs(p->in[POTENTIAL][c]));
-low = fmin(low, residual);
+        low = fmin(low, residual);
         high = fmax(high, residual);
     }
     const double dropped = any_face_fixes(p->boundaries, &p->grid.domain, PRESSURE) ? 0 : mean;

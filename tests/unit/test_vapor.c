@@ -9,7 +9,8 @@
 static double field_at(const struct grid *grid, const int cell[3])
 {
     double x[3];
-    const double r = offset_from_centre(grid, cell, x), level = r * r - BALL_RADIUS * BALL_RADIUS, factor = exp(x[0] - x[1] / 2) / 5;
+    const double r = offset_from_centre(grid, cell, x), level = r * r - BALL_RADIUS * BALL_RADIUS,
+                 factor = exp(x[0] - x[1] / 2) / 5;
     return ON_INTERFACE + level * factor;
 }
 
@@ -18,7 +19,9 @@ static struct lone_tile *create_vapor(int dims, int n)
 {
     struct lone_tile *tile = create_ball(dims, n);
     struct patch *p = &tile->patch;
-    p->physics = (struct physics){.model = MODEL_EVAPORATION, .interface_vapor = ON_INTERFACE, .diffusivity = 1,
+    p->physics = (struct physics){.model = MODEL_EVAPORATION,
+                                  .interface_vapor = ON_INTERFACE,
+                                  .diffusivity = 1,
                                   .fluid = {{.density = 1}, {.density = 10}}};
     const struct box all = cells_with_ghosts(&p->grid, GHOSTS);
     FOR_INDICES(all, cell) {
@@ -33,8 +36,11 @@ static double stencil_error(int n, double theta, bool compact, int gas_cells)
 {
     struct lone_tile *tile = create_lone_tile((struct domain){.dims = 2, .cells = {4, 16, 1}, .spacing = 1.0 / n});
     struct patch *p = &tile->patch;
-    p->physics = (struct physics){.model = MODEL_EVAPORATION, .interface_vapor = ON_INTERFACE, .diffusivity = 1,
-                                  .fluid = {{.density = 1}, {.density = 10}}, .scheme.compact_vapor_stencil = compact};
+    p->physics = (struct physics){.model = MODEL_EVAPORATION,
+                                  .interface_vapor = ON_INTERFACE,
+                                  .diffusivity = 1,
+                                  .fluid = {{.density = 1}, {.density = 10}},
+                                  .scheme.compact_vapor_stencil = compact};
     const int first = 5;
     const double h = 1.0 / n;
     const struct box all = cells_with_ghosts(&p->grid, GHOSTS);
@@ -88,10 +94,17 @@ static double extrapolation_error(int dims, int n)
         p->options = (struct options){.passes = 16, .order = order};
         KERNEL_FOR(dims, extrapolate)->run(p);
     }
-    double error = 0, count = 0; const struct box own = own_cells(&p->grid);
+    double error = 0, count = 0;
+    const struct box own = own_cells(&p->grid);
     FOR_INDICES(own, cell) {
         const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
-        if (p->in[DISTANCE][c] > 0 && p->in[DISTANCE][c] < 2) { error += fabs(p->in[VAPOR][c] - field_at(&p->grid, cell)); count++; } } destroy_lone_tile(tile); return error / count;
+        if (p->in[DISTANCE][c] > 0 && p->in[DISTANCE][c] < 2) {
+            error += fabs(p->in[VAPOR][c] - field_at(&p->grid, cell));
+            count++;
+        }
+    }
+    destroy_lone_tile(tile);
+    return error / count;
 }
 
 static void extrapolation_is_of_third_order(void **state)
@@ -103,8 +116,8 @@ static void extrapolation_is_of_third_order(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(one_sided_stencils_have_their_orders), cmocka_unit_test(a_thin_gap_falls_back_to_three_points),
-        cmocka_unit_test(extrapolation_is_of_third_order)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(one_sided_stencils_have_their_orders),
+                                       cmocka_unit_test(a_thin_gap_falls_back_to_three_points),
+                                       cmocka_unit_test(extrapolation_is_of_third_order)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

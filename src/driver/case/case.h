@@ -38,8 +38,3 @@ static inline int most_parts(int cells)
 {
     return cells < GHOSTS ? 1 : cells / GHOSTS;
 }
-
-static inline bool has_thermal_evaporation(const struct physics *physics)
-{
-    return physics->model == MODEL_EVAPORATION && physics->interface_vapor < 0;
-}

@@ -1,0 +1,84 @@
+"""Exact solutions, computed from their equations."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.integrate import quad
+from scipy.optimize import brentq
+
+from analysis.results import Array
+
+# The diameter of the disc or ball that draws vapour as a unit square or cube does.
+EQUIVALENT_DIAMETER = {2: 1.0787, 3: 1.1444}
+
+
+def d_squared(time: Array, rate: float, box: float, dims: int) -> Array:
+    """The d^2 law for a drop of diameter 1 in a box; `rate` is 8 (rho_g / rho_l) D ln(1 + B)."""
+    outer = EQUIVALENT_DIAMETER[dims] * box
+    d = np.linspace(1, 1e-4, 100_000)
+    integral = d**2 * (np.log(outer / d) + 0.5) if dims == 2 else d**2 * (1 - 2 * d / (3 * outer))
+    return np.asarray(np.interp(time, (integral[0] - integral) / rate, d**2))
+
+
+@dataclass(frozen=True)
+class WaterInAir:
+    """The properties of cases/wet_bulb.yaml."""
+
+    gas_density: float = 1.2
+    gas_capacity: float = 1006
+    gas_conductivity: float = 0.026
+    liquid_capacity: float = 4186
+    diffusivity: float = 2.23e-5
+    latent_heat: float = 2.33e6
+    boiling_point: float = 373.15
+
+    def vapor(self, temperature: float, humidity: float = 1) -> float:
+        exponent = self.latent_heat * 0.018 / 8.314462618 * (1 / self.boiling_point - 1 / temperature)
+        moles = humidity * math.exp(exponent)
+        return moles * 0.018 / (moles * 0.018 + (1 - moles) * 0.029)
+
+    def heat_gain(self, temperature: float, dry_bulb: float, humidity: float) -> float:
+        """Of a quasi-steady 2D drop, per unit depth, times ln(D_e / d) / 2 pi."""
+        flux = self.gas_density * self.diffusivity
+        flux *= math.log((1 - self.vapor(dry_bulb, humidity)) / (1 - self.vapor(temperature)))
+        peclet = flux * self.gas_capacity / self.gas_conductivity
+        conducted = self.gas_conductivity * (dry_bulb - temperature) * (peclet / math.expm1(peclet) if peclet else 1)
+        latent = self.latent_heat + (self.liquid_capacity - self.gas_capacity) * (self.boiling_point - temperature)
+        return conducted - flux * latent
+
+    def wet_bulb(self, dry_bulb: float, humidity: float) -> float:
+        return float(brentq(self.heat_gain, 200, dry_bulb, args=(dry_bulb, humidity)))
+
+
+def stefan_constant(stefan_number: float) -> float:
+    return float(brentq(lambda x: x * math.exp(x * x) * math.erf(x) - stefan_number / math.sqrt(math.pi), 1e-9, 5))
+
+
+def sucking_constant(jakob: float, density_ratio: float, diffusivity_ratio: float) -> float:
+    """`jakob` is rho_l cp_l superheat / (rho_g h); the ratios are the gas's over the liquid's."""
+    shift = density_ratio * math.sqrt(diffusivity_ratio)
+
+    def residual(beta: float) -> float:
+        return beta - jakob * math.exp(-((beta * shift) ** 2)) / (
+            math.sqrt(math.pi * diffusivity_ratio) * math.erfc(beta * shift)
+        )
+
+    return float(brentq(residual, 1e-9, 20))
+
+
+def scriven_constant(jakob: float, density_ratio: float) -> float:
+    """`jakob` is rho_l cp_l superheat / (rho_g (h + (cp_l - cp_g) superheat))."""
+
+    def residual(beta: float) -> float:
+        def integrand(x: float) -> float:
+            return math.exp(-(beta**2) * ((1 - x) ** -2 - 2 * (1 - density_ratio) * x - 1))
+
+        return float(2 * beta**2 * quad(integrand, 0, 1)[0] - jakob)
+
+    return float(brentq(residual, 0.1, 50))
+
+
+def similarity_growth(time: Array, start: float, constant: float, diffusivity: float) -> Array:
+    """A length 2 constant sqrt(diffusivity t) that is `start` at time 0."""
+    return np.asarray(np.sqrt(start**2 + 4 * constant**2 * diffusivity * time))

@@ -1,0 +1,86 @@
+"""What a validation study works with: runs that are kept, checks, and a figure."""
+
+import hashlib
+import math
+import subprocess
+from dataclasses import dataclass, field
+from pathlib import Path
+from threading import Lock
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from analysis.results import Results
+
+ROOT = Path(__file__).parents[1]
+RUNNING: dict[Path, Lock] = {}  # studies that share a run take turns
+
+
+@dataclass(frozen=True)
+class Check:
+    quantity: str
+    value: float
+    limit: float | None  # None for a figure that is only reported
+    at_least: bool
+    unit: str
+    scheme: str
+    grid: str
+    seconds: float
+
+    @property
+    def passed(self) -> bool:
+        if self.limit is None:
+            return math.isfinite(self.value)
+        return self.value >= self.limit if self.at_least else abs(self.value) <= self.limit
+
+
+@dataclass(frozen=True)
+class Run(Results):
+    scheme: str
+
+    @property
+    def grid(self) -> str:
+        return "×".join(str(n) for n in reversed(self.fields(0)["fraction"].shape))
+
+
+@dataclass
+class Lab:
+    program: Path
+    folder: Path
+    cpus: int
+    checks: list[Check] = field(default_factory=list)
+    figure: Figure = field(default_factory=lambda: Figure(layout="constrained"))
+
+    def run(self, case: str, *overrides: str, scheme: str = "default", **parameters: float) -> Run:
+        """Runs a shipped case, unless the same case and overrides have finished before."""
+        path = ROOT / "cases" / f"{case}.yaml"
+        settings = [f"numerics.scheme={scheme}", *overrides, *(f"parameters.{k}={v}" for k, v in parameters.items())]
+        digest = hashlib.sha256(repr((path.read_text(), settings)).encode()).hexdigest()[:10]
+        run = Run(self.folder / f"{case}-{digest}", scheme)
+        command = [str(self.program), "run", str(path), "-o", str(run.folder), "--overwrite", "-q"]
+        command += ["--cpus", str(self.cpus), *(word for setting in settings for word in ("--set", setting))]
+        with RUNNING.setdefault(run.folder, Lock()):
+            if not (run.folder / "summary.json").exists() or Results(run.folder).summary["status"] != "finished":
+                subprocess.run(command, check=True)
+        return run
+
+    def check(
+        self, quantity: str, value: float, limit: float | None, *runs: Run, unit: str = "%", at_least: bool = False
+    ) -> None:
+        """A value in % is given as a fraction. The row names the last run's scheme, and every run's grid."""
+        grid = ", ".join(dict.fromkeys(run.grid for run in runs))
+        seconds = sum(run.summary["wall_seconds"] for run in runs)
+        self.checks.append(Check(quantity, float(value), limit, at_least, unit, runs[-1].scheme, grid, seconds))
+
+    def check_order(self, quantity: str, errors: list[float], limit: float | None, *runs: Run) -> None:
+        """From the coarsest to the finest of grids that double."""
+        order = math.log2(abs(errors[0] / errors[-1])) / (len(errors) - 1)
+        self.check(f"order of {quantity}", order, limit, *runs, unit="", at_least=True)
+
+    def check_budget(self, liquid_density: float, *runs: Run) -> None:
+        worst = max((run.mass_imbalance(liquid_density) for run in runs), key=abs)
+        self.check("liquid lost against mass evaporated", worst, 0.005, *runs)
+
+    def axes(self, count: int, height: float = 3.4) -> Any:
+        self.figure.set_size_inches(4.2 * count, height)
+        return self.figure.subplots(1, count)

@@ -1,0 +1,31 @@
+"""The validation studies. Each runs cases, records checks and draws one figure; its docstring is its heading."""
+
+from collections.abc import Callable
+
+from analysis.lab import Lab
+from analysis.studies import boiling, evaporation, flows, moving_drops
+
+STUDIES: dict[str, Callable[[Lab], None]] = {
+    study.__name__: study
+    for study in [
+        evaporation.fixed_flux,
+        evaporation.near_wall,
+        evaporation.isothermal,
+        evaporation.vapor_solvers,
+        evaporation.end_of_drop,
+        evaporation.wet_bulb,
+        evaporation.wet_bulb_fine,
+        evaporation.real_water,
+        moving_drops.sedimenting,
+        moving_drops.levitating,
+        moving_drops.coalescence,
+        moving_drops.settling,
+        moving_drops.settling_fine,
+        moving_drops.stream,
+        boiling.films,
+        boiling.scriven,
+        flows.rising_bubble,
+        flows.cavity,
+        flows.capillarity,
+    ]
+}

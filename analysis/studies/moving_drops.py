@@ -1,0 +1,102 @@
+"""Drops in motion: the paper's cases 4 to 6, and a drop in a stream."""
+
+import math
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import label
+
+from analysis.lab import Lab, Run
+from analysis.results import Array
+
+
+def draw_slice(axes: Any, fraction: Array, values: Array, size: tuple[float, float], name: str) -> None:
+    extent = (0, size[0], 0, size[1])
+    image = axes.imshow(values, origin="lower", extent=extent, cmap="viridis")
+    axes.contour(fraction, [0.5], colors="white", linewidths=1, extent=extent, origin="lower")
+    axes.figure.colorbar(image, ax=axes, label=name, shrink=0.8)
+
+
+def remaining(run: Run) -> Array:
+    return np.asarray(run.series["liquid_volume"] / run.series["liquid_volume"][0])
+
+
+def sedimenting(lab: Lab) -> None:
+    """Case 4: a drop sediments between hot walls"""
+    path, height, mass = lab.axes(3)
+    runs = {stefan: lab.run("sedimenting", n=64, Ste_wall=stefan) for stefan in (0, 0.033, 0.26)}
+    for stefan, run in runs.items():
+        series, name = run.series, f"Ste = {stefan}"
+        lab.check(f"height at t = 27, {name}", series["liquid_y"][-1], None, run, unit="d")
+        path.plot(series["liquid_x"], series["liquid_y"], label=name)
+        height.plot(series["time"], series["liquid_y"], label=name)
+        mass.plot(series["time"], remaining(run), label=name)
+    lab.check_budget(10, *runs.values())
+    path.set(xlabel="x", ylabel="y", xlim=(0, 2.5))
+    height.set(xlabel="time", ylabel="y")
+    mass.set(xlabel="time", ylabel="mass left")
+
+
+def levitating(lab: Lab) -> None:
+    """Case 4 on a finer grid, with the hottest walls"""
+    runs = [lab.run("sedimenting", n=n, Ste_wall=0.26) for n in (64, 128)]
+    gap = runs[-1].series["liquid_y"] - runs[-1].diameter() / 2
+    lab.check("least gap above the floor", gap.min(), 2.5 / 128, runs[-1], unit="d", at_least=True)
+    lab.check_budget(10, runs[-1])
+    axes = lab.axes(1)
+    for run in runs:
+        axes.plot(run.series["time"], run.series["liquid_y"], label=run.grid)
+    axes.set(xlabel="time", ylabel="y")
+
+
+def coalescence(lab: Lab) -> None:
+    """Case 5: two drops merge"""
+    runs = [lab.run("coalescence", n=n) for n in (128, 256)]
+    for run in runs:
+        lab.check("drops at the end", label(run.fields()["fraction"] > 0.5)[1], 1, run, unit="")
+    lab.check("largest difference in mass", np.abs(remaining(runs[0]) / remaining(runs[1]) - 1).max(), 0.02, *runs)
+    lab.check_budget(10, *runs)
+    mass, picture = lab.axes(2)
+    for run in runs:
+        mass.plot(run.series["time"], remaining(run), label=run.grid)
+    mass.set(xlabel="time", ylabel="mass left")
+    fields = runs[-1].fields()
+    draw_slice(picture, fields["fraction"], fields["temperature"], (10, 5), "temperature at t = 7")
+
+
+def compare_settling(lab: Lab, grids: list[int]) -> None:
+    runs = [lab.run("settling_3d", n=n) for n in grids]
+    lab.check("mass left at t = 2.87", remaining(runs[-1])[-1], None, runs[-1])
+    lab.check_budget(10, runs[-1])
+    mass, picture = lab.axes(2, height=4)
+    for run in runs:
+        mass.plot(run.series["time"], remaining(run), label=run.grid)
+    mass.set(xlabel="time", ylabel="mass left")
+    fields, middle = runs[-1].fields(), grids[-1] // 2
+    draw_slice(picture, fields["fraction"][:, middle], fields["vapor"][:, middle], (5, 10), "vapour at t = 2.87")
+
+
+def settling(lab: Lab) -> None:
+    """Case 6: a drop settles in 3D"""
+    compare_settling(lab, [80])
+
+
+def settling_fine(lab: Lab) -> None:
+    """Case 6 on a finer grid"""
+    compare_settling(lab, [80, 160])
+
+
+def stream(lab: Lab) -> None:
+    """A drop in a stream"""
+    run = lab.run("drop_in_stream")
+    series, schmidt = run.series, 0.7
+    diameter = run.diameter(share=0.25)
+    sherwood = 4 * series["evaporation_rate"] / (math.pi * diameter / (20 * schmidt) * -math.log(1 - 0.02))
+    fit = 2 + 0.6 * np.sqrt(20 * (1 - series["liquid_u"]) * diameter) * schmidt ** (1 / 3)
+    lab.check("Sherwood number against Ranz and Marshall, Re = 20", sherwood[-1] / fit[-1] - 1, 0.15, run)
+    lab.check_budget(1000, run)
+    history, picture = lab.axes(2)
+    history.plot(series["time"], sherwood, label="Brume")
+    history.plot(series["time"], fit, "k", linewidth=0.8, label="Ranz and Marshall")
+    history.set(xlabel="time", ylabel="Sherwood number", ylim=(0, 10))
+    draw_slice(picture, run.fields()["fraction"][0], run.fields()["vapor"][0], (8, 3), "vapour")

@@ -1,0 +1,22 @@
+#!/usr/bin/env bash
+# Runs every linter and the type checker.
+# Usage: lint.sh BUILD_FOLDER VIRTUAL_ENVIRONMENT
+set -euo pipefail
+cd "$(dirname "$0")/.."
+build=${1:?usage: lint.sh BUILD_FOLDER VIRTUAL_ENVIRONMENT}
+environment=${2:?usage: lint.sh BUILD_FOLDER VIRTUAL_ENVIRONMENT}
+
+if ! cmp -s tools/linters.txt "$environment/linters.txt"; then
+    /usr/bin/python3 -m venv --system-site-packages "$environment" # mypy checks against the system's numpy
+    "$environment/bin/pip" install --quiet --requirement tools/linters.txt
+    cp tools/linters.txt "$environment/linters.txt"
+fi
+
+find src tests -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run --Werror
+shellcheck .ci/run tools/*.sh
+"$environment/bin/ruff" check --quiet
+"$environment/bin/ruff" format --check --quiet
+"$environment/bin/mypy"
+find src tests -name '*.c' -print0 |
+    xargs -0 -n 1 -P "$(nproc)" clang-tidy -p "$build" --quiet 2>&1 | { grep -v 'warnings\? generated' || true; }
+echo "The linters found nothing."
