@@ -3,7 +3,7 @@
 #include "codelets/mthinc.h"
 
 // Scratch fields, valid in the band.
-enum { FLUX, DILATION, OUTFLOW, COURANT };
+enum { FLUX, DILATION, OUTFLOW, COURANT, START, SCRATCH_COUNT };
 
 // The carried phase's velocity, which is smooth across the interface and free of divergence.
 FORMULA real extended_velocity(const struct patch *p, ptrdiff_t c, int axis)
@@ -77,6 +77,14 @@ FORMULA real dilated(real before, real moved, real outflow)
     return pick(is_mixed(before), moved / (1 - outflow), moved + rounded(before) * outflow);
 }
 
+// Deflation: `moved` is without what the sweeps dilated, and now dilates by the whole divergence. The step's first C
+// is the one whose area the mass flux was summed over, so it closes the mass budget; the last one keeps the bounds.
+FORMULA real deflated(real start, real before, real moved, real outflow)
+{
+    const real budgeted = moved + snapped(start) * outflow;
+    return pick((budgeted >= 0) & (budgeted <= 1), budgeted, dilated(before, moved, outflow));
+}
+
 FORMULA void apply_flux(const struct patch *p, struct site at, int axis, int sweep)
 {
     const double *flux = scratch_field(p, FLUX), *courant = scratch_field(p, COURANT);
@@ -86,8 +94,11 @@ FORMULA void apply_flux(const struct patch *p, struct site at, int axis, int swe
     real moved = before - (get(flux, above) - get(flux, at.c));
     real dilation = sweep ? get(scratch_field(p, DILATION), at.c) : uniform(0);
     const real earlier_outflow = sweep ? get(scratch_field(p, OUTFLOW), at.c) : uniform(0);
-    if (sweep == DIMS - 1) { // deflation: take back what the sweeps added, and dilate by the whole divergence
-        put(p->out[FRACTION], at, dilated(before, moved - dilation, outflow + earlier_outflow));
+    if (sweep == 0)
+        set(scratch_field(p, START), at.c, before);
+    if (sweep == DIMS - 1) {
+        put(p->out[FRACTION], at,
+            deflated(get(scratch_field(p, START), at.c), before, moved - dilation, outflow + earlier_outflow));
         return;
     }
     const real after = dilated(before, moved, outflow);
@@ -130,4 +141,4 @@ static void run(const struct patch *p)
 }
 
 DEFINE_KERNEL(advect, .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND),
-              .writes = VECTOR(LIQUID_FLUX), .updates = ONE(FRACTION), .scratch_fields = 4, .run = run);
+              .writes = VECTOR(LIQUID_FLUX), .updates = ONE(FRACTION), .scratch_fields = SCRATCH_COUNT, .run = run);

@@ -42,9 +42,10 @@ FORMULA void add_remnant(const struct patch *p, ptrdiff_t c, real *sum, real *we
     const mask remnant = (level <= 0) & (level > -FAR);
     if (is_boiling(p) || !any(remnant))
         return;
-    const real share = where(remnant, 1e-6 * get(p->in[FRACTION], c));
-    // Nothing cools it, so its saturated vapour may be far too rich.
-    const real rise = clamp(driving(p, get(p->in[SUBJECT], c)) - driving(p, saturated_vapor(p, c)), -0.1, 0.1);
+    const real share = where(remnant, 1e-6 * root(magnitude(get(p->in[FRACTION], c))));
+    real rise = driving(p, get(p->in[SUBJECT], c)) - driving(p, saturated_vapor(p, c));
+    if (has_thermal_evaporation(&p->physics)) // nothing cools it, so its saturated vapour may be far too rich
+        rise = clamp(rise, -0.1, 0.1);
     *sum += share * flux_per_slope(p, GAS) * rise / (1 - level);
     *weight += share;
 }

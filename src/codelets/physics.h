@@ -20,6 +20,7 @@ struct scheme {
     bool damped_stefan_flow;     // carry u^S from step to step and damp it in the dispersed phase
     bool restored_profile;       // keep the tanh profile intact against the errors of that flow
     bool two_fluid_momentum;     // never differentiate the dispersed phase's velocity across its jump
+    bool harmonic_viscosity;     // round a viscous drop, where shear along the interface is what counts
     bool height_curvature;       // height functions, not the divergence of the normal
     bool no_net_tension;         // cancel the net force of surface tension on closed interfaces
     bool reconstructed_distance; // from MTHINC's own offset, not by reinitialising C - 1/2

@@ -69,14 +69,18 @@ FORMULA real stress(const struct patch *p, ptrdiff_t c, int a, int b)
             lightest = least(lightest, density_of(physics, others[m]));
         fraction = 0.25 * ((fraction + others[1]) + (others[0] + others[2]));
     }
-    // The profile is steep: the mean viscosity over a light cell's density could break the time step's limit.
-    const real mean = blend(fraction, physics->fluid[GAS].viscosity, physics->fluid[LIQUID].viscosity);
-    const real capped = least(mean, 4 * greatest_kinematic_viscosity(physics) * lightest);
+    const double gas = physics->fluid[GAS].viscosity, liquid = physics->fluid[LIQUID].viscosity;
+    const real mean = blend(fraction, gas, liquid);
+    const double carried = physics->carried == LIQUID ? liquid : gas,
+                 ambient = physics->carried == LIQUID ? gas : liquid;
+    const bool in_series = physics->scheme.harmonic_viscosity && carried > ambient && ambient > 0;
+    // The profile is steep: the viscosity over a light cell's density could break the time step's limit.
+    const real capped = least(in_series ? gas * liquid / blend(fraction, liquid, gas) : mean,
+                              4 * greatest_kinematic_viscosity(physics) * lightest);
     const real viscosity = greatest(capped, least_viscosity(p, fraction) * lightest);
     const real sum = viscosity * strain(p, VELOCITY, c, a, b);
     if (!has_two_velocities(p))
         return sum;
-    const double carried = (physics->carried == LIQUID ? physics->fluid[LIQUID] : physics->fluid[GAS]).viscosity;
     const real on_extended =
         carried * carried_volume(physics, fraction) * capped / (mean + 1e-300) + (viscosity - capped);
     return sum - on_extended * strain(p, STEFAN, c, a, b);

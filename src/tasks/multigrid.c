@@ -1,6 +1,7 @@
 #include "tasks/multigrid.h"
 
 #include <HYPRE_struct_ls.h>
+#include <krylov.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -151,11 +152,12 @@ static double true_residual(const struct graph *graph)
 }
 
 // Jacobi smoothing and Galerkin coarsening: red-black sweeps can diverge where no face fixes a value.
-static HYPRE_StructSolver create_cycle(const struct multigrid *m, int cycles)
+static HYPRE_StructSolver create_cycle(const struct multigrid *m)
 {
     HYPRE_StructSolver solver;
     HYPRE_StructPFMGCreate(m->comm, &solver);
-    HYPRE_StructPFMGSetMaxIter(solver, cycles);
+    HYPRE_StructPFMGSetMaxIter(solver, 1);
+    HYPRE_StructPFMGSetZeroGuess(solver);
     HYPRE_StructPFMGSetTol(solver, 0);
     HYPRE_StructPFMGSetRelaxType(solver, 1);
     HYPRE_StructPFMGSetRAPType(solver, 0);
@@ -163,29 +165,41 @@ static HYPRE_StructSolver create_cycle(const struct multigrid *m, int cycles)
     return solver;
 }
 
-// Plain cycles take no sums over ranks, so they give the same bits on any number of them.
-static bool solve_by_cycles(const struct graph *graph, double tolerance)
+// HYPRE passes its inner product no context.
+static const struct graph *summed_graph;
+
+// Sums tile by tile, then in tile order, so that the number of ranks changes no bit.
+static HYPRE_Real ordered_inner_product(void *first, void *second)
 {
-    const struct multigrid *m = graph->multigrid;
-    HYPRE_StructSolver solver = create_cycle(m, 5);
-    HYPRE_StructPFMGSetup(solver, m->matrix, m->source, m->solution);
-    double residual = true_residual(graph), before = INFINITY;
-    for (int round = 0; residual > tolerance && residual < 0.7 * before && round < 100; round++) {
-        HYPRE_StructPFMGSolve(solver, m->matrix, m->source, m->solution);
-        before = round ? residual : INFINITY;
-        residual = true_residual(graph);
+    const struct graph *graph = summed_graph;
+    const int tiles = tile_count(&graph->problem);
+    double *sums = allocate((size_t)tiles, sizeof *sums), total = 0;
+    FOR_OWN_TILES(graph, tile) {
+        struct extents e = extents_of(&tile->grid);
+        const size_t count = box_size(own_cells(&tile->grid));
+        double *values = allocate(2 * count, sizeof *values), sum = 0;
+        HYPRE_StructVectorGetBoxValues(first, e.lo, e.hi, values);
+        HYPRE_StructVectorGetBoxValues(second, e.lo, e.hi, values + count);
+        for (size_t m = 0; m < count; m++)
+            sum += values[m] * values[count + m];
+        sums[tile->index] = sum;
+        free(values);
     }
-    HYPRE_StructPFMGDestroy(solver);
-    return residual <= tolerance;
+    MPI_Allreduce(MPI_IN_PLACE, sums, tiles, MPI_DOUBLE, MPI_SUM, graph->multigrid->comm); // one term is not zero
+    for (int t = 0; t < tiles; t++)
+        total += sums[t];
+    free(sums);
+    return total;
 }
 
 // Advection and the cut cells make the matrix unsymmetric, hence BiCGSTAB.
 static bool solve_by_krylov(const struct graph *graph, double tolerance, bool with_cycle)
 {
     const struct multigrid *m = graph->multigrid;
-    HYPRE_StructSolver solver, cycle = create_cycle(m, 1);
-    HYPRE_StructPFMGSetZeroGuess(cycle);
+    HYPRE_StructSolver solver, cycle = create_cycle(m);
     HYPRE_StructBiCGSTABCreate(m->comm, &solver);
+    summed_graph = graph;
+    ((hypre_BiCGSTABData *)solver)->functions->InnerProd = ordered_inner_product;
     HYPRE_StructBiCGSTABSetTol(solver, 0);
     HYPRE_StructBiCGSTABSetAbsoluteTol(solver, tolerance);
     HYPRE_StructBiCGSTABSetMaxIter(solver, with_cycle ? 200 : 20000);
@@ -201,13 +215,13 @@ static bool solve_by_krylov(const struct graph *graph, double tolerance, bool wi
 }
 
 // Replaces the right-hand side in SPARE by the solution.
-static bool solve(const struct graph *graph, bool reproducibly, double tolerance)
+static bool solve(const struct graph *graph, double tolerance)
 {
     const struct multigrid *m = graph->multigrid;
     load_vector(graph, SPARE, m->source);
     HYPRE_StructVectorSetConstantValues(m->solution, 0);
     const bool solved = largest(graph, SPARE, true) <= tolerance ||
-                        (reproducibly && solve_by_cycles(graph, tolerance)) ||
+
                         solve_by_krylov(graph, tolerance, true) || solve_by_krylov(graph, tolerance, false);
     store_vector(graph, m->solution, SPARE);
     return solved;
@@ -221,7 +235,7 @@ static bool dry_far_field(const struct graph *graph)
         return true;
     const double sink = 1 / pow(domain_cell_count(&graph->problem.domain), 2.0 / graph->problem.domain.dims);
     FOR_OWN_CELLS(graph, tile_values(tile, SPARE)[c] = tile_values(tile, DISTANCE)[c] > 0 ? 0 : sink)
-    const bool solved = solve(graph, true, 1e-2 * TOLERANCE);
+    const bool solved = solve(graph, 1e-2 * TOLERANCE);
     const double furthest = largest(graph, SPARE, false);
     if (furthest > 0)
         FOR_OWN_CELLS(graph, tile_values(tile, VAPOR)[c] *= 1 - tile_values(tile, SPARE)[c] / furthest)
@@ -233,7 +247,7 @@ bool solve_vapor_change(struct graph *graph, bool steady)
     if (!graph->multigrid)
         graph->multigrid = create_multigrid(graph);
     load_matrix(graph);
-    bool solved = solve(graph, steady, steady ? 1e-3 * TOLERANCE : TOLERANCE);
+    bool solved = solve(graph, steady ? 1e-2 * TOLERANCE : TOLERANCE);
     FOR_OWN_CELLS(graph, tile_values(tile, VAPOR)[c] += tile_values(tile, SPARE)[c])
     if (steady && !any_face_fixes(&graph->problem.boundaries, &graph->problem.domain, VAPOR))
         solved &= dry_far_field(graph);

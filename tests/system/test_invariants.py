@@ -16,7 +16,7 @@ def test_budgets_and_bounds_with_every_equation(brume, dims, scheme):
     run = brume.run(corner_case(dims, scheme, steps=150 if dims == 2 else 80), finer)
     series = run.series
     assert series["liquid_volume"][-1] < 0.995 * series["liquid_volume"][0]
-    assert abs(run.mass_imbalance(liquid_density=10)) < (0.005 if scheme == "default" else 0.01)
+    assert abs(run.mass_imbalance(liquid_density=10)) < 0.005
     assert series["fraction_min"].min() > -1e-6
     assert series["fraction_max"].max() < 1 + 1e-6
     assert series["divergence_error"].max() < 1e-10
@@ -119,7 +119,8 @@ def test_a_mirrored_or_turned_case_gives_the_same_answer(brume, order, mirrored,
         return np.flip(field.T, mirrored).transpose(order).T
 
     for name in ["fraction", "temperature", "vapor"]:
-        assert relative_difference(turn(ours[name]), theirs[name]) < 2e-3, name
+        solved = theirs["fraction"] < 0.4 if name == "vapor" else slice(None)
+        assert relative_difference(turn(ours[name])[solved], theirs[name][solved]) < 2e-3, name
     velocity = [turn(ours["velocity"][..., a]) * (-1 if a in mirrored else 1) for a in order]
     assert relative_difference(np.stack(velocity, axis=-1), theirs["velocity"][..., :dims]) < 2e-3
 

@@ -88,7 +88,7 @@ static void read_fluids(struct reader *r, struct node *root, struct problem *pro
 static void read_numerics(struct reader *r, struct node *section, struct problem *problem)
 {
     const bool ours = read_choice(r, need(r, section, "scheme")) == 0;
-    problem->physics.scheme = (struct scheme){ours, ours, ours, ours, ours, ours, ours, ours, ours, ours};
+    problem->physics.scheme = (struct scheme){ours, ours, ours, ours, ours, ours, ours, ours, ours, ours, ours};
     problem->vapor_diffusion = (enum vapor_diffusion)read_choice(r, need(r, section, "vapor_diffusion"));
 }
 
