@@ -37,7 +37,10 @@ def time_flutas(program: Path, n: int) -> float:
         (folder / "vof.in").write_text((example / "vof.in").read_text())
         stack = resource.getrlimit(resource.RLIMIT_STACK)[1]
         output = subprocess.check_output(
-            [program], cwd=folder, text=True, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_STACK, (stack, stack))
+            [program],
+            cwd=folder,
+            text=True,
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_STACK, (stack, stack)),
         )
     timer = re.search(r"STEP\s*:\s*([\d.]+)s", output)
     if not timer:

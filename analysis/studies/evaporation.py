@@ -53,7 +53,7 @@ def slip(run: Results) -> Array:
     lags = [
         np.diff(series[f"liquid_{axis}"]) / np.diff(series["time"])
         - (series[f"liquid_{component}"][1:] + series[f"liquid_{component}"][:-1]) / 2
-        for axis, component in ("xu", "yv")
+        for axis, component in (("x", "u"), ("y", "v"))
     ]
     return np.asarray(np.hypot(*lags))
 
@@ -137,7 +137,8 @@ def wet_bulb_error(lab: Lab, n: int, dry_bulb: int, humidity: float) -> tuple[fl
 def wet_bulb(lab: Lab) -> None:
     """Case 3: the wet bulb"""
     axes = lab.axes(1)
-    humidities, everything = [0.1, 0.5, 0.9], []
+    humidities = [0.1, 0.5, 0.9]
+    everything: list[Run] = []
     for dry_bulb, psychrometric in PSYCHROMETRIC.items():
         errors, runs = zip(*(wet_bulb_error(lab, 64, dry_bulb, humidity) for humidity in humidities), strict=True)
         lab.check(f"worst of three humidities at {dry_bulb} K", max(errors, key=abs), 0.5, *runs, unit="K")
@@ -148,7 +149,8 @@ def wet_bulb(lab: Lab) -> None:
         axes.plot(humidities, psychrometric, "x", color="grey", label=hidden + "psychrometric")
         axes.plot(humidities, [run.series["liquid_temperature"][-1] for run in runs], "C0o", label=hidden + "Brume")
     lab.check_budget(10, *everything)
-    lowered, papers = (lab.run("wet_bulb", n=32, duration=1, **p) for p in ({}, {"sigma": 0.072, "mu_l": 1.14e-3}))
+    lowered = lab.run("wet_bulb", n=32, duration=1)
+    papers = lab.run("wet_bulb", n=32, duration=1, sigma=0.072, mu_l=1.14e-3)
     change = papers.series["liquid_temperature"][-1] - lowered.series["liquid_temperature"][-1]
     lab.check("effect of the paper's σ and viscosity, at t = d²/D", change, 0.05, lowered, papers, unit="K")
     axes.set(xlabel="relative humidity, at 283, 293, 303 and 313 K", ylabel="wet bulb (K)")

@@ -228,15 +228,16 @@ static void run_couple(const struct patch *p)
         p->outbox[tile][(ptrdiff_t)2 * count] = lane_sum(mean);
 }
 
-// Copies one layer's block of a message to or from rows of a field. Give either `in` or `out`.
-static void copy_block(const double *in, double *out, int layer, double *rows, ptrdiff_t row, int width, int height)
+// Copies one layer's block of a message from the inbox to rows of a field, or from them to the outbox.
+static void copy_block(const struct patch *p, bool receives, int message, int layer, double *rows, ptrdiff_t row,
+                       int width, int height)
 {
     const size_t bytes = (size_t)width * sizeof *rows;
     for (ptrdiff_t j = 0, at = (ptrdiff_t)layer * width * height; j < height; j++, at += width)
-        if (in)
-            memcpy(rows + j * row, in + at, bytes);
+        if (receives)
+            memcpy(rows + j * row, p->inbox[message] + at, bytes);
         else
-            memcpy(out + at, rows + j * row, bytes);
+            memcpy(p->outbox[message] + at, rows + j * row, bytes);
 }
 
 // Each column's x modes of one plane of this tile.
@@ -245,9 +246,8 @@ static void exchange_x_modes(const struct patch *p, int layer, bool receives)
     const struct poisson *poisson = p->options.context;
     for (int column = 0; column < poisson->abreast; column++) {
         const struct modes modes = column_modes(poisson, &p->grid.domain, column);
-        copy_block(receives ? p->inbox[column] : NULL, receives ? NULL : p->outbox[column], layer,
-                   p->out[POTENTIAL] + cell_index(&p->grid, modes.first, 0, layer), p->grid.stride[1], modes.width,
-                   p->grid.n[1]);
+        copy_block(p, receives, column, layer, p->out[POTENTIAL] + cell_index(&p->grid, modes.first, 0, layer),
+                   p->grid.stride[1], modes.width, p->grid.n[1]);
     }
 }
 
@@ -255,7 +255,7 @@ static void exchange_x_modes(const struct patch *p, int layer, bool receives)
 static void exchange_y_lines(const struct patch *p, const struct spectrum *s, int layer, bool receives)
 {
     for (int tile = 0; tile < s->poisson->abreast; tile++)
-        copy_block(receives ? p->inbox[tile] : NULL, receives ? NULL : p->outbox[tile], layer,
+        copy_block(p, receives, tile, layer,
                    s->data + layer * s->layer + share_start(s->modes.height, s->poisson->abreast, tile) * s->row,
                    s->row, s->modes.width, share_size(s->modes.height, s->poisson->abreast, tile));
 }

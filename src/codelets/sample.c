@@ -78,7 +78,7 @@ static void position_on_face(const struct grid *grid, const int at[3], int quant
                              double position[3])
 {
     int cell[3] = {at[0], at[1], at[2]};
-    for (int a = 0; a < grid->domain.dims; a++) {
+    for (int a = 0; a < axis_count(&grid->domain); a++) {
         const int count = grid->domain.cells[a], global = grid->offset[a] + at[a], last = count - (a != quantity);
         const int bounded = global < 0 ? 0 : global > last ? last : global;
         cell[a] = (grid->domain.periodic[a] ? (global % count + count) % count : bounded) - grid->offset[a];
@@ -111,7 +111,7 @@ static void sample_face(const struct patch *p, int quantity, int axis, int side)
 static void run_sample_faces(const struct patch *p)
 {
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
-        for (int face = 0; face < 2 * p->grid.domain.dims; face++)
+        for (int face = 0; face < 2 * axis_count(&p->grid.domain); face++)
             if (p->grid.side[face / 2][face % 2] == SIDE_BOUNDARY &&
                 p->boundaries->rule[quantity][face / 2][face % 2].varies)
                 sample_face(p, quantity, face / 2, face % 2);

@@ -51,7 +51,7 @@ static double centre_in_cells(const struct sphere *sphere, const struct domain *
 static double sphere_share(const struct sphere *sphere, const struct domain *domain, const int cell[3], int face_axis)
 {
     struct local_surface surface = {.is_sphere = true};
-    for (int a = 0; a < domain->dims; a++)
+    for (int a = 0; a < axis_count(domain); a++)
         surface.towards[a] = centre_in_cells(sphere, domain, a) - cell[a] - (a == face_axis ? 0 : 0.5);
     surface.distance = sphere->profile_radius - length(surface.towards);
     const double share = mean_profile(&surface, domain->dims);
@@ -63,7 +63,7 @@ static struct box sphere_cells(const struct sphere *sphere, const struct domain 
 {
     const double radius = 0.5 * sphere->diameter / domain->spacing;
     struct box box = {.hi = {1, 1, 1}};
-    for (int a = 0; a < domain->dims; a++) {
+    for (int a = 0; a < axis_count(domain); a++) {
         const double centre = centre_in_cells(sphere, domain, a);
         box.lo[a] = (int)floor(centre - radius - REACH);
         box.hi[a] = (int)ceil(centre + radius + REACH);
@@ -131,7 +131,7 @@ static bool misses_tile(const struct grid *grid, struct box cells)
 static double value_and_gradient(struct evaluator *shape, const struct domain *domain, const double position[3],
                                  double step, double gradient[3])
 {
-    for (int a = 0; a < domain->dims; a++) {
+    for (int a = 0; a < axis_count(domain); a++) {
         double low[3] = {position[0], position[1], position[2]}, high[3] = {position[0], position[1], position[2]};
         low[a] -= step * domain->spacing;
         high[a] += step * domain->spacing;
@@ -170,7 +170,7 @@ static struct local_surface nearest_surface(struct evaluator *shape, const struc
 
 static bool neighbour_differs(struct evaluator *shape, const struct grid *grid, const int cell[3], bool inside)
 {
-    for (int face = 0; face < 2 * grid->domain.dims; face++) {
+    for (int face = 0; face < 2 * axis_count(&grid->domain); face++) {
         const int a = face / 2, count = grid->domain.cells[a];
         int next[3] = {cell[0], cell[1], cell[2]};
         const int global = grid->offset[a] + cell[a] + (face % 2 ? 1 : -1);

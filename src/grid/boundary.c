@@ -45,7 +45,7 @@ static ptrdiff_t faces_before(const struct grid *grid, int axis)
 
 size_t face_values_size(const struct grid *grid)
 {
-    return (size_t)faces_before(grid, grid->domain.dims);
+    return (size_t)faces_before(grid, axis_count(&grid->domain));
 }
 
 ptrdiff_t face_value_index(const struct grid *grid, int quantity, int axis, int side, const int at[3])
@@ -138,7 +138,7 @@ static void fill_axis(const struct grid *grid, const struct rule rules[2], const
 void fill_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
                  enum field field, int depth, double *values)
 {
-    const int dims = grid->domain.dims;
+    const int dims = axis_count(&grid->domain);
     struct box box = cells_with_overlap(grid, depth);
     for (int a = 0; a < dims; a++)
         if (grid->side[a][1] == SIDE_BOUNDARY && boundary_rule(boundaries, field, a, 1).kind == RULE_FREE_FACE)

@@ -61,6 +61,11 @@ static inline int share_of(int count, int parts, int item)
     return (int)(((long long)(item + 1) * parts - 1) / count);
 }
 
+static inline int axis_count(const struct domain *domain)
+{
+    return domain->dims == 2 ? 2 : 3;
+}
+
 static inline double domain_cell_count(const struct domain *domain)
 {
     return (double)domain->cells[0] * domain->cells[1] * domain->cells[2];

@@ -43,6 +43,11 @@ static void run_on_patch(const struct task_arguments *task, const struct patch *
         fill_own_ghosts(p, field, task->depth, p->out[field]);
 }
 
+static double *values_of(void *buffer)
+{
+    return (double *)STARPU_VECTOR_GET_PTR(buffer); // NOLINT(performance-no-int-to-ptr): StarPU keeps it as an integer
+}
+
 static void run_on_cpu(void *buffers[], void *argument)
 {
     const struct task_arguments *task = argument;
@@ -60,18 +65,18 @@ static void run_on_cpu(void *buffers[], void *argument)
                       .outbox_count = task->outbox_count};
     double *stored[FIELD_COUNT + 1] = {0};
     FOR_FIELDS(task->stored, field)
-        stored[field] = (double *)STARPU_VECTOR_GET_PTR(*buffers++) + (field < CELL_FIELD_COUNT ? p.grid.first : 0);
+        stored[field] = values_of(*buffers++) + (field < CELL_FIELD_COUNT ? p.grid.first : 0);
     FOR_FIELDS(task->readable, field)
         p.in[field] = stored[task->bound[field]];
     FOR_FIELDS(task->writable, field)
         p.out[field] = stored[task->bound[field]];
     double *messages[task->inbox_count + task->outbox_count + 1];
     for (int m = 0; m < task->inbox_count + task->outbox_count; m++)
-        messages[m] = (double *)STARPU_VECTOR_GET_PTR(*buffers++);
+        messages[m] = values_of(*buffers++);
     p.inbox = (const double *const *)messages;
     p.outbox = messages + task->inbox_count;
     if (task->codelet->kernel->scratch_fields)
-        p.scratch = (double *)STARPU_VECTOR_GET_PTR(*buffers);
+        p.scratch = values_of(*buffers);
 
     run_on_patch(task, &p);
     task->codelet->cpu_tasks++;

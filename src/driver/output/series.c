@@ -27,12 +27,12 @@ static void add_phase_means(struct line line, const struct problem *problem, con
                       *const velocity[3] = {"u", "v", "w"};
     const struct domain *domain = &problem->domain;
     for (int phase = LIQUID; phase >= GAS; phase--)
-        for (int a = 0; a < domain->dims; a++)
+        for (int a = 0; a < axis_count(domain); a++)
             add(line, prefix[phase], position[a],
                 mean_of(domain->origin[a] * totals->volume[phase] + domain->spacing * totals->moment[phase][a],
                         totals->volume[phase]));
     for (int phase = LIQUID; phase >= GAS; phase--)
-        for (int a = 0; a < domain->dims; a++)
+        for (int a = 0; a < axis_count(domain); a++)
             add(line, prefix[phase], velocity[a], mean_of(totals->momentum[phase][a], totals->volume[phase]));
     for (int phase = LIQUID; phase >= GAS && problem->physics.solves_heat; phase--)
         add(line, prefix[phase], "temperature", mean_of(totals->temperature[phase], totals->volume[phase]));
