@@ -57,6 +57,8 @@ int main(int argc, char **argv)
     H5dont_atexit(); // its clean-up crashes on a file that a full disk kept from closing
     H5open();        // before MPI, or that clean-up would be part of MPI_Finalize
     spare_lone_process();
+    // StarPU's MPI thread polls all the time, often on a worker's core.
+    setenv("OMPI_MCA_mpi_yield_when_idle", "1", 0);
     MPI_Init_thread(&argc, &argv, MPI_THREAD_MULTIPLE, &threads);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     if (ranks > 1 && threads < MPI_THREAD_MULTIPLE)
