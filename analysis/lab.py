@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+import os
 import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -39,8 +40,21 @@ class Run(Results):
     scheme: str
 
     @property
+    def cost_file(self) -> Path:
+        """Exists once the run has finished."""
+        return self.folder / "processor_seconds.txt"
+
+    @property
     def grid(self) -> str:
         return "×".join(str(n) for n in reversed(self.fields(0)["fraction"].shape))
+
+
+def processor_seconds(command: list[str]) -> float:
+    """Runs a command. Unlike the wall time, this does not count what else the machine is doing."""
+    _, status, usage = os.wait4(os.posix_spawn(command[0], command, os.environ), 0)
+    if status:
+        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), command)
+    return usage.ru_utime + usage.ru_stime
 
 
 @dataclass
@@ -60,8 +74,8 @@ class Lab:
         command = [str(self.program), "run", str(path), "-o", str(run.folder), "--overwrite", "-q"]
         command += ["--cpus", str(self.cpus), *(word for setting in settings for word in ("--set", setting))]
         with RUNNING.setdefault(run.folder, Lock()):
-            if not (run.folder / "summary.json").exists() or Results(run.folder).summary["status"] != "finished":
-                subprocess.run(command, check=True)
+            if not run.cost_file.exists():
+                run.cost_file.write_text(f"{processor_seconds(command)}\n")
         return run
 
     def check(
@@ -69,7 +83,7 @@ class Lab:
     ) -> None:
         """A value in % is given as a fraction. The row names the last run's scheme, and every run's grid."""
         grid = ", ".join(dict.fromkeys(run.grid for run in runs))
-        seconds = sum(run.summary["wall_seconds"] for run in runs)
+        seconds = sum(float(run.cost_file.read_text()) for run in runs)
         self.checks.append(Check(quantity, float(value), limit, at_least, unit, runs[-1].scheme, grid, seconds))
 
     def check_order(self, quantity: str, errors: list[float], limit: float | None, *runs: Run) -> None:

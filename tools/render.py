@@ -44,6 +44,7 @@ def main(folder: Path, picture: str) -> None:
 
     view.CameraViewUp, view.CameraFocalPoint, view.CameraPosition = [0, 0, 1], [0, 0, 0], [0.45, -1, 0.25]
     simple.ResetCamera(view)
+    view.GetActiveCamera().Zoom(1.3)
     simple.SaveScreenshot(picture, view)
 
 
