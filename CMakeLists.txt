@@ -4,6 +4,8 @@ project(brume VERSION 0.1.0 LANGUAGES C)
 option(BRUME_WERROR "Treat warnings as errors" OFF)
 option(BRUME_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(BRUME_TESTS "Build the tests, which need cmocka and pytest" OFF)
+option(BRUME_CUDA "Build the CUDA variants; this needs a StarPU with CUDA" OFF)
+option(BRUME_CUDA_STANDIN "Build them for the host stand-in of the tests, instead of a GPU" OFF)
 set(BRUME_ARCH native CACHE STRING "The value of -march; empty for the compiler's default")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -11,6 +13,14 @@ if(NOT CMAKE_BUILD_TYPE)
 endif()
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+if(BRUME_CUDA_STANDIN)
+  enable_language(CXX)
+elseif(BRUME_CUDA)
+  set(CMAKE_CUDA_ARCHITECTURES 75-real 80-real 90 CACHE STRING "The GPUs to compile for")
+  set(CMAKE_CUDA_RUNTIME_LIBRARY Shared) # the one that StarPU uses
+  enable_language(CUDA)
+endif()
 
 include(cmake/libraries.cmake)
 
@@ -29,7 +39,8 @@ if(BRUME_SANITIZE)
 endif()
 
 # The arithmetic knows nothing of StarPU, MPI or files. A stencil kernel is compiled once for 2D and once for 3D.
-set(stencil_kernels advect geometry heat interface_vapor level_set mass_flux measure poisson predict project sharp_scalar)
+set(stencil_kernels advect geometry heat interface_vapor level_set mass_flux measure poisson poisson_couple predict
+  project sharp_scalar)
 list(TRANSFORM stencil_kernels REPLACE "(.+)" "src/codelets/\\1.c")
 foreach(dims 2 3)
   add_library(brume_kernels_${dims}d OBJECT ${stencil_kernels})
@@ -40,6 +51,10 @@ file(GLOB arithmetic CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/grid/*
 list(REMOVE_ITEM arithmetic ${stencil_kernels})
 add_library(brume_arithmetic STATIC ${arithmetic} $<TARGET_OBJECTS:brume_kernels_2d> $<TARGET_OBJECTS:brume_kernels_3d>)
 target_link_libraries(brume_arithmetic PUBLIC brume_settings PkgConfig::FFTW PkgConfig::MUPARSER)
+
+if(BRUME_CUDA OR BRUME_CUDA_STANDIN)
+  add_subdirectory(src/codelets/cuda)
+endif()
 
 file(GLOB tasks CONFIGURE_DEPENDS src/tasks/*.c)
 add_library(brume_tasks STATIC ${tasks})

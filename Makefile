@@ -1,17 +1,19 @@
 # A thin front for CMake that first installs what a fresh Debian 12 lacks. docs/install.md has the plain CMake way.
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/brume
 STARPU ?= $(CACHE)/starpu-cpu-1
+STARPU_CUDA ?= $(CACHE)/starpu-cuda-1
 PYTHON ?= /usr/bin/python3
 CMAKE_FLAGS ?=
 
-# $(call build,FOLDER,FLAGS)
+# $(call build,FOLDER,FLAGS[,STARPU])
 define build
-	@PKG_CONFIG_PATH="$(STARPU)/lib/pkgconfig:$$PKG_CONFIG_PATH" \
+	@PKG_CONFIG_PATH="$(or $(3),$(STARPU))/lib/pkgconfig:$$PKG_CONFIG_PATH" \
 	  cmake -B $(1) $$(test -e $(1)/CMakeCache.txt || echo -GNinja) --log-level=WARNING $(2) $(CMAKE_FLAGS)
 	@cmake --build $(1) --parallel "$$(nproc)"
 endef
 
 .PHONY: all run test sanitize lint validate bench libraries test-libraries clean
+.PHONY: cuda cuda-standin test-gpu test-standin cuda-libraries
 .NOTPARALLEL:
 
 all: libraries
@@ -46,5 +48,25 @@ validate: test-libraries all
 bench: test-libraries all
 	$(PYTHON) perf/bench.py build/brume $(if $(FLUTAS),--flutas "$(FLUTAS)")
 
+cuda-libraries:
+	@command -v nvcc >/dev/null || { echo "This needs a CUDA toolkit, with nvcc on the PATH." >&2; exit 1; }
+	@bash tools/install-packages.sh build
+	@bash tools/build-starpu.sh "$(STARPU_CUDA)" cuda
+
+cuda: cuda-libraries
+	$(call build,build-cuda,-DBRUME_CUDA=ON,$(STARPU_CUDA))
+
+cuda-standin: cuda-libraries
+	@bash tools/install-packages.sh test standin
+	$(call build,build-cuda-standin,-DBRUME_CUDA_STANDIN=ON,$(STARPU_CUDA))
+
+test-standin: cuda-standin
+	build-cuda-standin/test_refusals
+	BRUME="$(CURDIR)/build-cuda-standin/brume" $(PYTHON) -B -m pytest -q -p no:cacheprovider -n auto tests/standin
+
+test-gpu: cuda
+	@bash tools/install-packages.sh test
+	BRUME="$(CURDIR)/build-cuda/brume" $(PYTHON) -B tests/gpu/compare_codelets.py
+
 clean:
-	rm -rf build build-sanitize
+	rm -rf build build-*/

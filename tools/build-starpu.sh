@@ -1,10 +1,11 @@
 #!/usr/bin/env bash
 # Builds StarPU from Debian's source package into PREFIX, unless it is there already.
-# Debian's binary package stops at 4 CPU workers and cannot trace.
-# Usage: build-starpu.sh PREFIX
+# Debian's binary package stops at 4 CPU workers, cannot trace and has no CUDA.
+# Usage: build-starpu.sh PREFIX [cpu | cuda]
 set -euo pipefail
 
-prefix=${1:?usage: build-starpu.sh PREFIX}
+prefix=${1:?usage: build-starpu.sh PREFIX [cpu | cuda]}
+kind=${2:-cpu}
 mkdir -p "$prefix"
 exec 9>"$prefix.lock"
 flock 9
@@ -27,7 +28,20 @@ private_sources() {
     done
 }
 
+# StarPU 1.3 predates CUDA 13, which has no computeMode among a device's properties and keeps cuBLAS's two APIs apart.
+prepare_for_cuda() {
+    local toolkit
+    toolkit=$(dirname "$(dirname "$(readlink -f "$(command -v nvcc)")")")
+    sed -i 's/if (props\[devid\].computeMode ==/int mode = 0;\
+	cudaDeviceGetAttribute(\&mode, cudaDevAttrComputeMode, devid);\
+	if (mode ==/' src/drivers/cuda/driver_cuda.c
+    sed -i 's/^#include <cublas.h>/&\n#undef CUBLAS_H_/' src/drivers/cuda/starpu_cublas.c
+    options=(--enable-mpi --enable-cuda --enable-maxcudadev=8 --with-cuda-dir="$toolkit"
+        CPPFLAGS=-DDISABLE_CUSPARSE_DEPRECATED LDFLAGS="-Wl,-rpath,$toolkit/lib64")
+}
+
 build() {
+    local options=(--enable-mpi --disable-cuda)
     local apt=(apt-get -o Dir::Etc::SourceList=/dev/null -o "Dir::Etc::SourceParts=$work/sources"
         -o "Dir::State::Lists=$work/lists" -o "Dir::Cache=$work/cache" -o APT::Sandbox::User=root)
     private_sources
@@ -35,9 +49,10 @@ build() {
     "${apt[@]}" update || true
     "${apt[@]}" source starpu
     cd starpu-*/
-    ./configure --prefix="$prefix" --enable-maxcpus=256 --enable-maxbuffers=32 --with-fxt --enable-mpi \
-        --disable-cuda --disable-opencl --disable-socl --disable-starpufft --disable-fortran --disable-mlr \
-        --disable-static --disable-build-examples --disable-build-tests --disable-build-doc
+    if [[ $kind == cuda ]]; then prepare_for_cuda; fi
+    ./configure --prefix="$prefix" --enable-maxcpus=256 --enable-maxbuffers=32 --with-fxt "${options[@]}" \
+        --disable-opencl --disable-socl --disable-starpufft --disable-fortran --disable-mlr --disable-static \
+        --disable-build-examples --disable-build-tests --disable-build-doc --disable-dependency-tracking
     MAKEFLAGS='' make -j"$(nproc)"
     MAKEFLAGS='' make install
 }

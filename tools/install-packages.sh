@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages of the named groups that are missing.
-# Usage: install-packages.sh GROUP...   (build, test, lint, view)
+# Usage: install-packages.sh GROUP...   (build, test, standin, lint, view)
 set -euo pipefail
 
 declare -A groups=(
@@ -8,6 +8,7 @@ declare -A groups=(
              libfxt-dev libfftw3-dev libhypre-dev libhdf5-openmpi-dev libyaml-dev libmuparser-dev"
     [test]="libcmocka-dev python3 python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py
             python3-yaml python3-matplotlib"
+    [standin]="libboost-context-dev"
     [lint]="clang-format clang-tidy shellcheck python3-venv"
     [view]="paraview python3-paraview xvfb xauth graphviz"
 )

@@ -57,13 +57,17 @@ SCRIVEN = exact.scriven_constant(3 / (1 + (4216 - 2034) * SUPERHEAT / 2.257e6), 
 def films(lab: Lab) -> None:
     """Boiling films"""
     for axes, (film, n, limit) in zip(lab.axes(2), ((STEFAN, 64, 0.01), (SUCKING, 512, 0.02)), strict=True):
-        for axis, reverse in (("x", False), ("y", True), ("z", False)):
+        for axis, reverse in (("x", False), ("y", True)):
             run = lab.run(film.case, *film.turned(axis, reverse), n=n)
             name = f"along {'-' if reverse else '+'}{axis}"
             worst = max(thickness(run) / film.exact_thickness(run) - 1, key=abs)
             lab.check(f"{film.case.replace('_', ' ')} {name}, worst thickness", worst, limit, run)
             first = 7 * "xyz".index(axis)
             axes.plot(run.series["time"][first::21], 1e3 * thickness(run)[first::21], "o", label=name)
+        # A line of cells costs twenty times as much in 3D, so there a coarser one must repeat what 2D gives.
+        flat, solid = (lab.run(film.case, *film.turned(axis, axis == "z"), n=min(n, 128)) for axis in "xz")
+        apart = max(thickness(solid) / thickness(flat) - 1, key=abs)
+        lab.check(f"{film.case.replace('_', ' ')} along -z in 3D, against +x", apart, 0.001, flat, solid)
         axes.plot(run.series["time"], 1e3 * film.exact_thickness(run), "k", linewidth=0.8, label="exact")
         axes.set(xlabel="time (s)", ylabel="thickness (mm)", title=film.case.replace("_", " "))
 

@@ -88,17 +88,17 @@ def isothermal(lab: Lab) -> None:
     runs = [lab.run("isothermal", n=n) for n in (64, 128)]
     for run, limit in zip(runs, (0.03, 0.015), strict=True):
         lab.check("d² at d = 0.4", law_error(run), limit, run)
-    paper = [lab.run("isothermal", scheme="paper", n=n) for n in (32, 64, 128)]
-    for run in paper[1:]:
+    paper = [lab.run("isothermal", scheme="paper", n=n) for n in (64, 128, 256)]
+    for run in paper:
         lab.check("d² at d = 0.4", law_error(run), None, run)
-    lab.check_order("d²", [law_error(run) for run in paper], 1.5, *paper)
+    lab.check_order("d²", [law_error(run) for run in paper], 1.75, *paper)
     rich = lab.run("isothermal", n=64, Y=0.9)
     lab.check("d² at d = 0.4, with Y = 0.9 on the interface", law_error(rich, 0.9), None, rich)
     sphere = lab.run("isothermal_3d")
     lab.check("a sphere's change in d²", (1 - sphere.diameter()[-1] ** 2) / (1 - law(sphere)[-1]) - 1, 0.03, sphere)
     lab.check_budget(100, *runs, rich, sphere)
     history.plot(runs[0].series["time"], law(runs[0]), "k", linewidth=0.8, label="d² law")
-    for run in (*runs, *paper[1:]):
+    for run in (*runs, *paper):
         label, style = f"{run.scheme}, {run.grid}", SCHEMES[run.scheme]
         history.plot(run.series["time"][::20], run.diameter()[::20] ** 2, style[0], markersize=3, label=label)
         errors.plot(run.series["time"], run.diameter() ** 2 - law(run), style[1:], label=label)

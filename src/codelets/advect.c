@@ -22,8 +22,7 @@ FORMULA real interface_velocity(const struct patch *p, ptrdiff_t c, int axis)
     return velocity - face_mass_flux(p, c, axis) / (p->physics.carried == LIQUID ? fluid[LIQUID] : fluid[GAS]).density;
 }
 
-static __attribute__((noinline)) real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant,
-                                                          mask mixed)
+OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant, mask mixed)
 {
     struct stencil upwind = stencil_at(p, p->in[FRACTION], c);
     const struct stencil below = stencil_at(p, p->in[FRACTION], c - p->grid.stride[axis]);
@@ -133,12 +132,11 @@ static void run(const struct patch *p)
         const struct box cells = sweep_cells(p, sweep);
         if (sweep > 0)
             fill_own_ghosts(p, FRACTION, DIMS + 1 - sweep, p->out[FRACTION]);
-        FOR_AXES(a)
-            if (a == axis)
-                FOR_BAND_FACES(p, a, cells, find_flux(p, at, a));
+        FOR_EACH_AXIS(a, if (a == axis) FOR_BAND_FACES(p, a, cells, find_flux(p, at, a)));
         FOR_BAND(p, cells, apply_flux(p, at, axis, sweep));
     }
 }
 
 DEFINE_KERNEL(advect, .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND),
-              .writes = VECTOR(LIQUID_FLUX), .updates = ONE(FRACTION), .scratch_fields = SCRATCH_COUNT, .run = run);
+              .writes = VECTOR(LIQUID_FLUX), .updates = ONE(FRACTION), .scratch_fields = SCRATCH_COUNT,
+              .follows_interface = true, .run = run);

@@ -7,31 +7,32 @@ FORMULA void mark_mixed(const struct patch *p, struct site at, uint64_t *marks)
     const mask near =
         is_mixed(get(fraction, at.c - 1)) | is_mixed(get(fraction, at.c)) | is_mixed(get(fraction, at.c + 1));
     if (any(near & at.live))
-        marks[band_row(&p->grid, at.j, at.k)] |= (uint64_t)1 << (at.i >> p->grid.band_shift);
+        set_bit(&marks[band_row(&p->grid, at.j, at.k)], at.i >> p->grid.band_shift);
+}
+
+// A row of the band takes in the marks of the rows round it.
+FORMULA void widen_marks(const struct patch *p, struct site at, struct box all, const uint64_t *marks)
+{
+    uint64_t bits = 0;
+    for (int k = at.k > all.lo[2] ? at.k - 1 : at.k; k <= at.k + 1 && k < all.hi[2]; k++)
+        for (int j = at.j > all.lo[1] ? at.j - 1 : at.j; j <= at.j + 1 && j < all.hi[1]; j++)
+            bits |= marks[band_row(&p->grid, j, k)];
+    ((uint64_t *)p->out[BAND])[band_row(&p->grid, at.j, at.k)] = bits;
 }
 
 static void find_band(const struct patch *p)
 {
     const struct grid *grid = &p->grid;
-    uint64_t *marks = (uint64_t *)p->scratch, *band = (uint64_t *)p->out[BAND];
-    for (size_t row = 0; row < band_size(grid); row++)
-        marks[row] = 0;
+    uint64_t *marks = (uint64_t *)p->scratch;
+    const struct box all = cells_with_ghosts(grid, GHOSTS);
     struct box rows = cells_with_overlap(grid, GHOSTS);
     FOR_AXES(a) {
         rows.lo[a] -= a > 0 && grid->side[a][0] != SIDE_SHARED;
         rows.hi[a] += grid->side[a][1] != SIDE_SHARED ? 2 - (a == 0) : 0;
     }
+    FOR_ROWS(p, all, marks[band_row(&p->grid, at.j, at.k)] = 0);
     FOR_CELLS(p, rows, mark_mixed(p, at, marks));
-
-    const struct box all = cells_with_ghosts(grid, GHOSTS);
-    for (int k = all.lo[2]; k < all.hi[2]; k++)
-        for (int j = all.lo[1]; j < all.hi[1]; j++) {
-            uint64_t bits = 0;
-            for (int kk = k > all.lo[2] ? k - 1 : k; kk <= k + 1 && kk < all.hi[2]; kk++)
-                for (int jj = j > all.lo[1] ? j - 1 : j; jj <= j + 1 && jj < all.hi[1]; jj++)
-                    bits |= marks[band_row(grid, jj, kk)];
-            band[band_row(grid, j, k)] = bits;
-        }
+    FOR_ROWS(p, all, widen_marks(p, at, all, marks));
 }
 
 // The paper starts its level set from C - 1/2 and reinitialises it in a later task.
@@ -48,20 +49,28 @@ FORMULA real cell_distance(const struct patch *p, struct site at)
     return pick(mixed, clamp(surface_distance(&surface), -FAR, FAR), far);
 }
 
+FORMULA void count_cells(const struct patch *p, struct site at, struct sums *sums)
+{
+    sums->sum[0] += where(at.live, get(p->in[FRACTION], at.c));
+    if (in_band(p, at))
+        sums->sum[1] += where(at.live, uniform(1));
+}
+
+FORMULA void start_record(const struct patch *p, const struct sums *sums)
+{
+    *record_of(p) = (struct record){.liquid_cells = first_lane(sums->sum[0]), .band_cells = first_lane(sums->sum[1])};
+}
+
 static void run(const struct patch *p)
 {
     const struct box cells = own_cells(&p->grid);
     find_band(p);
-    real liquid = {0};
-    FOR_CELLS(p, cells, {
-        liquid += where(at.live, get(p->in[FRACTION], at.c));
-        if (p->out[CURVATURE])
-            put(p->out[CURVATURE], at, in_band(p, at) ? cell_curvature(p, at) : uniform(UNDEFINED));
-    });
-    *(struct record *)p->out[RECORD] = (struct record){.liquid_cells = lane_sum(liquid)};
+    TALLY_CELLS(p, cells, sums, count_cells(p, at, &tally), start_record(p, &tally));
+    if (p->out[CURVATURE])
+        FOR_CELLS(p, cells, put(p->out[CURVATURE], at, in_band(p, at) ? cell_curvature(p, at) : uniform(UNDEFINED)));
     if (p->out[DISTANCE])
         FOR_CELLS(p, cells, put(p->out[DISTANCE], at, cell_distance(p, at)));
 }
 
 DEFINE_KERNEL(geometry, .reads = ONE(FRACTION), .writes = ONE(BAND) | ONE(CURVATURE) | ONE(DISTANCE) | ONE(RECORD),
-              .scratch_fields = 1, .run = run);
+              .scratch_fields = 1, .follows_interface = true, .run = run);

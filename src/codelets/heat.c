@@ -133,6 +133,7 @@ static void run(const struct patch *p)
 {
     struct box reach = cells_with_ghosts(&p->grid, 3);
     reach.hi[0] -= reach.lo[0]; // the loops start at i = 0, so shift them over the ghosts
+    reach.lo[0] = 0;
     FOR_CELLS(p, reach, {
         const real now = get(p->in[TEMPERATURE], at.c - 3), old = get(p->in[OLD_TEMPERATURE], at.c - 3);
         put(scratch_field(p, MIDSTEP) - 3, at, now + p->step.history_weight * (now - old));
@@ -144,8 +145,8 @@ static void run(const struct patch *p)
         FOR_AXES(a) {
             faces.heat[a] = scratch_field(p, HEAT_FLUX + a) - start;
             faces.capacity[a] = scratch_field(p, CAPACITY_FLUX + a) - start;
-            FOR_CELLS(p, faces_of(block, a), find_fluxes(p, at, a, faces));
         }
+        FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(block, a), find_fluxes(p, at, a, faces)));
         FOR_CELLS(p, block, put(p->out[OLD_TEMPERATURE], at, heated(p, at, faces)));
     }
 }
@@ -153,4 +154,4 @@ static void run(const struct patch *p)
 DEFINE_KERNEL(heat,
               .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) |
                        ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
-              .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .run = run);
+              .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .follows_interface = true, .run = run);

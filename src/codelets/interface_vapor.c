@@ -40,7 +40,7 @@ static void run_temperatures(const struct patch *p)
 }
 
 DEFINE_KERNEL(interface_temperatures, .reads = ONE(TEMPERATURE) | ONE(DISTANCE) | ONE(BAND),
-              .writes = ONE(SPARE) | ONE(SECOND_SPARE), .run = run_temperatures);
+              .writes = ONE(SPARE) | ONE(SECOND_SPARE), .follows_interface = true, .run = run_temperatures);
 
 // The liquid beyond the band is saturated at its own temperature.
 FORMULA real saturation(const struct patch *p, struct spreading spreading, struct site at)
@@ -59,4 +59,5 @@ static void run_saturate(const struct patch *p)
 }
 
 DEFINE_KERNEL(saturate, .reads = ONE(TEMPERATURE) | ONE(FRACTION) | ONE(SPARE) | ONE(SECOND_SPARE),
-              .writes = ONE(INTERFACE_VAPOR), .scratch_fields = SPREAD_SCRATCH_FIELDS, .run = run_saturate);
+              .writes = ONE(INTERFACE_VAPOR), .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true,
+              .run = run_saturate);

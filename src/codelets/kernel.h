@@ -2,8 +2,8 @@
 // the pointers that the kernel receives both follow from that declaration.
 #pragma once
 
+#include "codelets/device.h"
 #include "codelets/physics.h"
-#include "grid/boundary.h"
 
 // What varies between uses of a general kernel.
 struct options {
@@ -19,14 +19,14 @@ struct patch {
     struct physics physics;
     struct step step;
     struct options options;
-    const struct boundaries *boundaries;
+    const struct boundaries *boundaries; // on the host, as are `bound`, `device` and the lists of messages
+    const struct device *device;
     // At cell (0, 0, 0). NULL unless the kernel declared the field and the case has it.
     const double *in[FIELD_COUNT];
     double *out[FIELD_COUNT];
     const unsigned char *bound; // the stored field behind each role
     double *scratch;
-    const double *const *inbox; // messages from and to other tiles
-    double *const *outbox;
+    double *const *inbox, *const *outbox; // messages from and to other tiles; the second list follows the first
     int inbox_count, outbox_count;
 };
 
@@ -34,7 +34,9 @@ struct kernel {
     const char *name;
     field_set reads, writes, updates; // what `writes` names is overwritten without being read
     int scratch_fields;               // at most MAX_SCRATCH_FIELDS
+    bool follows_interface;           // much of its cost lies in the band
     void (*run)(const struct patch *p);
+    const struct kernel *cuda; // the same source, compiled for a GPU; NULL if this build has none
 };
 
 enum { MAX_SCRATCH_FIELDS = 7 };
@@ -73,7 +75,10 @@ DECLARE_KERNEL(measure);
 // Fills the ghosts of `values` on the sides that no other tile supplies, by the rules of `field`.
 static inline void fill_own_ghosts(const struct patch *p, enum field field, int depth, double *values)
 {
-    fill_ghosts(&p->grid, p->boundaries, p->in[FACE_VALUES], (enum field)p->bound[field], depth, values);
+    struct ghost_plan plans[3];
+    plan_ghosts(&p->grid, p->boundaries, p->in[FACE_VALUES], (enum field)p->bound[field], depth, plans);
+    for (int a = 0; a < axis_count(&p->grid.domain); a++)
+        p->device->fill_ghosts(p->device, &plans[a], values);
 }
 
 // The band map has one word per row of cells, ghost rows included.
@@ -82,7 +87,7 @@ static inline size_t band_size(const struct grid *grid)
     return (size_t)(grid->n[1] + 2 * GHOSTS) * (size_t)(grid->domain.dims == 3 ? grid->n[2] + 2 * GHOSTS : 1);
 }
 
-static inline ptrdiff_t band_row(const struct grid *grid, int j, int k)
+PORTABLE ptrdiff_t band_row(const struct grid *grid, int j, int k)
 {
     return (ptrdiff_t)(grid->domain.dims == 3 ? k + GHOSTS : 0) * (grid->n[1] + 2 * GHOSTS) + j + GHOSTS;
 }

@@ -4,13 +4,15 @@
 
 // Replaces a field's values in the band by those of a formula, `passes` times. Each pass reads `reach` cells further.
 #define ITERATE_IN_BAND(p, field, reach, formula)                                                                      \
-    for (int left = (p)->options.passes - 1; left >= 0; left--) {                                                      \
-        const struct box cells = cells_with_overlap(&(p)->grid, left * (reach));                                       \
-        FOR_BAND(p, cells, set(scratch_field(p, 0), at.c, formula));                                                   \
-        FOR_BAND(p, cells, put((p)->out[field], at, get(scratch_field(p, 0), at.c)));                                  \
-        if (left)                                                                                                      \
-            fill_own_ghosts(p, field, GHOSTS, (p)->out[field]);                                                        \
-    }
+    do                                                                                                                 \
+        for (int left = (p)->options.passes - 1; left >= 0; left--) {                                                  \
+            const struct box cells = cells_with_overlap(&(p)->grid, left * (reach));                                   \
+            FOR_BAND(p, cells, set(scratch_field(p, 0), at.c, formula));                                               \
+            FOR_BAND(p, cells, put((p)->out[field], at, get(scratch_field(p, 0), at.c)));                              \
+            if (left)                                                                                                  \
+                fill_own_ghosts(p, field, GHOSTS, (p)->out[field]);                                                    \
+        }                                                                                                              \
+    while (0)
 
 // One step of dphi/dtau = sign (1 - |grad phi|) with Godunov's gradient. Cells next to the interface relax to their
 // distance from it instead, which keeps it in place (Russo and Smereka 2000).
@@ -34,10 +36,13 @@ FORMULA real reinitialised(const struct patch *p, ptrdiff_t c)
     return pick(is_mixed(start + 0.5), pick(anchored, start / greatest(root(central), steepest), moved), own);
 }
 
-static void run_redistance(const struct patch *p){ITERATE_IN_BAND(p, DISTANCE, 1, reinitialised(p, at.c))}
+static void run_redistance(const struct patch *p)
+{
+    ITERATE_IN_BAND(p, DISTANCE, 1, reinitialised(p, at.c));
+}
 
 DEFINE_KERNEL(redistance, .reads = ONE(FRACTION) | ONE(BAND), .updates = ONE(DISTANCE), .scratch_fields = 1,
-              .run = run_redistance);
+              .follows_interface = true, .run = run_redistance);
 
 // The first and second derivatives of the vapour along the normal into the liquid. They are UNDEFINED where their
 // stencil touches the liquid.
@@ -116,8 +121,10 @@ FORMULA real extrapolated(const struct patch *p, ptrdiff_t c)
     return pick(wanted & (weight > 0.1), sum / weight, get(q, c));
 }
 
-static void run_extrapolate(const struct patch *p){
-    ITERATE_IN_BAND(p, SUBJECT, p->options.order ? 1 : 2, extrapolated(p, at.c))}
+static void run_extrapolate(const struct patch *p)
+{
+    ITERATE_IN_BAND(p, SUBJECT, p->options.order ? 1 : 2, extrapolated(p, at.c));
+}
 
 DEFINE_KERNEL(extrapolate, .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(SUBJECT_SLOPE),
-              .updates = ONE(SUBJECT), .scratch_fields = 1, .run = run_extrapolate);
+              .updates = ONE(SUBJECT), .scratch_fields = 1, .follows_interface = true, .run = run_extrapolate);

@@ -97,7 +97,7 @@ static void run_slopes(const struct patch *p)
 
 DEFINE_KERNEL(interface_slopes,
               .reads = ONE(SUBJECT) | ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(INTERFACE_VAPOR),
-              .writes = ONE(SPARE) | ONE(SECOND_SPARE), .run = run_slopes);
+              .writes = ONE(SPARE) | ONE(SECOND_SPARE), .follows_interface = true, .run = run_slopes);
 
 // The paper's: central differences of the extrapolated vapour in each cell, one-sided where that field ends.
 FORMULA real cell_flux(const struct patch *p, ptrdiff_t c)
@@ -135,31 +135,37 @@ FORMULA real receding_area(const struct patch *p, ptrdiff_t c)
     return 0.5 * area;
 }
 
+FORMULA void find_flux(const struct patch *p, struct site at, struct spreading spreading, struct sums *sums)
+{
+    real flux = {0}, evaporation = {0};
+    if (in_band(p, at)) {
+        flux = flux_in_band(p, at, spreading);
+        if (any(flux != 0))
+            evaporation = where(at.live, flux * receding_area(p, at.c));
+        sums->sum[0] += evaporation;
+        sums->greatest = greatest(sums->greatest, magnitude(flux));
+    }
+    put(p->out[MASS_FLUX], at, flux);
+    put(p->out[EVAPORATION], at, evaporation);
+}
+
+// The next step moves the interface with this flux; this step moved it with the last one.
+FORMULA void record_flux(const struct patch *p, const struct sums *sums)
+{
+    struct totals *totals = (struct totals *)p->out[TOTALS];
+    totals->evaporated += p->step.dt * totals->evaporation;
+    totals->evaporation = first_lane(sums->sum[0]);
+    record_of(p)->mass_flux = first_lane(sums->greatest);
+}
+
 static void run_flux(const struct patch *p)
 {
     const struct spreading spreading = spreads_mass_flux(&p->physics) ? start_spreading(p) : (struct spreading){0};
-    real total = {0}, largest = {0};
-    FOR_CELLS(p, own_cells(&p->grid), {
-        real flux = {0}, evaporation = {0};
-        if (in_band(p, at)) {
-            flux = flux_in_band(p, at, spreading);
-            if (any(flux != 0))
-                evaporation = where(at.live, flux * receding_area(p, at.c));
-            total += evaporation;
-            largest = greatest(largest, magnitude(flux));
-        }
-        put(p->out[MASS_FLUX], at, flux);
-        put(p->out[EVAPORATION], at, evaporation);
-    });
-    // The next step moves the interface with this flux; this step moved it with the last one.
-    struct totals *totals = (struct totals *)p->out[TOTALS];
-    totals->evaporated += p->step.dt * totals->evaporation;
-    totals->evaporation = lane_sum(total);
-    ((struct record *)p->out[RECORD])->mass_flux = lane_max(largest);
+    TALLY_CELLS(p, own_cells(&p->grid), sums, find_flux(p, at, spreading, &tally), record_flux(p, &tally));
 }
 
 DEFINE_KERNEL(mass_flux,
               .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(SPARE) | ONE(SECOND_SPARE) | ONE(VAPOR) |
                        ONE(TEMPERATURE),
               .writes = ONE(MASS_FLUX) | ONE(EVAPORATION), .updates = ONE(TOTALS) | ONE(RECORD),
-              .scratch_fields = SPREAD_SCRATCH_FIELDS, .run = run_flux);
+              .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true, .run = run_flux);

@@ -1,10 +1,34 @@
 // A tile's part of one row of the time series.
 #include "codelets/mixture.h"
 
-struct sums {
+struct measures {
     real area, volume[2], moment[2][DIMS], momentum[2][DIMS], temperature[2], vapor, excess;
     real speed_squared, fraction[2], excess_range[2]; // maxima; index 0 holds that of the negated value
 };
+
+FORMULA struct measures empty_measures(void)
+{
+    const real lowest = uniform(-INFINITY);
+    return (struct measures){.fraction = {lowest, lowest}, .excess_range = {lowest, lowest}};
+}
+
+FORMULA void merge_measures(struct measures *sums, const struct measures *other)
+{
+    sums->area += other->area;
+    sums->vapor += other->vapor;
+    sums->excess += other->excess;
+    sums->speed_squared = greatest(sums->speed_squared, other->speed_squared);
+    UNROLLED(m, 2) {
+        sums->volume[m] += other->volume[m];
+        sums->temperature[m] += other->temperature[m];
+        sums->fraction[m] = greatest(sums->fraction[m], other->fraction[m]);
+        sums->excess_range[m] = greatest(sums->excess_range[m], other->excess_range[m]);
+        FOR_AXES(a) {
+            sums->moment[m][a] += other->moment[m][a];
+            sums->momentum[m][a] += other->momentum[m][a];
+        }
+    }
+}
 
 FORMULA void widen(real range[2], struct site at, real value)
 {
@@ -12,7 +36,7 @@ FORMULA void widen(real range[2], struct site at, real value)
     range[1] = pick(at.live, greatest(range[1], value), range[1]);
 }
 
-FORMULA void add_site(const struct patch *p, struct site at, struct sums *sums)
+FORMULA void add_site(const struct patch *p, struct site at, struct measures *sums)
 {
     const real fraction = get(p->in[FRACTION], at.c);
     struct vector velocity;
@@ -46,27 +70,28 @@ FORMULA void add_site(const struct patch *p, struct site at, struct sums *sums)
     widen(sums->excess_range, at, excess);
 }
 
-static void run(const struct patch *p)
+FORMULA void store_totals(const struct patch *p, const struct measures *sums)
 {
-    const real lowest = uniform(-INFINITY);
-    struct sums sums = {.fraction = {lowest, lowest}, .excess_range = {lowest, lowest}};
-    FOR_CELLS(p, own_cells(&p->grid), add_site(p, at, &sums));
-
     struct totals *totals = (struct totals *)p->out[TOTALS];
-    totals->area = lane_sum(sums.area);
-    totals->vapor = lane_sum(sums.vapor);
-    totals->excess_divergence = lane_sum(sums.excess);
-    totals->max_speed = sqrt(lane_max(sums.speed_squared));
-    for (int m = 0; m < 2; m++) {
-        totals->volume[m] = lane_sum(sums.volume[m]);
-        totals->temperature[m] = lane_sum(sums.temperature[m]);
-        totals->fraction_range[m] = (2 * m - 1) * lane_max(sums.fraction[m]);
-        totals->excess_divergence_range[m] = (2 * m - 1) * lane_max(sums.excess_range[m]);
+    totals->area = first_lane(sums->area);
+    totals->vapor = first_lane(sums->vapor);
+    totals->excess_divergence = first_lane(sums->excess);
+    totals->max_speed = sqrt(first_lane(sums->speed_squared));
+    UNROLLED(m, 2) {
+        totals->volume[m] = first_lane(sums->volume[m]);
+        totals->temperature[m] = first_lane(sums->temperature[m]);
+        totals->fraction_range[m] = (2 * m - 1) * first_lane(sums->fraction[m]);
+        totals->excess_divergence_range[m] = (2 * m - 1) * first_lane(sums->excess_range[m]);
         FOR_AXES(a) {
-            totals->moment[m][a] = lane_sum(sums.moment[m][a]);
-            totals->momentum[m][a] = lane_sum(sums.momentum[m][a]);
+            totals->moment[m][a] = first_lane(sums->moment[m][a]);
+            totals->momentum[m][a] = first_lane(sums->momentum[m][a]);
         }
     }
+}
+
+static void run(const struct patch *p)
+{
+    TALLY_CELLS(p, own_cells(&p->grid), measures, add_site(p, at, &tally), store_totals(p, &tally));
 }
 
 DEFINE_KERNEL(measure,

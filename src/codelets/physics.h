@@ -3,6 +3,8 @@
 
 #include <stdbool.h>
 
+#include "grid/portable.h"
+
 #define PURE 1e-8     // a cell this close to 0 or 1 holds one phase
 #define SHARPNESS 2.0 // beta, in H = (1 + tanh beta d) / 2
 #define FAR 4.6       // the distance, in cells, at which H turns pure
@@ -53,48 +55,48 @@ struct step {
     bool holds_stefan_flow;    // u^S will not change after this prediction
 };
 
-static inline bool has_thermal_evaporation(const struct physics *physics)
+PORTABLE bool has_thermal_evaporation(const struct physics *physics)
 {
     return physics->model == MODEL_EVAPORATION && physics->interface_vapor < 0;
 }
 
 // Whether the mass flux is measured on the interface and then spread over the band.
-static inline bool spreads_mass_flux(const struct physics *physics)
+PORTABLE bool spreads_mass_flux(const struct physics *physics)
 {
     return physics->model == MODEL_BOILING ||
            (physics->model == MODEL_EVAPORATION && physics->scheme.flux_at_interface);
 }
 
 // The volume that a unit mass gains as it turns to gas.
-static inline double expansion(const struct physics *physics)
+PORTABLE double expansion(const struct physics *physics)
 {
     return 1 / physics->fluid[GAS].density - 1 / physics->fluid[LIQUID].density;
 }
 
 // rho_0, which makes the pressure equation's coefficient constant.
-static inline double least_density(const struct physics *physics)
+PORTABLE double least_density(const struct physics *physics)
 {
     const double gas = physics->fluid[GAS].density, liquid = physics->fluid[LIQUID].density;
     return gas < liquid ? gas : liquid;
 }
 
-static inline double heat_per_volume(const struct fluid *fluid)
+PORTABLE double heat_per_volume(const struct fluid *fluid)
 {
     return fluid->density * fluid->heat_capacity;
 }
 
-static inline double thermal_diffusivity(const struct fluid *fluid)
+PORTABLE double thermal_diffusivity(const struct fluid *fluid)
 {
     return fluid->conductivity / heat_per_volume(fluid);
 }
 
-static inline double greatest_thermal_diffusivity(const struct physics *physics)
+PORTABLE double greatest_thermal_diffusivity(const struct physics *physics)
 {
     const double gas = thermal_diffusivity(&physics->fluid[GAS]), liquid = thermal_diffusivity(&physics->fluid[LIQUID]);
     return gas > liquid ? gas : liquid;
 }
 
-static inline double greatest_kinematic_viscosity(const struct physics *physics)
+PORTABLE double greatest_kinematic_viscosity(const struct physics *physics)
 {
     const double gas = physics->fluid[GAS].viscosity / physics->fluid[GAS].density;
     const double liquid = physics->fluid[LIQUID].viscosity / physics->fluid[LIQUID].density;

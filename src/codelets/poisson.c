@@ -1,149 +1,165 @@
 // The kernels of the Poisson solver; poisson.h has the method. A slab does all of its own transforms. Pencils
 // exchange x modes with the tiles abreast of them, so that each has whole y lines.
-#include <string.h>
-
 #include "codelets/mixture.h"
 #include "codelets/recursion.h"
 
 enum {
     LAST = DIMS - 1,
-    LAYERS_AT_ONCE = DIMS == 3 ? 1 : BATCH, // a plane, or a batch of rows, stays in cache from source to recursion
-    RESTART_LAYERS = 32,                    // r^k is recomputed this often on the way down, as it may have underflowed
+    RESTART_LAYERS = 32, // r^k is recomputed this often on the way down, as it may have underflowed
 };
 
 // A tile's modes, layer by layer, and the state of their recursions.
 struct spectrum {
-    const struct poisson *poisson;
     struct modes modes;
     double *data;
-    ptrdiff_t row, layer;
+    struct pitch pitch; // its planes are the layers
     int layers;
     double *work, *decay, *power, *pair[2], *below;
 };
 
-static int place_of(const struct patch *p, int axis, int parts)
-{
-    return share_of(p->grid.domain.cells[axis], parts, p->grid.offset[axis]);
-}
+// Some layers along the last axis.
+struct layers {
+    int first, end;
+};
 
-static struct modes own_modes(const struct patch *p)
-{
-    const struct poisson *poisson = p->options.context;
-    return column_modes(poisson, &p->grid.domain, DIMS == 3 ? place_of(p, 1, poisson->abreast) : 0);
-}
+// Runs a statement for the modes from `mode`.
+#define FOR_MODES(p, s, ...)                                                                                           \
+    FOR_CELLS(p, ((struct box){{0}, {(s).modes.row, (s).modes.height, 1}}), {                                          \
+        const int mode = at.j * (s).modes.row + at.i;                                                                  \
+        __VA_ARGS__;                                                                                                   \
+    })
 
 static struct spectrum open_spectrum(const struct patch *p)
 {
-    struct spectrum s = {.poisson = p->options.context, .modes = own_modes(p), .layers = p->grid.n[LAST]};
-    const bool pencil = s.poisson->abreast > 1;
+    struct spectrum s = {.modes = tile_modes(p->device->poisson, &p->grid), .layers = p->grid.n[LAST]};
+    const bool pencil = p->device->poisson->abreast > 1;
     s.data = p->out[pencil ? SPECTRUM : POTENTIAL];
-    s.row = pencil ? s.modes.row : p->grid.stride[1];
-    s.layer = pencil ? s.modes.count : p->grid.stride[LAST];
+    s.pitch.row = pencil ? s.modes.row : p->grid.stride[1];
+    s.pitch.plane = pencil ? s.modes.count : p->grid.stride[LAST];
     double *next = p->scratch;
     double **arrays[] = {&s.decay, &s.power, &s.pair[0], &s.pair[1], &s.below};
     for (size_t m = 0; m < sizeof arrays / sizeof *arrays; m++, next += s.modes.count)
         *arrays[m] = next;
     s.work = next;
-    for (int mode = 0; mode < s.modes.count; mode += LANES) {
-        set(s.decay, mode, decay_of(s.poisson, s.modes, mode));
+    const struct eigenvalues tables = eigenvalues_of(p->device->poisson, s.modes);
+    FOR_MODES(p, s, {
+        set(s.decay, mode, decay_of(tables, at.i, at.j));
         set(s.power, mode, uniform(1));
         set(s.pair[0], mode, uniform(0));
         set(s.pair[1], mode, uniform(0));
-    }
+    });
     return s;
 }
 
-static struct box layers_from(const struct patch *p, int first)
+// A plane, or a batch of rows, stays in a CPU's cache from the source to the recursion.
+static int layers_at_once(const struct patch *p)
 {
-    struct box box = own_cells(&p->grid);
-    box.lo[LAST] = first;
-    box.hi[LAST] = first + LAYERS_AT_ONCE < box.hi[LAST] ? first + LAYERS_AT_ONCE : box.hi[LAST];
-    return box;
+    (void)p;
+    return CACHED_LAYERS(DIMS == 3 ? 1 : BATCH, p->grid.n[LAST]);
 }
 
-// The padding up to a whole run is zeroed too, as the recursions pass over it.
-static void write_source(const struct patch *p, struct box layers)
+static struct layers layers_from(const struct patch *p, int first)
 {
-    layers.hi[0] = (layers.hi[0] + RUN - 1) / RUN * RUN;
-    FOR_CELLS(p, layers, {
+    const int end = first + layers_at_once(p);
+    return (struct layers){first, end < p->grid.n[LAST] ? end : p->grid.n[LAST]};
+}
+
+#define FOR_LAYERS_UP(p, some)                                                                                         \
+    for (struct layers some = layers_from(p, 0); (some).first < (p)->grid.n[LAST]; (some) = layers_from(p, (some).end))
+#define FOR_LAYERS_DOWN(p, some)                                                                                       \
+    for (struct layers some = layers_from(p, ((p)->grid.n[LAST] - 1) / layers_at_once(p) * layers_at_once(p));         \
+         (some).first >= 0; (some) = layers_from(p, (some).first - layers_at_once(p)))
+
+// The padding up to a whole run is zeroed too, as the recursions pass over it.
+static void write_source(const struct patch *p, struct layers layers)
+{
+    struct box cells = own_cells(&p->grid);
+    cells.hi[0] = (cells.hi[0] + RUN - 1) / RUN * RUN;
+    cells.lo[LAST] = layers.first;
+    cells.hi[LAST] = layers.end;
+    FOR_CELLS(p, cells, {
         const mask own = domain_index(p, at, 0) < (double)p->grid.n[0];
         set(p->out[POTENTIAL], at.c, where(own, p->options.scale * (outflow_of(p, FLOW, at.c) - volume_source(p, at))));
     });
 }
 
-static void transform_x(const struct patch *p, bool inverse, struct box layers, double *work)
+static void transform_x(const struct patch *p, bool inverse, struct layers layers, double *work)
 {
-    const struct poisson *poisson = p->options.context;
-    transform_lines(&poisson->transform[0], inverse,
-                    p->out[POTENTIAL] + cell_index(&p->grid, 0, layers.lo[1], layers.lo[2]), 1, p->grid.stride[1],
-                    layers.hi[1] - layers.lo[1], work);
+    const int count = layers.end - layers.first;
+    const struct lines lines = {.data = p->out[POTENTIAL] + layers.first * p->grid.stride[LAST],
+                                .along = 1,
+                                .across = p->grid.stride[1],
+                                .plane = p->grid.stride[2],
+                                .count = DIMS == 3 ? p->grid.n[1] : count,
+                                .planes = DIMS == 3 ? count : 1};
+    p->device->transform(p->device, 0, inverse, lines, work);
 }
 
-static void transform_y(const struct spectrum *s, bool inverse, int layer)
+static void transform_y(const struct patch *p, const struct spectrum *s, bool inverse, struct layers layers)
 {
+    const struct lines lines = {.data = s->data + layers.first * s->pitch.plane,
+                                .along = s->pitch.row,
+                                .across = 1,
+                                .plane = s->pitch.plane,
+                                .count = s->modes.width,
+                                .planes = layers.end - layers.first};
     if (DIMS == 3)
-        transform_lines(&s->poisson->transform[1], inverse, s->data + layer * s->layer, s->row, 1, s->modes.width,
-                        s->work);
+        p->device->transform(p->device, 1, inverse, lines, s->work);
 }
 
 // pair holds the last a and the moment.
-static void step_up(struct spectrum s, int layer)
+static void go_up(const struct patch *p, const struct spectrum s, struct layers layers)
 {
-    for (int j = 0; j < s.modes.height; j++) {
-        double *row = s.data + layer * s.layer + j * s.row;
-        for (int i = 0, mode = j * s.modes.row; i < s.modes.row; i += LANES, mode += LANES) {
-            const real decay = get(s.decay, mode), power = get(s.power, mode);
-            const real a = get(row, i) + decay * get(s.pair[0], mode);
-            set(row, i, a);
-            set(s.pair[0], mode, a);
-            set(s.pair[1], mode, get(s.pair[1], mode) + power * a);
-            set(s.power, mode, power * decay);
+    FOR_MODES(p, s, {
+        double *column = s.data + at.j * s.pitch.row + at.i;
+        const real decay = get(s.decay, mode);
+        real a = get(s.pair[0], mode), moment = get(s.pair[1], mode), power = get(s.power, mode);
+        for (int layer = layers.first; layer < layers.end; layer++, power *= decay) {
+            a = get(column, layer * s.pitch.plane) + decay * a;
+            set(column, layer * s.pitch.plane, a);
+            moment += power * a;
         }
-    }
+        set(s.pair[0], mode, a);
+        set(s.pair[1], mode, moment);
+        set(s.power, mode, power);
+    });
 }
 
 // pair holds a below the tile and x in the layer above; `below` is what that a has decayed to in this layer.
-static void step_down(struct spectrum s, int layer, double mean)
+static void go_down(const struct patch *p, const struct spectrum s, struct layers layers, const double *mean)
 {
-    if ((s.layers - 1 - layer) % RESTART_LAYERS == 0)
-        for (int mode = 0; mode < s.modes.count; mode += LANES) {
-            set(s.below, mode, get(s.pair[0], mode) * empty_segment(get(s.decay, mode), layer + 1).power);
-            set(s.power, mode, 1 / get(s.decay, mode));
+    FOR_MODES(p, s, {
+        double *column = s.data + at.j * s.pitch.row + at.i;
+        const real decay = get(s.decay, mode);
+        real x = get(s.pair[1], mode), below = get(s.below, mode), growth = get(s.power, mode);
+        for (int layer = layers.end - 1; layer >= layers.first; layer--, below *= growth) {
+            if ((unsigned)(s.layers - 1 - layer) % RESTART_LAYERS == 0) {
+                below = get(s.pair[0], mode) * empty_segment(decay, layer + 1).power;
+                set(s.power, mode, growth = 1 / decay);
+            }
+            real a = get(column, layer * s.pitch.plane);
+            if (mode == 0)
+                a -= where(first_lanes(1), uniform(*mean * (layer + 1)));
+            x = decay * (x - (a + below));
+            set(column, layer * s.pitch.plane, x);
         }
-    s.data[layer * s.layer] -= mean * (layer + 1);
-    for (int j = 0; j < s.modes.height; j++) {
-        double *row = s.data + layer * s.layer + j * s.row;
-        for (int i = 0, mode = j * s.modes.row; i < s.modes.row; i += LANES, mode += LANES) {
-            const real below = get(s.below, mode);
-            const real x = get(s.decay, mode) * (get(s.pair[1], mode) - (get(row, i) + below));
-            set(row, i, x);
-            set(s.pair[1], mode, x);
-            set(s.below, mode, below * get(s.power, mode));
-        }
-    }
+        set(s.pair[1], mode, x);
+        set(s.below, mode, below);
+    });
 }
 
-static void send_moments(const struct spectrum *s, double *const *messages)
+// Copies `pair` to or from the coupling tasks. Returns where the message with the first mode keeps its mean.
+static const double *exchange_pairs(const struct patch *p, const struct spectrum *s, bool receives)
 {
-    for (int c = 0; c < s->poisson->couplings; c++) {
-        const size_t count = coupling_message_size(s->poisson, s->modes, c) / 2;
-        for (size_t m = 0; m < 2; m++)
-            memcpy(messages[c] + m * count, s->pair[m] + coupling_start(s->poisson, s->modes, c),
-                   count * sizeof(double));
-        messages[c][2 * count] = 0;
-    }
-}
-
-// Returns the mean of the singular mode, or 0.
-static double receive_entering(const struct spectrum *s, const double *const *messages)
-{
-    double mean = 0;
-    for (int c = 0; c < s->poisson->couplings; c++) {
-        const size_t count = coupling_message_size(s->poisson, s->modes, c) / 2;
-        for (size_t m = 0; m < 2; m++)
-            memcpy(s->pair[m] + coupling_start(s->poisson, s->modes, c), messages[c] + m * count,
-                   count * sizeof(double));
-        mean += messages[c][2 * count];
+    const struct poisson *poisson = p->device->poisson;
+    const double *mean = NULL;
+    for (int c = poisson->couplings - 1; c >= 0; c--) {
+        double *message = (receives ? p->inbox : p->outbox)[c];
+        const int extent[3] = {(int)(coupling_message_size(poisson, s->modes, c) / 2), 2, 1};
+        const size_t size =
+            copy_message(p->device, receives, message, s->pair[0] + coupling_start(poisson, s->modes, c),
+                         (struct pitch){s->modes.count, 0}, extent);
+        mean = size ? message + size : mean;
     }
     return mean;
 }
@@ -151,152 +167,96 @@ static double receive_entering(const struct spectrum *s, const double *const *me
 static void run_forward(const struct patch *p)
 {
     const struct spectrum s = open_spectrum(p);
-    for (int first = 0; first < s.layers; first += LAYERS_AT_ONCE) {
-        const struct box layers = layers_from(p, first);
+    FOR_LAYERS_UP(p, layers) {
         write_source(p, layers);
         transform_x(p, false, layers, s.work);
-        transform_y(&s, false, first);
-        for (int layer = first; layer < layers.hi[LAST]; layer++)
-            step_up(s, layer);
+        transform_y(p, &s, false, layers);
+        go_up(p, s, layers);
     }
-    send_moments(&s, p->outbox);
+    exchange_pairs(p, &s, false);
 }
 
 static void run_backward(const struct patch *p)
 {
     const struct spectrum s = open_spectrum(p);
-    const double mean = receive_entering(&s, p->inbox);
-    for (int first = (s.layers - 1) / LAYERS_AT_ONCE * LAYERS_AT_ONCE; first >= 0; first -= LAYERS_AT_ONCE) {
-        const struct box layers = layers_from(p, first);
-        for (int layer = layers.hi[LAST] - 1; layer >= first; layer--)
-            step_down(s, layer, mean);
-        transform_y(&s, true, first);
+    const double *mean = exchange_pairs(p, &s, true);
+    FOR_LAYERS_DOWN(p, layers) {
+        go_down(p, s, layers, mean);
+        transform_y(p, &s, true, layers);
         transform_x(p, true, layers, s.work);
     }
 }
 
-// One tile's segment, for the modes at `at` of messages with `count` modes, with a mean taken out of f.
-FORMULA struct segment tile_segment(const struct patch *p, int tile, int at, int count, real decay, real mean)
+// Each column's x modes of some planes of this tile.
+static void exchange_x_modes(const struct patch *p, struct layers layers, bool receives)
 {
-    const int layers = share_size(p->grid.domain.cells[LAST], p->inbox_count, tile);
-    struct segment segment = empty_segment(decay, layers);
-    segment.last = get(p->inbox[tile], at) - mean * (double)layers;
-    segment.moment = get(p->inbox[tile], count + at) - mean * (0.5 * layers * (layers + 1));
-    return segment;
-}
-
-// Returns the mean that was taken out of each mode.
-FORMULA real couple_modes(const struct patch *p, int at, int count, real decay)
-{
-    const enum line_ends ends = ((const struct poisson *)p->options.context)->last_ends;
-    const mask singular = ends == ENDS_PERIODIC || ends == ENDS_EVEN_EVEN ? decay == 1 : (mask){0};
-    const int tiles = p->inbox_count;
-    real mean = {0};
-    for (int tile = 0; tile < tiles && any(singular); tile++)
-        mean += where(singular, get(p->inbox[tile], at) / (double)p->grid.domain.cells[LAST]);
-    struct segment line = {.power = uniform(1)};
-    for (int tile = 0; tile < tiles; tile++) {
-        set(p->outbox[tile], at, line.last);
-        set(p->outbox[tile], count + at, line.power);
-        line = joined(line, tile_segment(p, tile, at, count, decay, mean));
-    }
-    const struct entering whole = close_ends(line, decay, ends, singular);
-    struct entering entering = whole;
-    for (int tile = tiles - 1; tile >= 0; tile--) {
-        entering.below = get(p->outbox[tile], at) + get(p->outbox[tile], count + at) * whole.below;
-        set(p->outbox[tile], at, entering.below);
-        set(p->outbox[tile], count + at, entering.above);
-        if (tile > 0)
-            entering.above = first_value(tile_segment(p, tile, at, count, decay, mean), decay, entering);
-    }
-    return mean;
-}
-
-static void run_couple(const struct patch *p)
-{
-    const struct poisson *poisson = p->options.context;
-    const struct modes modes = own_modes(p);
-    int coupling = 0;
-    while (coupling_host(poisson, coupling) != place_of(p, LAST, poisson->stacked))
-        coupling++;
-    const int first = coupling_start(poisson, modes, coupling),
-              count = coupling_start(poisson, modes, coupling + 1) - first;
-    real mean = {0};
-    for (int at = 0; at < count; at += LANES)
-        mean += couple_modes(p, at, count, decay_of(poisson, modes, first + at));
-    for (int tile = 0; tile < p->outbox_count; tile++)
-        p->outbox[tile][(ptrdiff_t)2 * count] = lane_sum(mean);
-}
-
-// Copies one layer's block of a message from the inbox to rows of a field, or from them to the outbox.
-static void copy_block(const struct patch *p, bool receives, int message, int layer, double *rows, ptrdiff_t row,
-                       int width, int height)
-{
-    const size_t bytes = (size_t)width * sizeof *rows;
-    for (ptrdiff_t j = 0, at = (ptrdiff_t)layer * width * height; j < height; j++, at += width)
-        if (receives)
-            memcpy(rows + j * row, p->inbox[message] + at, bytes);
-        else
-            memcpy(p->outbox[message] + at, rows + j * row, bytes);
-}
-
-// Each column's x modes of one plane of this tile.
-static void exchange_x_modes(const struct patch *p, int layer, bool receives)
-{
-    const struct poisson *poisson = p->options.context;
-    for (int column = 0; column < poisson->abreast; column++) {
-        const struct modes modes = column_modes(poisson, &p->grid.domain, column);
-        copy_block(p, receives, column, layer, p->out[POTENTIAL] + cell_index(&p->grid, modes.first, 0, layer),
-                   p->grid.stride[1], modes.width, p->grid.n[1]);
+    const struct pitch pitch = {p->grid.stride[1], p->grid.stride[2]};
+    for (int column = 0; column < p->device->poisson->abreast; column++) {
+        const struct modes modes = column_modes(p->device->poisson, &p->grid.domain, column);
+        const int extent[3] = {modes.width, p->grid.n[1], layers.end - layers.first};
+        double *message = (receives ? p->inbox : p->outbox)[column] + (ptrdiff_t)layers.first * extent[0] * extent[1];
+        copy_message(p->device, receives, message,
+                     p->out[POTENTIAL] + cell_index(&p->grid, modes.first, 0, layers.first), pitch, extent);
     }
 }
 
-// Each tile's rows of one plane of this column's modes.
-static void exchange_y_lines(const struct patch *p, const struct spectrum *s, int layer, bool receives)
+// Each tile's rows of some planes of this column's modes.
+static void exchange_y_lines(const struct patch *p, const struct spectrum *s, struct layers layers, bool receives)
 {
-    for (int tile = 0; tile < s->poisson->abreast; tile++)
-        copy_block(p, receives, tile, layer,
-                   s->data + layer * s->layer + share_start(s->modes.height, s->poisson->abreast, tile) * s->row,
-                   s->row, s->modes.width, share_size(s->modes.height, s->poisson->abreast, tile));
+    const int abreast = p->device->poisson->abreast;
+    for (int tile = 0; tile < abreast; tile++) {
+        const int extent[3] = {s->modes.width, share_size(s->modes.height, abreast, tile), layers.end - layers.first};
+        double *message = (receives ? p->inbox : p->outbox)[tile] + (ptrdiff_t)layers.first * extent[0] * extent[1];
+        double *rows =
+            s->data + layers.first * s->pitch.plane + share_start(s->modes.height, abreast, tile) * s->pitch.row;
+        copy_message(p->device, receives, message, rows, s->pitch, extent);
+    }
+}
+
+// The last run of each row, which holds the padding that no message fills.
+static void clear_padding(const struct patch *p, const struct spectrum s, struct layers layers)
+{
+    FOR_CELLS(p, ((struct box){{0, 0, layers.first}, {RUN, s.modes.height, layers.end}}),
+              set(s.data, at.k * s.pitch.plane + (at.j + 1) * s.pitch.row - RUN + at.i, uniform(0)));
 }
 
 static void run_x_forward(const struct patch *p)
 {
-    for (int layer = 0; layer < p->grid.n[LAST]; layer++) {
-        write_source(p, layers_from(p, layer));
-        transform_x(p, false, layers_from(p, layer), p->scratch);
-        exchange_x_modes(p, layer, false);
+    FOR_LAYERS_UP(p, layers) {
+        write_source(p, layers);
+        transform_x(p, false, layers, p->scratch);
+        exchange_x_modes(p, layers, false);
     }
 }
 
 static void run_y_forward(const struct patch *p)
 {
     const struct spectrum s = open_spectrum(p);
-    for (int layer = 0; layer < s.layers; layer++) {
-        memset(s.data + layer * s.layer, 0, (size_t)s.layer * sizeof *s.data);
-        exchange_y_lines(p, &s, layer, true);
-        transform_y(&s, false, layer);
-        step_up(s, layer);
+    FOR_LAYERS_UP(p, layers) {
+        clear_padding(p, s, layers);
+        exchange_y_lines(p, &s, layers, true);
+        transform_y(p, &s, false, layers);
+        go_up(p, s, layers);
     }
-    send_moments(&s, p->outbox);
+    exchange_pairs(p, &s, false);
 }
 
 static void run_y_backward(const struct patch *p)
 {
     const struct spectrum s = open_spectrum(p);
-    const double mean = receive_entering(&s, p->inbox);
-    for (int layer = s.layers - 1; layer >= 0; layer--) {
-        step_down(s, layer, mean);
-        transform_y(&s, true, layer);
-        exchange_y_lines(p, &s, layer, false);
+    const double *mean = exchange_pairs(p, &s, true);
+    FOR_LAYERS_DOWN(p, layers) {
+        go_down(p, s, layers, mean);
+        transform_y(p, &s, true, layers);
+        exchange_y_lines(p, &s, layers, false);
     }
 }
 
 static void run_x_backward(const struct patch *p)
 {
-    for (int layer = 0; layer < p->grid.n[LAST]; layer++) {
-        exchange_x_modes(p, layer, true);
-        transform_x(p, true, layers_from(p, layer), p->scratch);
+    FOR_LAYERS_UP(p, layers) {
+        exchange_x_modes(p, layers, true);
+        transform_x(p, true, layers, p->scratch);
     }
 }
 
@@ -304,7 +264,7 @@ static void run_x_backward(const struct patch *p)
 
 DEFINE_KERNEL(poisson_forward, .reads = SOURCE_OPERANDS, .writes = ONE(POTENTIAL), .scratch_fields = 1,
               .run = run_forward);
-DEFINE_KERNEL(poisson_couple, .run = run_couple);
+
 DEFINE_KERNEL(poisson_backward, .updates = ONE(POTENTIAL), .scratch_fields = 1, .run = run_backward);
 DEFINE_KERNEL(poisson_x_forward, .reads = SOURCE_OPERANDS, .writes = ONE(POTENTIAL), .scratch_fields = 1,
               .run = run_x_forward);

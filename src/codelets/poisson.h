@@ -31,13 +31,20 @@ struct modes {
 
 struct modes column_modes(const struct poisson *poisson, const struct domain *domain, int column);
 
+// Those of the column that a tile lies in.
+static inline struct modes tile_modes(const struct poisson *poisson, const struct grid *grid)
+{
+    const int column = grid->domain.dims == 3 ? share_of(grid->domain.cells[1], poisson->abreast, grid->offset[1]) : 0;
+    return column_modes(poisson, &grid->domain, column);
+}
+
 // The first of a column's modes that a coupling task takes.
 static inline int coupling_start(const struct poisson *poisson, struct modes modes, int coupling)
 {
     return RUN * share_start(modes.count / RUN, poisson->couplings, coupling);
 }
 
-// A message to or from a coupling task has two values per mode, then the mean of f if the problem is singular.
+// A message to or from a coupling task has two values per mode. The one back ends with the mean of its first mode's f.
 static inline size_t coupling_message_size(const struct poisson *poisson, struct modes modes, int coupling)
 {
     return 2 * (size_t)(coupling_start(poisson, modes, coupling + 1) - coupling_start(poisson, modes, coupling)) + 1;

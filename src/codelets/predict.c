@@ -95,22 +95,20 @@ FORMULA real missing_recoil(const struct patch *p, ptrdiff_t c, int axis)
 }
 
 // Sums over a tile's own faces along one axis, for the record.
-struct tension_sums {
-    real net_curvature, wall_contact;
-};
+enum { NET_CURVATURE, WALL_CONTACT };
 
-FORMULA void add_to_sums(const struct patch *p, struct site at, int axis, real bending, struct tension_sums *sums)
+FORMULA void add_to_sums(const struct patch *p, struct site at, int axis, real bending, struct sums *sums)
 {
     const int *n = p->grid.n;
     const mask own = at.j < n[1] && at.k < n[2] ? first_lanes(n[0] - at.i) : (mask){0};
     const real index = domain_index(p, at, axis);
     const mask at_face = (index == 0) | (index == p->grid.domain.cells[axis] - 1.0);
-    sums->net_curvature += where(own, bending);
-    sums->wall_contact += where(own & at_face, carried_volume(&p->physics, jump_colour(p, at.c)));
+    sums->sum[NET_CURVATURE] += where(own, bending);
+    sums->sum[WALL_CONTACT] += where(own & at_face, carried_volume(&p->physics, jump_colour(p, at.c)));
 }
 
 // h times the force per volume that makes the pressure jump.
-FORMULA real interface_force(const struct patch *p, struct site at, int axis, struct tension_sums *sums)
+FORMULA real interface_force(const struct patch *p, struct site at, int axis, struct sums *sums)
 {
     const real rise = jump_colour(p, at.c) - jump_colour(p, at.c - stride(p, axis));
     const mask wanted = at.live & (rise != 0);
@@ -140,7 +138,7 @@ struct face_terms {
     bool has_carried;
 };
 
-FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int a, struct tension_sums *sums)
+FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int a, struct sums *sums)
 {
     const real fraction = face_fraction(p, at.c, a);
     struct face_terms terms = {.inverse_density = 1 / density_of(&p->physics, fraction)};
@@ -167,9 +165,9 @@ FORMULA struct face_terms pure_terms(const struct patch *p, struct site at, int 
         pick(wet, uniform(liquid->viscosity / (liquid->density * h)), uniform(gas->viscosity / (gas->density * h)));
     return (struct face_terms){.inverse_density = pick(wet, uniform(1 / liquid->density), uniform(1 / gas->density)),
                                .carried_mass = uniform(1),
-                               .has_carried = extended,
+                               .transport = diffusivity * transport.laplacian - transport.advection,
                                .force = pick(wet, restoring_force(p, uniform(1), a), restoring_force(p, uniform(0), a)),
-                               .transport = diffusivity * transport.laplacian - transport.advection};
+                               .has_carried = extended};
 }
 
 FORMULA void advance_face(const struct patch *p, struct site at, int a, struct face_terms terms)
@@ -194,37 +192,33 @@ FORMULA bool is_carried(const struct patch *p, struct site at)
     return (p->in[FRACTION][at.c] > 0.5) == (p->physics.carried == LIQUID);
 }
 
-// A loop for each component and kind of cell keeps its operands in registers.
-FORMULA void predict_component(const struct patch *p, struct box block, int a, struct tension_sums *sums)
+FORMULA void record_sums(const struct patch *p, int axis, const struct sums *sums)
 {
-    if (has_two_velocities(p))
-        FOR_PURE(p, block, {
-            if (is_carried(p, at))
-                advance_face(p, at, a, pure_terms(p, at, a, true));
-        });
-    FOR_PURE(p, block, {
-        if (!has_two_velocities(p) || !is_carried(p, at))
-            advance_face(p, at, a, pure_terms(p, at, a, false));
-    });
-    FOR_BAND(p, block, advance_face(p, at, a, mixed_terms(p, at, a, sums)));
+    record_of(p)->net_curvature[axis] += first_lane(sums->sum[NET_CURVATURE]);
+    record_of(p)->wall_contact[axis] += first_lane(sums->sum[WALL_CONTACT]);
 }
 
+// A loop for each component and kind of cell keeps its operands in registers.
 static void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
-    struct tension_sums sums[DIMS] = {0};
     FOR_BLOCKS(faces, 1, block)
-        FOR_AXES(a)
-            predict_component(p, block, a, &sums[a]);
-    struct record *record = (struct record *)p->out[RECORD];
-    FOR_AXES(a) {
+        FOR_EACH_AXIS(a, {
+            if (has_two_velocities(p))
+                FOR_PURE(p, block, if (is_carried(p, at)) advance_face(p, at, a, pure_terms(p, at, a, true)));
+            FOR_PURE(p, block, {
+                if (!has_two_velocities(p) || !is_carried(p, at))
+                    advance_face(p, at, a, pure_terms(p, at, a, false));
+            });
+            TALLY_BAND(p, block, sums, advance_face(p, at, a, mixed_terms(p, at, a, &tally)),
+                       record_sums(p, a, &tally));
+        });
+    FOR_AXES(a)
         fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
-        record->net_curvature[a] = lane_sum(sums[a].net_curvature);
-        record->wall_contact[a] = lane_sum(sums[a].wall_contact);
-    }
 }
 
 DEFINE_KERNEL(predict,
               .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(FRACTION) | ONE(BAND) | ONE(CURVATURE) | ONE(MASS_FLUX) |
                        ONE(PRESSURE) | ONE(OLD_PRESSURE),
-              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(RECORD), .run = run);
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(RECORD), .follows_interface = true,
+              .run = run);

@@ -69,59 +69,52 @@ static void run_add_stefan(const struct patch *p)
 
 DEFINE_KERNEL(add_stefan, .reads = VECTOR(STEFAN), .updates = VECTOR(VELOCITY), .run = run_add_stefan);
 
-// Each lane's fastest cell so far.
-struct fastest {
-    real speed, cell;
-};
-
-FORMULA void note_speed(struct fastest *fastest, struct site at, real speed)
+FORMULA void note_speed(struct sums *fastest, struct site at, real speed)
 {
-    speed = where(at.live, pick(speed < INFINITY, speed, uniform(INFINITY)));
-    fastest->cell = pick(speed > fastest->speed, uniform((double)at.c), fastest->cell);
-    fastest->speed = greatest(speed, fastest->speed);
+    note_value(fastest, where(at.live, pick(speed < INFINITY, speed, uniform(INFINITY))),
+               lane_numbers() + (double)at.c);
 }
 
-static void record_speed(const struct patch *p, const struct fastest *fastest)
+FORMULA void record_speed(const struct patch *p, const struct sums *fastest)
 {
-    struct record *record = (struct record *)p->out[RECORD];
-    const int lane = greatest_lane(fastest->speed);
-    ptrdiff_t c = (ptrdiff_t)fastest->cell[lane] + lane;
-    record->speed = fastest->speed[lane];
+    ptrdiff_t c = (ptrdiff_t)first_lane(fastest->place);
+    record_of(p)->speed = first_lane(fastest->greatest);
     for (int a = 2; a >= 0; a--) {
         const ptrdiff_t index = c / p->grid.stride[a];
-        record->speed_cell[a] = (double)(p->grid.offset[a] + index);
+        record_of(p)->speed_cell[a] = (double)(p->grid.offset[a] + index);
         c %= p->grid.stride[a];
     }
 }
 
+FORMULA void correct_faces(const struct patch *p, struct site at, struct sums *fastest)
+{
+    real speed = {0};
+    FOR_AXES(a)
+        speed += magnitude(projected(p, VELOCITY, at, a));
+    if (at.j < p->grid.n[1] && at.k < p->grid.n[2])
+        note_speed(fastest, site_at(&p->grid, at.i, at.j, at.k, p->grid.n[0]), speed);
+}
+
 static void run_correct_velocity(const struct patch *p)
 {
-    struct fastest fastest = {0};
-    const struct box cells = own_cells(&p->grid);
-    FOR_CELLS(p, solved_faces(p), {
-        real speed = {0};
-        FOR_AXES(a)
-            speed += magnitude(projected(p, VELOCITY, at, a));
-        if (at.j < cells.hi[1] && at.k < cells.hi[2])
-            note_speed(&fastest, site_at(&p->grid, at.i, at.j, at.k, cells.hi[0]), speed);
-    });
-    record_speed(p, &fastest);
+    TALLY_CELLS(p, solved_faces(p), sums, correct_faces(p, at, &tally), record_speed(p, &tally));
 }
 
 DEFINE_KERNEL(correct_velocity, .reads = ONE(POTENTIAL), .updates = VECTOR(VELOCITY) | ONE(RECORD),
               .run = run_correct_velocity);
 
+FORMULA real speed_at(const struct patch *p, ptrdiff_t c)
+{
+    real speed = {0};
+    FOR_AXES(a)
+        speed += magnitude(get(p->in[VELOCITY + a], c));
+    return speed;
+}
+
 // For a prescribed velocity, which no projection follows.
 static void run_find_speed(const struct patch *p)
 {
-    struct fastest fastest = {0};
-    FOR_CELLS(p, own_cells(&p->grid), {
-        real speed = {0};
-        FOR_AXES(a)
-            speed += magnitude(get(p->in[VELOCITY + a], at.c));
-        note_speed(&fastest, at, speed);
-    });
-    record_speed(p, &fastest);
+    TALLY_CELLS(p, own_cells(&p->grid), sums, note_speed(&tally, at, speed_at(p, at.c)), record_speed(p, &tally));
 }
 
 DEFINE_KERNEL(find_speed, .reads = VECTOR(VELOCITY), .updates = ONE(RECORD), .run = run_find_speed);

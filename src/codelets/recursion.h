@@ -4,14 +4,23 @@
 #include "codelets/poisson.h"
 #include "codelets/simd.h"
 
-// r, for LANES modes of a column from `mode`. Padding gets a harmless value.
-FORMULA real decay_of(const struct poisson *poisson, struct modes modes, int mode)
+// The tables of a tile's modes, where its device can read them.
+struct eigenvalues {
+    const struct transform_entry *along_x, *along_y; // the first from the column's first mode; the second NULL in 2D
+    int width;
+};
+
+static inline struct eigenvalues eigenvalues_of(const struct poisson *poisson, struct modes modes)
 {
-    const double across = poisson->transform[1].entry ? poisson->transform[1].entry[mode / modes.row].eigenvalue : 0;
-    real lambda = uniform(1);
-    UNROLLED(l, LANES)
-        if (mode % modes.row + l < modes.width)
-            lambda[l] = across + poisson->transform[0].entry[modes.first + mode % modes.row + l].eigenvalue;
+    return (struct eigenvalues){poisson->transform[0].entry + modes.first, poisson->transform[1].entry, modes.width};
+}
+
+// r, for the modes from (i, j). Padding gets a harmless value.
+FORMULA real decay_of(struct eigenvalues tables, int i, int j)
+{
+    const double across = tables.along_y ? tables.along_y[j].eigenvalue : 0;
+    real lambda = {0};
+    BY_LANE(lambda, l, i + l < tables.width ? across + tables.along_x[i + l].eigenvalue : 1);
     return 1 / (1 + 0.5 * lambda + root(lambda + 0.25 * lambda * lambda));
 }
 

@@ -4,7 +4,7 @@
 
 double humid_vapor(const struct physics *physics, double temperature, double humidity)
 {
-    return vapor_at_humidity(physics, uniform(temperature), humidity)[0];
+    return first_lane(vapor_at_humidity(physics, uniform(temperature), humidity));
 }
 
 static void open_at_step(struct evaluator *evaluator, const struct patch *p, const struct formula *formula)

@@ -101,7 +101,7 @@ FORMULA void add_axis(const struct patch *p, const double *q, struct site at, in
     const ptrdiff_t s = stride(p, axis), c = at.c;
     const mask solved = at.live & (is_boiling(p) ? ~(mask){0} : ~is_liquid(p, c));
     const real own = get(q, c);
-    mask cut[2] = {{0}, {0}};
+    mask cut[2] = {0};
     real theta[2] = {uniform(1), uniform(1)}, next[2] = {get(q, c - s), get(q, c + s)};
     UNROLLED(side, 2) {
         const ptrdiff_t step = side ? s : -s;

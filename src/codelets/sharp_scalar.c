@@ -34,11 +34,12 @@ static void run_explicit(const struct patch *p)
     }
 }
 
-DEFINE_KERNEL(diffuse_sharp, .reads = SHARP_OPERANDS, .updates = ONE(SUBJECT) | ONE(SPARE), .run = run_explicit);
+DEFINE_KERNEL(diffuse_sharp, .reads = SHARP_OPERANDS, .updates = ONE(SUBJECT) | ONE(SPARE), .follows_interface = true,
+              .run = run_explicit);
 
 // The row of (1 / dt - L) change = rate, times h^2 / D. A neighbour past a face of the domain is folded into the
 // diagonal, and a liquid cell's row only sets it to saturation.
-FORMULA void assemble_row(const struct patch *p, struct site at)
+FORMULA void assemble_row(const struct patch *p, struct site at, unsigned fixed_faces)
 {
     const double h = p->grid.domain.spacing, scale = h * h / p->physics.diffusivity;
     const struct sharp_row row = sharp_row(p, p->in[VAPOR], at, true, false);
@@ -48,7 +49,7 @@ FORMULA void assemble_row(const struct patch *p, struct site at)
         UNROLLED(side, 2) {
             const mask on_face = domain_index(p, at, a) == (double)(side * (p->grid.domain.cells[a] - 1));
             const mask folded = p->grid.side[a][side] == SIDE_BOUNDARY ? on_face : (mask){0};
-            const bool fixed = p->boundaries->rule[QUANTITY_VAPOR][a][side].kind == RULE_ODD;
+            const bool fixed = fixed_faces >> (2 * a + side) & 1;
             diagonal += where(folded, fixed ? row.coupling[a][side] : -row.coupling[a][side]);
             put(p->out[STENCIL + 1 + 2 * a + side], at, where(~(folded | liquid), -scale * row.coupling[a][side]));
         }
@@ -59,7 +60,10 @@ FORMULA void assemble_row(const struct patch *p, struct site at)
 
 static void run_assemble(const struct patch *p)
 {
-    FOR_CELLS(p, own_cells(&p->grid), assemble_row(p, at));
+    unsigned fixed_faces = 0;
+    for (int face = 0; face < 2 * DIMS; face++)
+        fixed_faces |= (unsigned)(p->boundaries->rule[QUANTITY_VAPOR][face / 2][face % 2].kind == RULE_ODD) << face;
+    FOR_CELLS(p, own_cells(&p->grid), assemble_row(p, at, fixed_faces));
 }
 
 DEFINE_KERNEL(assemble_vapor, .reads = SHARP_OPERANDS | ONE(VAPOR),

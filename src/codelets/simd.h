@@ -1,5 +1,5 @@
-// A formula is written once, on `real`: a vector of LANES neighbouring cells along x. No lane's result may depend on
-// another lane, so any() and all() serve only to skip work that would be discarded.
+// A formula is written once, on `real`: LANES neighbouring cells along x on a CPU, and one cell on a GPU. No lane's
+// result may depend on another lane, so any() serves only to skip work that would be discarded.
 #pragma once
 
 #include <math.h>
@@ -7,110 +7,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#define FORMULA static inline __attribute__((always_inline, unused))
-#define UNROLLED(i, count) _Pragma("GCC unroll 32") for (int i = 0; (i) < (count); (i)++)
-
-// NATIVE(op) names an x86 instruction at this width, VECTOR_MATH(f) a function of glibc's libmvec.
-#if defined(__AVX512F__)
-#define LANES 8
-#define NATIVE(op) _mm512_##op##_pd
-#define VECTOR_MATH(f) _ZGVeN8v_##f
-#elif defined(__AVX2__)
-#define LANES 4
-#define NATIVE(op) _mm256_##op##_pd
-#define VECTOR_MATH(f) _ZGVdN4v_##f
-#elif defined(__SSE2__)
-#define LANES 2
-#define NATIVE(op) _mm_##op##_pd
-#define VECTOR_MATH(f) _ZGVbN2v_##f
+#ifdef __cplusplus
+#include "codelets/cuda/lane.cuh"
 #else
-#define LANES 2
+#include "codelets/lanes.h"
 #endif
-
-#ifdef NATIVE
-#include <immintrin.h>
-#endif
-
-typedef double real __attribute__((vector_size(8 * LANES)));
-typedef double unaligned_real __attribute__((vector_size(8 * LANES), aligned(8)));
-typedef int64_t mask __attribute__((vector_size(8 * LANES))); // all bits set in the lanes where a comparison holds
-
-FORMULA real uniform(double value)
-{
-    return value - (real){0};
-}
-
-FORMULA real lane_numbers(void)
-{
-    real numbers = {0};
-    UNROLLED(l, LANES)
-        numbers[l] = l;
-    return numbers;
-}
-
-FORMULA mask first_lanes(int count)
-{
-    return __builtin_convertvector(lane_numbers(), mask) < count;
-}
-
-FORMULA real get(const double *field, ptrdiff_t c)
-{
-    return *(const unaligned_real *)(field + c);
-}
-
-FORMULA void set(double *field, ptrdiff_t c, real value)
-{
-    *(unaligned_real *)(field + c) = value;
-}
-
-FORMULA real pick(mask condition, real yes, real no)
-{
-#if LANES == 4
-    return _mm256_blendv_pd(no, yes, (real)condition);
-#else
-    return (real)(((mask)yes & condition) | ((mask)no & ~condition));
-#endif
-}
-
-// The value where the condition holds, zero elsewhere.
-FORMULA real where(mask condition, real value)
-{
-    return (real)((mask)value & condition);
-}
-
-FORMULA bool any(mask condition)
-{
-#if LANES == 8
-    return _mm512_test_epi64_mask((__m512i)condition, (__m512i)condition);
-#elif defined(NATIVE)
-    return NATIVE(movemask)((real)condition);
-#else
-    return condition[0] | condition[1];
-#endif
-}
-
-FORMULA real magnitude(real value)
-{
-    return (real)((mask)value & INT64_MAX);
-}
-
-FORMULA real least(real a, real b)
-{
-#ifdef NATIVE
-    return NATIVE(min)(a, b);
-#else
-    return pick(a < b, a, b);
-#endif
-}
-
-FORMULA real greatest(real a, real b)
-{
-#ifdef NATIVE
-    return NATIVE(max)(a, b);
-#else
-    return pick(a > b, a, b);
-#endif
-}
 
 FORMULA real clamp(real value, double low, double high)
 {
@@ -120,56 +21,4 @@ FORMULA real clamp(real value, double low, double high)
 FORMULA real square(real value)
 {
     return value * value;
-}
-
-FORMULA real root(real value)
-{
-#ifdef NATIVE
-    return NATIVE(sqrt)(value);
-#else
-    return (real){sqrt(value[0]), sqrt(value[1])};
-#endif
-}
-
-#if defined(VECTOR_MATH) && defined(BRUME_HAS_LIBMVEC)
-#define QUOTED(name) #name
-#define SYMBOL(name) QUOTED(name)
-__attribute__((const)) real exponential(real value) __asm__(SYMBOL(VECTOR_MATH(exp)));
-__attribute__((const)) real logarithm(real value) __asm__(SYMBOL(VECTOR_MATH(log)));
-#else
-FORMULA real exponential(real value)
-{
-    UNROLLED(l, LANES)
-        value[l] = exp(value[l]);
-    return value;
-}
-
-FORMULA real logarithm(real value)
-{
-    UNROLLED(l, LANES)
-        value[l] = log(value[l]);
-    return value;
-}
-#endif
-
-FORMULA double lane_sum(real value)
-{
-    double sum = 0;
-    UNROLLED(l, LANES)
-        sum += value[l];
-    return sum;
-}
-
-// The first lane that holds the greatest value.
-FORMULA int greatest_lane(real value)
-{
-    int best = 0;
-    UNROLLED(l, LANES)
-        best = value[l] > value[best] ? l : best;
-    return best;
-}
-
-FORMULA double lane_max(real value)
-{
-    return value[greatest_lane(value)];
 }

@@ -9,7 +9,33 @@
 #else
 #define IN_DIMS(name) name##_3d
 #endif
+#define TWIN_OF(name) CUDA_NAME(name)
+#define CUDA_NAME(name) name##_cuda
+
+#if defined(__cplusplus)
+#define DEFINE_KERNEL(kernel_name, ...)                                                                                \
+    extern "C" const struct kernel TWIN_OF(IN_DIMS(kernel_name)) = {.name = #kernel_name, __VA_ARGS__}
+#elif defined(BRUME_CUDA)
+#define DEFINE_KERNEL(kernel_name, ...)                                                                                \
+    extern const struct kernel TWIN_OF(IN_DIMS(kernel_name));                                                          \
+    const struct kernel IN_DIMS(kernel_name) = {                                                                       \
+        .name = #kernel_name, __VA_ARGS__, .cuda = &TWIN_OF(IN_DIMS(kernel_name))}
+#else
 #define DEFINE_KERNEL(kernel_name, ...) const struct kernel IN_DIMS(kernel_name) = {.name = #kernel_name, __VA_ARGS__}
+#endif
+
+// Round loops over sites, where FOR_AXES would hand a GPU the axis as a variable.
+#define WITH_AXIS(a, axis, ...)                                                                                        \
+    {                                                                                                                  \
+        const int a = (axis) % DIMS;                                                                                   \
+        if ((axis) < DIMS) {                                                                                           \
+            __VA_ARGS__;                                                                                               \
+        }                                                                                                              \
+    }
+#define FOR_EACH_AXIS(a, ...)                                                                                          \
+    do {                                                                                                               \
+        WITH_AXIS(a, 0, __VA_ARGS__) WITH_AXIS(a, 1, __VA_ARGS__) WITH_AXIS(a, 2, __VA_ARGS__)                         \
+    } while (0)
 
 #define FOR_AXES(a) UNROLLED(a, DIMS)
 
@@ -65,38 +91,59 @@ FORMULA bool in_band(const struct patch *p, struct site at)
     return has_bit(p, band_bits(p, BAND, at.j, at.k), at.i);
 }
 
-// Takes the lowest stretch of set bits out of a row's word, and gives the cells that it covers.
-FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_end, int *first, int *end)
-{
-    const uint64_t past = *bits + (*bits & -*bits); // the carry runs through the stretch
-    const int last = past ? __builtin_ctzll(past) << p->grid.band_shift : row_end;
-    *first = __builtin_ctzll(*bits) << p->grid.band_shift;
-    *end = last < row_end ? last : row_end;
-    *bits &= past;
-}
+#ifdef __cplusplus
+#include "codelets/cuda/loops.cuh"
+#else
+#include "codelets/loops.h"
+#endif
 
-// Runs the statement at each site `at` of a box whose row bits are set. The private copy of the patch tells the
-// compiler that no store changes a constant.
-#define FOR_SITES(p, cells, row_bits, ...)                                                                             \
-    do {                                                                                                               \
-        const struct box box_ = (cells);                                                                               \
-        const struct patch patch_ = *(p), *const p = &patch_;                                                          \
-        for (int k_ = box_.lo[2]; k_ < box_.hi[2]; k_++)                                                               \
-            for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++)                                                           \
-                for (uint64_t bits_ = (row_bits); bits_;) {                                                            \
-                    int i_, end_;                                                                                      \
-                    for (take_stretch(p, &bits_, box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) {                    \
-                        const struct site at = site_at(&(p)->grid, i_, j_, k_, box_.hi[0]);                            \
-                        __VA_ARGS__;                                                                                   \
-                    }                                                                                                  \
-                }                                                                                                      \
-    } while (0)
-
+// Each of these runs a statement at the sites `at` of a box. No site may read what another writes in the same loop.
 #define FOR_CELLS(p, cells, ...) FOR_SITES(p, cells, UINT64_MAX, __VA_ARGS__)
+#define FOR_ROWS(p, cells, ...) FOR_CELLS(p, row_starts(cells), __VA_ARGS__)
 #define FOR_BAND(p, cells, ...) FOR_SITES(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_PURE(p, cells, ...) FOR_SITES(p, cells, ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_BAND_FACES(p, axis, cells, ...)                                                                            \
     FOR_SITES(p, faces_of(cells, axis), face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
+
+// These two reduce. `each` adds a site to a `struct type tally`, which starts as empty_type(). Partial tallies are
+// combined by merge_type() in a fixed order, and then `last` runs once, with the result in the first lane.
+#define TALLY_CELLS(p, cells, type, each, last) TALLY_SITES(p, cells, UINT64_MAX, type, each, last)
+#define TALLY_BAND(p, cells, type, each, last) TALLY_SITES(p, cells, band_bits(p, BAND, j_, k_), type, each, last)
+
+// The tally that most kernels need: two sums, and the greatest of some values that are not negative.
+struct sums {
+    real sum[2], greatest, place;
+};
+
+FORMULA struct sums empty_sums(void)
+{
+    return (struct sums){0};
+}
+
+FORMULA void note_value(struct sums *sums, real value, real place)
+{
+    sums->place = pick(value > sums->greatest, place, sums->place);
+    sums->greatest = greatest(value, sums->greatest);
+}
+
+FORMULA void merge_sums(struct sums *sums, const struct sums *other)
+{
+    UNROLLED(m, 2)
+        sums->sum[m] += other->sum[m];
+    note_value(sums, other->greatest, other->place);
+}
+
+FORMULA struct record *record_of(const struct patch *p)
+{
+    return (struct record *)p->out[RECORD];
+}
+
+FORMULA struct box row_starts(struct box cells)
+{
+    cells.lo[0] = 0;
+    cells.hi[0] = 1;
+    return cells;
+}
 
 // The low and the high faces of a box's cells along an axis.
 FORMULA struct box faces_of(struct box cells, int axis)
@@ -106,7 +153,7 @@ FORMULA struct box faces_of(struct box cells, int axis)
 }
 
 // The own cells, and the layer past them that holds their last faces where a boundary rule does not set those.
-FORMULA struct box solved_faces(const struct patch *p)
+static inline struct box solved_faces(const struct patch *p)
 {
     struct box box = own_cells(&p->grid);
     FOR_AXES(a)
@@ -114,28 +161,6 @@ FORMULA struct box solved_faces(const struct patch *p)
                      (p->grid.side[a][1] == SIDE_BOUNDARY && is_outflow(p->boundaries, a, 1));
     return box;
 }
-
-// Cuts a box into strips of rows, and those into blocks of a few planes. Going up a strip, the planes that the stencils
-// share stay in the second-level cache.
-enum { STRIP_CELLS = 2048, FEWEST_STRIP_ROWS = 8 };
-
-FORMULA struct box block_at(struct box box, int planes, int j, int k)
-{
-    const int rows = STRIP_CELLS / box.hi[0] < FEWEST_STRIP_ROWS ? FEWEST_STRIP_ROWS : STRIP_CELLS / box.hi[0];
-    return (struct box){
-        {0, j, k},
-        {box.hi[0], j + rows < box.hi[1] ? j + rows : box.hi[1], k + planes < box.hi[2] ? k + planes : box.hi[2]}};
-}
-
-FORMULA struct box next_block(struct box box, int planes, struct box block)
-{
-    return block.hi[2] < box.hi[2] ? block_at(box, planes, block.lo[1], block.hi[2])
-                                   : block_at(box, planes, block.hi[1], box.lo[2]);
-}
-
-#define FOR_BLOCKS(whole, planes, block)                                                                               \
-    for (struct box block = block_at(whole, planes, (whole).lo[1], (whole).lo[2]); (block).lo[1] < (whole).hi[1];      \
-         (block) = next_block(whole, planes, block))
 
 FORMULA double *scratch_field(const struct patch *p, int number)
 {

@@ -67,8 +67,9 @@ void destroy_transform(struct transform *transform)
     *transform = (struct transform){0};
 }
 
-// A vector holds LANES / 2 complex numbers.
-FORMULA real times(struct complex_factor factor, real z)
+typedef real pair; // a vector holds LANES / 2 complex numbers
+
+FORMULA pair times(struct complex_factor factor, pair z)
 {
     real swapped = z, signs = z;
     UNROLLED(l, LANES) {
@@ -78,24 +79,23 @@ FORMULA real times(struct complex_factor factor, real z)
     return factor.re * z + factor.im * signs * swapped;
 }
 
-FORMULA struct complex_factor conjugate(struct complex_factor factor)
-{
-    return (struct complex_factor){factor.re, -factor.im};
-}
+#include "codelets/twiddle.h"
 
-FORMULA void scale_row(struct complex_factor factor, const double *from, double *to)
+FORMULA void weight_row(struct transform_entry entry, const double *from, double *to)
 {
     UNROLLED(v, BATCH / LANES)
-        set(to, (ptrdiff_t)v * LANES, times(factor, get(from, (ptrdiff_t)v * LANES)));
+        set(to, (ptrdiff_t)v * LANES, weighted(&entry, get(from, (ptrdiff_t)v * LANES)));
 }
 
-FORMULA void mix_rows(struct complex_factor own, const double *row, struct complex_factor other, const double *partner,
-                      double *to)
+FORMULA void mix_row(const struct transform_entry *entry, ptrdiff_t k, bool inverse, const double *from,
+                     ptrdiff_t along, double *to)
 {
-    UNROLLED(v, BATCH / LANES) {
-        const ptrdiff_t i = (ptrdiff_t)v * LANES;
-        set(to, i, times(own, get(row, i)) + times(conjugate(other), get(partner, i)));
-    }
+    pair row[BATCH / LANES]; // stored last, or each store would make the compiler load the factors again
+    UNROLLED(v, BATCH / LANES)
+        row[v] = mixed(entry, k, inverse, get(from + k * along, (ptrdiff_t)v * LANES),
+                       get(from + entry[k].partner * along, (ptrdiff_t)v * LANES));
+    UNROLLED(v, BATCH / LANES)
+        set(to, (ptrdiff_t)v * LANES, row[v]);
 }
 
 // BATCH adjacent lines.
@@ -107,19 +107,17 @@ static void transform_batch(const struct transform *transform, bool inverse, dou
     double *in = work, *out = work + BATCH * n;
     if (inverse)
         for (ptrdiff_t k = 0; k < n; k++)
-            mix_rows(entry[k].after, data + k * along, entry[entry[k].partner].after, data + entry[k].partner * along,
-                     in + k * BATCH);
+            mix_row(entry, k, true, data, along, in + k * BATCH);
     else
         for (ptrdiff_t j = 0; j < n; j++)
-            scale_row(entry[j].before, data + entry[j].order * along, in + j * BATCH);
+            weight_row(entry[j], data + entry[j].order * along, in + j * BATCH);
     fftw_execute_dft(transform->plan, (fftw_complex *)in, (fftw_complex *)out);
     if (inverse)
         for (ptrdiff_t j = 0; j < n; j++)
-            scale_row(entry[j].before, out + j * BATCH, data + entry[j].order * along);
+            weight_row(entry[j], out + j * BATCH, data + entry[j].order * along);
     else
         for (ptrdiff_t k = 0; k < n; k++)
-            mix_rows(entry[k].after, out + k * BATCH, entry[k].after, out + (ptrdiff_t)entry[k].partner * BATCH,
-                     data + k * along);
+            mix_row(entry, k, false, out, BATCH, data + k * along);
 }
 
 typedef double quad __attribute__((vector_size(32), aligned(8)));
@@ -156,8 +154,8 @@ FORMULA void stage_lines(bool out_of, double *data, ptrdiff_t along, ptrdiff_t a
                 block[j * BATCH + l] = l < count ? data[j * along + l * across] : 0;
 }
 
-void transform_lines(const struct transform *transform, bool inverse, double *data, ptrdiff_t along, ptrdiff_t across,
-                     int count, double *work)
+static void transform_plane(const struct transform *transform, bool inverse, double *data, ptrdiff_t along,
+                            ptrdiff_t across, int count, double *work)
 {
     double *block = work + (ptrdiff_t)2 * BATCH * transform->n;
     for (; count > 0; count -= BATCH, data += BATCH * across) {
@@ -170,4 +168,10 @@ void transform_lines(const struct transform *transform, bool inverse, double *da
         transform_batch(transform, inverse, block, BATCH, work);
         stage_lines(true, data, along, across, lines, transform->n, block);
     }
+}
+
+void transform_lines(const struct transform *transform, bool inverse, struct lines lines, double *work)
+{
+    for (int k = 0; k < lines.planes; k++)
+        transform_plane(transform, inverse, lines.data + k * lines.plane, lines.along, lines.across, lines.count, work);
 }

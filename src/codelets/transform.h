@@ -1,6 +1,6 @@
 // The orthonormal real transforms that diagonalise the second difference along one axis.
 //
-// Two real lines go through FFTW as one complex line. Every kind of ends then takes the same three steps:
+// Two real lines go through the FFT as one complex line. Every kind of ends then takes the same three steps:
 //   z_j = before_j x_order(j),   Z = DFT z,   X_k = after_k Z_k + conj(after_k) Z_partner(k)
 // which gives Hartley's transform for a periodic axis, and Makhoul's (1980) cosine and sine transforms for the others.
 // The inverse is the transpose.
@@ -39,6 +39,12 @@ static inline size_t transform_work_size(int n)
     return (size_t)3 * BATCH * (size_t)n;
 }
 
-// Transforms `count` lines in place. Either a line's values or the lines themselves must be adjacent.
-void transform_lines(const struct transform *transform, bool inverse, double *data, ptrdiff_t along, ptrdiff_t across,
-                     int count, double *work);
+// `count` lines in each of `planes` planes. Either a line's values or the lines themselves must be adjacent.
+struct lines {
+    double *data;
+    ptrdiff_t along, across, plane;
+    int count, planes;
+};
+
+// In place, on a CPU.
+void transform_lines(const struct transform *transform, bool inverse, struct lines lines, double *work);

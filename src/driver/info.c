@@ -6,6 +6,7 @@
 #include <string.h>
 #include <yaml.h>
 
+#include "codelets/gpu.h"
 #include "codelets/simd.h"
 #include "driver/commands.h"
 
@@ -27,8 +28,15 @@ void describe_build(const struct runtime *runtime)
     printf("MPI:           %.*s\n", (int)strcspn(mpi, ",\n"), mpi);
     printf("FFTW:          %s\nHYPRE:         %s\n", fftw_version, HYPRE_RELEASE_VERSION);
     printf("HDF5:          %u.%u.%u\nlibyaml:       %s\n", hdf5[0], hdf5[1], hdf5[2], yaml_get_version_string());
-    printf("Vector width:  %d doubles\nCUDA:          no\nFxT tracing:   %s\n", LANES, tracing);
-    printf("Ranks:         %d\nCPU workers:   %d per rank\nCUDA workers:  0\n", runtime->ranks, runtime->workers);
+    printf("Vector width:  %d doubles\nFxT tracing:   %s\n", LANES, tracing);
+#ifdef BRUME_CUDA
+    printf("CUDA:          %d.%d%s; %d devices\n", cuda_version() / 1000, cuda_version() % 1000 / 10,
+           is_cuda_standin() ? ", on a host stand-in and not a GPU" : "", count_gpus());
+#else
+    puts("CUDA:          no");
+#endif
+    printf("Ranks:         %d\nCPU workers:   %d per rank\nCUDA workers:  %d per rank\n", runtime->ranks,
+           runtime->workers, runtime->gpus);
     printf("Scheduler:     %s\nSchedulers:   ", runtime->scheduler);
     for (int m = 0; scheduler_name(m); m++)
         printf(" %s", scheduler_name(m));

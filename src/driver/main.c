@@ -22,13 +22,13 @@ static void execute(const struct command_line *line, struct error *error)
     struct brume_case setup = {0};
     if (!plan_runtime(&runtime, line, error))
         return;
-    int fewest_workers = runtime.workers; // all ranks must choose the same tiles
-    MPI_Allreduce(MPI_IN_PLACE, &fewest_workers, 1, MPI_INT, MPI_MIN, runtime.comm);
+    int fewest[2] = {runtime.workers, runtime.gpus}; // all ranks must choose the same tiles
+    MPI_Allreduce(MPI_IN_PLACE, fewest, 2, MPI_INT, MPI_MIN, runtime.comm);
     if (line->command == COMMAND_INFO) {
         if (is_first_rank())
             describe_build(&runtime);
     } else if (load_case(&setup, line, runtime.comm, error) &&
-               choose_tiles(&setup, runtime.ranks, fewest_workers, error)) {
+               choose_tiles(&setup, runtime.ranks, fewest[0], fewest[1], error)) {
         if (line->command == COMMAND_RUN)
             run_case(&setup, &runtime, line, error);
         else if (line->command == COMMAND_BENCH)

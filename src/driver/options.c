@@ -17,7 +17,7 @@ const char usage[] = "Brume solves evaporating and boiling two-fluid flows.\n"
                      "  -o, --output DIR    where results go; default out/<the case file's stem>\n"
                      "  --set KEY=VALUE     override a case key, as in --set domain.cells=[64,64,128]; repeatable\n"
                      "  --overwrite         replace the results that DIR holds\n"
-                     "  --cpus N            CPU workers per rank\n"
+                     "  --cpus N, --gpus N  CPU workers, and GPUs, per rank\n"
                      "  --sched NAME        StarPU's scheduling policy\n"
                      "  --steps N           bench: the steps to time; default 50, or the case's time.max_steps\n"
                      "  --json              bench: print JSON\n"
@@ -51,12 +51,12 @@ static const struct {
 
 static const char *const commands[] = {"run", "check", "bench", "info", "help"};
 
-static int read_count(const char *name, const char *value, struct error *error)
+static int read_count(const char *name, const char *value, int least, struct error *error)
 {
     char *end = NULL;
     const long count = strtol(value, &end, 10);
-    if (*end || count < 1 || count > 1000000000)
-        fail(error, STATUS_BAD_INPUT, "%s %s: give a whole number, 1 or more", name, value);
+    if (*end || count < least || count > 1000000000)
+        fail(error, STATUS_BAD_INPUT, "%s %s: give a whole number, %d or more", name, value, least);
     return (int)count;
 }
 
@@ -70,17 +70,16 @@ static void apply_option(struct command_line *line, enum option option, const ch
         line->overrides[line->override_count++] = value;
         break;
     case CPUS:
-        line->cpus = read_count("--cpus", value, error);
+        line->cpus = read_count("--cpus", value, 0, error);
         break;
     case GPUS:
-        if (strcmp(value, "0") != 0)
-            fail(error, STATUS_BAD_INPUT, "--gpus %s: this build runs on CPUs alone; leave the option out", value);
+        line->gpus = read_count("--gpus", value, 0, error);
         break;
     case SCHED:
         line->scheduler = value;
         break;
     case STEPS:
-        line->steps = read_count("--steps", value, error);
+        line->steps = read_count("--steps", value, 1, error);
         break;
     case HELP:
     case VERSION:
@@ -132,7 +131,7 @@ static bool read_command(struct command_line *line, const char *word, struct err
 
 bool parse_command_line(struct command_line *line, int argc, char **argv, struct error *error)
 {
-    *line = (struct command_line){.overrides = allocate((size_t)argc, sizeof *line->overrides)};
+    *line = (struct command_line){.overrides = allocate((size_t)argc, sizeof *line->overrides), .cpus = -1, .gpus = -1};
     const char *command = NULL;
     unsigned seen = 0;
     for (char **words = argv + 1; *words && !error->status; words++)

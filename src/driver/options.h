@@ -10,7 +10,8 @@ struct command_line {
     const char *case_path, *output, *scheduler;
     const char **overrides;
     int override_count;
-    int cpus, steps; // 0 if not given
+    int cpus, gpus; // negative if not given
+    int steps;      // 0 if not given
     bool overwrite, quiet, json;
 };
 

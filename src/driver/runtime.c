@@ -11,6 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "codelets/gpu.h"
 #include "driver/words.h"
 
 double wall_clock(void)
@@ -70,6 +71,7 @@ static int count_sharers(struct runtime *runtime)
 {
     MPI_Comm node;
     MPI_Comm_split_type(runtime->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_rank(node, &runtime->node_rank);
     MPI_Comm_size(node, &runtime->node_ranks);
     cpu_set_t own, all[runtime->node_ranks];
     CPU_ZERO(&own);
@@ -84,34 +86,82 @@ static int count_sharers(struct runtime *runtime)
     return sharers ? sharers : 1;
 }
 
-static int workers_from_environment(void)
+// A flag wins over a variable. Negative if neither gives a count.
+static int given_count(int flag, const char *variable)
 {
-    const char *text = getenv("STARPU_NCPU") ? getenv("STARPU_NCPU") : getenv("STARPU_NCPUS");
-    const long workers = text ? strtol(text, NULL, 10) : 0;
-    return workers < 0 || workers > 1000000 ? 0 : (int)workers;
+    const char *text = getenv(variable);
+    const long count = flag >= 0 ? flag : text && *text ? strtol(text, NULL, 10) : -1;
+    return count < 0 || count > 1000000000 ? -1 : (int)count;
+}
+
+static int usable_gpus(void)
+{
+#ifdef BRUME_CUDA
+    return count_gpus() < STARPU_MAXCUDADEVS ? count_gpus() : STARPU_MAXCUDADEVS;
+#else
+    return 0;
+#endif
+}
+
+const char *cuda_kind(void)
+{
+#ifdef BRUME_CUDA
+    return is_cuda_standin() ? "stand-in" : "real";
+#else
+    return "none";
+#endif
+}
+
+// The ranks of a machine divide its GPUs. If there are too few, as when a launcher shows each rank only its own, they
+// take turns.
+static void plan_gpus(struct runtime *runtime, int wanted, struct error *error)
+{
+    const int present = usable_gpus();
+    runtime->gpus = wanted >= 0 ? wanted : present >= runtime->node_ranks ? present / runtime->node_ranks : present > 0;
+    if (wanted > 0 && !strcmp(cuda_kind(), "none"))
+        fail(error, STATUS_BAD_INPUT, "--gpus %d: this build runs on CPUs alone; `make cuda` builds one for GPUs",
+             wanted);
+    else if (wanted > present)
+        fail(error, STATUS_BAD_INPUT,
+             "--gpus %d: CUDA finds %d here; ask for no more, or check the driver and CUDA_VISIBLE_DEVICES", wanted,
+             present);
+}
+
+static void assign_gpus(const struct runtime *runtime, struct starpu_conf *configuration)
+{
+    const int present = usable_gpus();
+    configuration->ncuda = runtime->gpus;
+    configuration->use_explicit_workers_cuda_gpuid = present > 0;
+    for (int m = 0; m < STARPU_NMAXWORKERS && present > 0; m++)
+        configuration->workers_cuda_gpuid[m] = (unsigned)((runtime->node_rank * runtime->gpus + m) % present);
 }
 
 bool plan_runtime(struct runtime *runtime, const struct command_line *line, struct error *error)
 {
-    *runtime =
-        (struct runtime){.comm = MPI_COMM_WORLD, .workers = line->cpus ? line->cpus : workers_from_environment()};
+    *runtime = (struct runtime){.comm = MPI_COMM_WORLD,
+                                .workers = given_count(given_count(line->cpus, "STARPU_NCPU"), "STARPU_NCPUS")};
     MPI_Comm_rank(runtime->comm, &runtime->rank);
     MPI_Comm_size(runtime->comm, &runtime->ranks);
+    const int cores = count_cores(), sharers = count_sharers(runtime);
+    plan_gpus(runtime, given_count(line->gpus, "STARPU_NCUDA"), error);
     const char *from_environment = getenv("STARPU_SCHED");
     runtime->scheduler = line->scheduler                         ? line->scheduler
                          : from_environment && *from_environment ? from_environment
+                         : runtime->gpus                         ? "dmdas"
                                                                  : "lws";
     check_scheduler(runtime->scheduler, error);
 
-    const int cores = count_cores(), sharers = count_sharers(runtime);
-    runtime->workers_given = runtime->workers > 0;
+    runtime->workers_given = runtime->workers >= 0;
+    const int spare_cores = cores / sharers - runtime->gpus; // each GPU takes a core to drive it
     if (!runtime->workers_given)
-        runtime->workers = (int)fmin(fmax(cores / sharers, 1), STARPU_MAXCPUS); // NOLINT(bugprone-integer-division)
+        runtime->workers = (int)fmin(fmax(spare_cores, !runtime->gpus), STARPU_MAXCPUS);
+    if (runtime->workers + runtime->gpus == 0)
+        fail(error, STATUS_BAD_INPUT, "--cpus 0 leaves no worker, as no GPU is in use; give 1 or more");
     if (runtime->workers > STARPU_MAXCPUS)
         fail(error, STATUS_BAD_INPUT, "--cpus %d: this StarPU was built for at most %d workers", runtime->workers,
              STARPU_MAXCPUS);
     runtime->shares_cores = sharers > 1;
-    runtime->crowded = runtime->workers * sharers > cores;
+    runtime->crowded = (runtime->workers + runtime->gpus) * sharers > cores;
     int crowded = runtime->crowded;
     MPI_Allreduce(MPI_IN_PLACE, &crowded, 1, MPI_INT, MPI_MAX, runtime->comm);
     if (crowded && !error->status)
@@ -163,19 +213,22 @@ bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error)
     snprintf(workers, sizeof workers, "%d", runtime->workers);
     // StarPU's variables win over its configuration, so flags go through them. The rest yield to the user's own.
     setenv("STARPU_NCPU", workers, 1);
+    snprintf(workers, sizeof workers, "%d", runtime->gpus);
+    setenv("STARPU_NCUDA", workers, 1);
     setenv("STARPU_SCHED", runtime->scheduler, 1);
     setenv("STARPU_SILENT", "1", 0);
     setenv("STARPU_FXT_TRACE", "0", 0);
     setenv("STARPU_WORKERS_GETBIND", "1", 0);
     setenv("STARPU_CATCH_SIGNALS", "0", 0);
     // A lone worker would always be bound to the first core, where every other small run would be too.
-    if (runtime->shares_cores || runtime->crowded || runtime->workers < count_cores())
+    if (runtime->shares_cores || runtime->crowded || runtime->workers + runtime->gpus < count_cores())
         setenv("STARPU_WORKERS_NOBIND", "1", 0);
     secure_model_folder(runtime);
 
     struct starpu_conf configuration;
     starpu_conf_init(&configuration);
-    configuration.ncuda = configuration.nopencl = 0;
+    configuration.nopencl = 0;
+    assign_gpus(runtime, &configuration);
     if (starpu_init(&configuration) != 0)
         fail(error, STATUS_MACHINE_FAULT, "StarPU did not start; check the STARPU_* variables");
     if (!agree(error, runtime->comm))

@@ -6,8 +6,8 @@
 struct runtime {
     MPI_Comm comm, task_comm;
     int rank, ranks;
-    int node_ranks; // on this machine
-    int workers;    // of this rank
+    int node_rank, node_ranks; // on this machine
+    int workers, gpus;         // of this rank
     bool workers_given;
     bool shares_cores; // with another rank
     bool crowded;      // more threads want to run than there are cores
@@ -25,5 +25,8 @@ void stop_runtime(struct runtime *runtime);
 
 // NULL past the last. These are StarPU's policies that can run Brume's graph.
 const char *scheduler_name(int number);
+
+// "none", "real" or "stand-in".
+const char *cuda_kind(void);
 
 double wall_clock(void);

@@ -56,87 +56,56 @@ ptrdiff_t face_value_index(const struct grid *grid, int quantity, int axis, int 
     return faces_before(grid, axis) + line * extent(grid, fast) + at[fast] + GHOSTS;
 }
 
-// One ghost layer: ghost = inner * (the layer `from`) + weight * (the value on the face).
-struct layer {
-    int to, from;
-    double inner, weight;
-    const double *values; // along the current line, if they vary
-    double value;
-};
-
 // Layer `m` counts outwards from 0. For the normal velocity, layer 0 is the face itself.
-static struct layer ghost_layer(enum rule_kind kind, int n, int side, int m)
+static struct ghost_layer ghost_layer(enum rule_kind kind, int n, int side, int m)
 {
     const int face = side * n, out = side ? 1 : -1;
     switch (kind) {
     case RULE_EVEN:
-        return (struct layer){.to = side ? n + m : -1 - m, .from = side ? n - 1 - m : m, .inner = 1};
+        return (struct ghost_layer){.to = side ? n + m : -1 - m, .from = side ? n - 1 - m : m, .inner = 1};
     case RULE_ODD:
-        return (struct layer){.to = side ? n + m : -1 - m, .from = side ? n - 1 - m : m, .inner = -1, .weight = 2};
+        return (struct ghost_layer){
+            .to = side ? n + m : -1 - m, .from = side ? n - 1 - m : m, .inner = -1, .weight = 2};
     case RULE_FIXED_FACE:
-        return (struct layer){.to = face + out * m, .from = face - out * m, .inner = m ? -1 : 0, .weight = m ? 2 : 1};
+        if (m == 0) // the last face may hold anything so far, and 0 times a NaN is no 0
+            return (struct ghost_layer){.to = face, .from = face - side, .weight = 1};
+        return (struct ghost_layer){.to = face + out * m, .from = face - out * m, .inner = -1, .weight = 2};
     default:
-        return (struct layer){.to = face + out * m, .from = face, .inner = 1};
+        return (struct ghost_layer){.to = face + out * m, .from = face, .inner = 1};
     }
 }
 
-// Lists an axis's layers from the inside out, so that a tile thinner than its ghosts reflects filled layers.
-static int list_layers(const struct grid *grid, const struct rule rules[2], int axis, int depth, struct layer *layers,
-                       int *sides)
+// The layers go from the inside out, so that a tile thinner than its ghosts reflects filled layers.
+static void plan_axis(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
+                      enum field field, int axis, int depth, struct box box, struct ghost_plan *plan)
 {
-    const int n = grid->n[axis];
-    int count = 0;
+    const int n = grid->n[axis], fast = along_face[axis][0], slow = along_face[axis][1];
+    box.lo[axis] = 0;
+    plan->lines[0] = box.hi[fast] - box.lo[fast];
+    plan->lines[1] = box.hi[slow] - box.lo[slow];
+    plan->first = cell_index(grid, box.lo[0], box.lo[1], box.lo[2]);
+    plan->apart[0] = grid->stride[fast];
+    plan->apart[1] = grid->stride[slow];
+    plan->across = grid->stride[axis];
+    plan->values_row = extent(grid, fast);
+    plan->layer_count = 0;
+    const struct rule rules[2] = {boundary_rule(boundaries, field, axis, 0), boundary_rule(boundaries, field, axis, 1)};
     for (int m = 0; m <= depth; m++)
         for (int side = 0; side < 2; side++) {
-            struct layer layer = {.to = side ? n + m : -1 - m, .from = side ? m : n - 1 - m, .inner = 1};
+            struct ghost_layer layer = {.to = side ? n + m : -1 - m, .from = side ? m : n - 1 - m, .inner = 1};
             if (grid->side[axis][side] == SIDE_BOUNDARY)
                 layer = ghost_layer(rules[side].kind, n, side, m);
             if (grid->side[axis][side] == SIDE_SHARED || layer.to < -depth || layer.to >= n + depth)
                 continue;
             layer.value = rules[side].value;
-            sides[count] = side;
-            layers[count++] = layer;
+            if (rules[side].varies && grid->side[axis][side] == SIDE_BOUNDARY)
+                layer.values = face_values + face_value_index(grid, quantity_of(field), axis, side, box.lo);
+            plan->layers[plan->layer_count++] = layer;
         }
-    return count;
 }
 
-static inline void fill_line(const struct layer *layer, double *line, ptrdiff_t across, ptrdiff_t along, int count)
-{
-    double *to = line + layer->to * across;
-    const double *from = line + layer->from * across;
-    const double inner = layer->inner, added = layer->weight * layer->value;
-    if (layer->values)
-        for (int i = 0; i < count; i++)
-            to[i * along] = inner * from[i * along] + layer->weight * layer->values[i];
-    else
-        for (int i = 0; i < count; i++)
-            to[i * along] = inner * from[i * along] + added;
-}
-
-static void fill_axis(const struct grid *grid, const struct rule rules[2], const double *face_values, int quantity,
-                      int axis, int depth, struct box box, double *values)
-{
-    struct layer layers[2 * (GHOSTS + 1)];
-    int sides[2 * (GHOSTS + 1)];
-    const int count = list_layers(grid, rules, axis, depth, layers, sides);
-    const int fast = along_face[axis][0], slow = along_face[axis][1], length = box.hi[fast] - box.lo[fast];
-    int at[3] = {0};
-    at[fast] = box.lo[fast];
-    for (at[slow] = box.lo[slow]; at[slow] < box.hi[slow]; at[slow]++) {
-        double *line = values + cell_index(grid, at[0], at[1], at[2]);
-        for (int l = 0; l < count; l++) {
-            if (rules[sides[l]].varies)
-                layers[l].values = face_values + face_value_index(grid, quantity, axis, sides[l], at);
-            if (axis == 0)
-                fill_line(&layers[l], line, 1, grid->stride[1], length);
-            else
-                fill_line(&layers[l], line, grid->stride[axis], 1, length);
-        }
-    }
-}
-
-void fill_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
-                 enum field field, int depth, double *values)
+void plan_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
+                 enum field field, int depth, struct ghost_plan plans[3])
 {
     const int dims = axis_count(&grid->domain);
     struct box box = cells_with_overlap(grid, depth);
@@ -144,8 +113,7 @@ void fill_ghosts(const struct grid *grid, const struct boundaries *boundaries, c
         if (grid->side[a][1] == SIDE_BOUNDARY && boundary_rule(boundaries, field, a, 1).kind == RULE_FREE_FACE)
             box.hi[a]++;
     for (int a = 0; a < dims; a++) {
-        const struct rule rules[2] = {boundary_rule(boundaries, field, a, 0), boundary_rule(boundaries, field, a, 1)};
-        fill_axis(grid, rules, face_values, quantity_of(field), a, depth, box, values);
+        plan_axis(grid, boundaries, face_values, field, a, depth, box, &plans[a]);
         box.lo[a] = -depth; // later axes fill the edges and corners from these layers
         box.hi[a] = grid->n[a] + depth;
     }

@@ -24,7 +24,7 @@ struct boundaries {
     struct rule rule[QUANTITY_COUNT][3][2]; // by quantity, axis and side
 };
 
-static inline bool is_outflow(const struct boundaries *boundaries, int axis, int side)
+PORTABLE bool is_outflow(const struct boundaries *boundaries, int axis, int side)
 {
     return boundaries->rule[axis][axis][side].kind == RULE_FREE_FACE;
 }
@@ -39,6 +39,30 @@ size_t face_values_size(const struct grid *grid);
 // Where FACE_VALUES keeps the value for the line of cells through `at` that ends on the given face.
 ptrdiff_t face_value_index(const struct grid *grid, int quantity, int axis, int side, const int at[3]);
 
-// Fills `depth` ghost layers on every side that is not shared. The layers from neighbouring tiles must be in place.
-void fill_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
-                 enum field field, int depth, double *values);
+// One ghost layer: ghost = inner * (the layer `from`) + weight * (the value on the face).
+struct ghost_layer {
+    int to, from;
+    double inner, weight;
+    double value;
+    const double *values; // instead, if they vary: at the plan's first line
+};
+
+// How to fill a field's ghosts across one axis, on the sides that are not shared. The lines of cells along that axis
+// form a sheet, and on each line the layers must be filled in order.
+struct ghost_plan {
+    int lines[2];                 // the faster direction first
+    ptrdiff_t first, apart[2];    // where the lines' cells of index 0 lie in the field
+    ptrdiff_t across, values_row; // from layer to layer; from row to row of a layer's `values`
+    int layer_count;
+    struct ghost_layer layers[2 * (GHOSTS + 1)];
+};
+
+// One plan for each axis, to be carried out in order. The layers from neighbouring tiles must be in place by then.
+void plan_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
+                 enum field field, int depth, struct ghost_plan plans[3]);
+
+// `row` points to the first line of a row of the sheet.
+PORTABLE void fill_ghost(const struct ghost_layer *layer, double *row, ptrdiff_t line, ptrdiff_t across, double on_face)
+{
+    row[line + layer->to * across] = layer->inner * row[line + layer->from * across] + layer->weight * on_face;
+}

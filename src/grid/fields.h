@@ -1,6 +1,7 @@
 // The names of everything that a tile stores. A vector takes three names in a row.
 #pragma once
 
+#include <assert.h>
 #include <stdint.h>
 
 enum { RECORD_RING = 4 };
@@ -47,19 +48,21 @@ enum field {
 };
 
 typedef uint64_t field_set;
-_Static_assert(FIELD_COUNT <= 64, "a field_set has a bit for each field");
+static_assert(FIELD_COUNT <= 64, "a field_set has a bit for each field");
 
 #define ONE(field) ((field_set)1 << (field))
 #define SEVERAL(field, count) ((ONE(count) - 1) << (field))
 #define VECTOR(field) SEVERAL(field, 3)
+#define MATRIX SEVERAL(STENCIL, 7)
 
 #define FOR_FIELDS(set, field)                                                                                         \
-    for (int field = 0; (field) < FIELD_COUNT; (field)++)                                                              \
-        if ((set)&ONE(field))
+    for (field_set left_ = (set); left_; left_ &= left_ - 1)                                                           \
+        for (int field = __builtin_ctzll(left_), once_ = 1; once_; once_ = 0)
 
 // What every step leaves behind for the choice of a later time step.
 struct record {
     double liquid_cells;     // sum of C
+    double band_cells;       // in the runs of cells near the interface
     double mass_flux;        // the largest |m|
     double speed;            // the largest sum of |u| over the axes; infinite if any is not finite
     double net_curvature[3]; // sum of kappa grad C over the faces: the net force of surface tension over sigma

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "grid/portable.h"
+
 enum {
     GHOSTS = 4, // three split sweeps, or half a height column, reach this far
     RUN = 8,    // cells in a cache line and in the widest vector
@@ -45,43 +47,43 @@ struct grid {
 struct grid make_grid(const struct domain *domain, const int parts[3], const int place[3]);
 
 // Where part `part` starts when `count` items are cut into `parts` even shares.
-static inline int share_start(int count, int parts, int part)
+PORTABLE int share_start(int count, int parts, int part)
 {
     return (int)((long long)count * part / parts);
 }
 
-static inline int share_size(int count, int parts, int part)
+PORTABLE int share_size(int count, int parts, int part)
 {
     return share_start(count, parts, part + 1) - share_start(count, parts, part);
 }
 
 // The part that holds an item.
-static inline int share_of(int count, int parts, int item)
+PORTABLE int share_of(int count, int parts, int item)
 {
     return (int)(((long long)(item + 1) * parts - 1) / count);
 }
 
-static inline int axis_count(const struct domain *domain)
+PORTABLE int axis_count(const struct domain *domain)
 {
     return domain->dims == 2 ? 2 : 3;
 }
 
-static inline double domain_cell_count(const struct domain *domain)
+PORTABLE double domain_cell_count(const struct domain *domain)
 {
     return (double)domain->cells[0] * domain->cells[1] * domain->cells[2];
 }
 
-static inline ptrdiff_t cell_index(const struct grid *grid, int i, int j, int k)
+PORTABLE ptrdiff_t cell_index(const struct grid *grid, int i, int j, int k)
 {
     return i + j * grid->stride[1] + k * grid->stride[2];
 }
 
-static inline struct box own_cells(const struct grid *grid)
+PORTABLE struct box own_cells(const struct grid *grid)
 {
     return (struct box){.hi = {grid->n[0], grid->n[1], grid->n[2]}};
 }
 
-static inline size_t box_size(struct box box)
+PORTABLE size_t box_size(struct box box)
 {
     return (size_t)(box.hi[0] - box.lo[0]) * (size_t)(box.hi[1] - box.lo[1]) * (size_t)(box.hi[2] - box.lo[2]);
 }

@@ -1,7 +1,5 @@
 #include "grid/halo.h"
 
-#include <string.h>
-
 static bool leads_to_tile(const struct grid *grid, int axis, int step)
 {
     return step == 0 || grid->side[axis][step > 0] == SIDE_SHARED;
@@ -39,22 +37,4 @@ struct box rim_box(const struct grid *grid, struct direction direction, int dept
 struct box halo_box(const struct grid *grid, struct direction direction, int depth)
 {
     return layers_at(grid, direction, depth, depth);
-}
-
-double *pack_box(const struct grid *grid, struct box box, const double *field, double *buffer)
-{
-    const size_t length = (size_t)(box.hi[0] - box.lo[0]);
-    for (int k = box.lo[2]; k < box.hi[2]; k++)
-        for (int j = box.lo[1]; j < box.hi[1]; j++, buffer += length)
-            memcpy(buffer, field + cell_index(grid, box.lo[0], j, k), length * sizeof *buffer);
-    return buffer;
-}
-
-const double *unpack_box(const struct grid *grid, struct box box, const double *buffer, double *field)
-{
-    const size_t length = (size_t)(box.hi[0] - box.lo[0]);
-    for (int k = box.lo[2]; k < box.hi[2]; k++)
-        for (int j = box.lo[1]; j < box.hi[1]; j++, buffer += length)
-            memcpy(field + cell_index(grid, box.lo[0], j, k), buffer, length * sizeof *buffer);
-    return buffer;
 }

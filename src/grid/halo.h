@@ -14,7 +14,3 @@ int list_neighbours(const struct grid *grid, struct direction directions[8]);
 // The own cells that the neighbour in a direction needs, and the ghost cells that it supplies.
 struct box rim_box(const struct grid *grid, struct direction direction, int depth);
 struct box halo_box(const struct grid *grid, struct direction direction, int depth);
-
-// Copy a box of a field to or from a dense buffer, and return the buffer's next free place.
-double *pack_box(const struct grid *grid, struct box box, const double *field, double *buffer);
-const double *unpack_box(const struct grid *grid, struct box box, const double *buffer, double *field);

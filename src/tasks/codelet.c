@@ -1,95 +1,45 @@
 #include "tasks/codelet.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
-#ifdef __SSE2__
-#include <xmmintrin.h>
-#endif
+#include <string.h>
 
-#include "grid/halo.h"
-
-static void unpack_halo(const struct patch *p, field_set fields, int depth)
-{
-    struct direction directions[8];
-    list_neighbours(&p->grid, directions);
-    for (int m = 0; m < p->inbox_count; m++) {
-        const double *next = p->inbox[m];
-        FOR_FIELDS(fields, field)
-            next = unpack_box(&p->grid, halo_box(&p->grid, directions[m], depth), next, p->out[field]);
-    }
-}
-
-static void pack_rims(const struct patch *p, field_set fields, int depth)
-{
-    struct direction directions[8];
-    list_neighbours(&p->grid, directions);
-    for (int m = 0; m < p->outbox_count; m++) {
-        double *next = p->outbox[m];
-        FOR_FIELDS(fields, field)
-            next = pack_box(&p->grid, rim_box(&p->grid, directions[m], depth), p->in[field], next);
-    }
-}
-
-static void run_on_patch(const struct task_arguments *task, const struct patch *p)
-{
-    if (task->received)
-        unpack_halo(p, task->received, task->depth);
-    if (task->codelet->kernel->run)
-        task->codelet->kernel->run(p);
-    if (task->shared && p->outbox_count)
-        pack_rims(p, task->shared, task->depth);
-    // A lone tile has no halo to wait for.
-    FOR_FIELDS(p->outbox_count ? task->received : task->received | task->shared, field)
-        fill_own_ghosts(p, field, task->depth, p->out[field]);
-}
-
-static double *values_of(void *buffer)
-{
-    return (double *)STARPU_VECTOR_GET_PTR(buffer); // NOLINT(performance-no-int-to-ptr): StarPU keeps it as an integer
-}
-
-static void run_on_cpu(void *buffers[], void *argument)
-{
-    const struct task_arguments *task = argument;
-    const double start = starpu_timing_now();
-#ifdef __SSE2__
-    _mm_setcsr(_mm_getcsr() | 0x8040); // flush subnormals: decaying fields pass through them, a hundred times slower
-#endif
-    struct patch p = {.grid = *task->grid,
-                      .physics = task->problem->physics,
-                      .step = task->step,
-                      .options = task->options,
-                      .boundaries = &task->problem->boundaries,
-                      .bound = task->bound,
-                      .inbox_count = task->inbox_count,
-                      .outbox_count = task->outbox_count};
-    double *stored[FIELD_COUNT + 1] = {0};
-    FOR_FIELDS(task->stored, field)
-        stored[field] = values_of(*buffers++) + (field < CELL_FIELD_COUNT ? p.grid.first : 0);
-    FOR_FIELDS(task->readable, field)
-        p.in[field] = stored[task->bound[field]];
-    FOR_FIELDS(task->writable, field)
-        p.out[field] = stored[task->bound[field]];
-    double *messages[task->inbox_count + task->outbox_count + 1];
-    for (int m = 0; m < task->inbox_count + task->outbox_count; m++)
-        messages[m] = values_of(*buffers++);
-    p.inbox = (const double *const *)messages;
-    p.outbox = messages + task->inbox_count;
-    if (task->codelet->kernel->scratch_fields)
-        p.scratch = values_of(*buffers);
-
-    run_on_patch(task, &p);
-    task->codelet->cpu_tasks++;
-    task->codelet->nanoseconds += (long long)(1e3 * (starpu_timing_now() - start));
-}
-
-// Tasks of one footprint cost the same: same tile shape, operands and passes.
+// Tasks of one footprint cost the same: same tile shape, operands and passes, and as large a band to within a half.
 static uint32_t footprint(struct starpu_task *task)
 {
     const struct task_arguments *arguments = task->cl_arg;
+    const bool follows_interface = arguments->codelet->kernel->follows_interface;
+    const double band_share = arguments->band_cells / (double)box_size(own_cells(arguments->grid));
+    const int key[3] = {arguments->options.passes, arguments->depth,
+                        follows_interface ? (int)(log(1 + 100 * band_share) / log(1.5)) : 0};
+    const field_set fields[2] = {arguments->readable & arguments->graph->stored,
+                                 arguments->received | arguments->shared};
     uint32_t hash = starpu_hash_crc32c_be_n(arguments->grid->n, sizeof arguments->grid->n, 0);
-    hash = starpu_hash_crc32c_be_n(&arguments->stored, sizeof arguments->stored, hash);
-    return starpu_hash_crc32c_be((uint32_t)arguments->options.passes, hash);
+    hash = starpu_hash_crc32c_be_n(fields, sizeof fields, hash);
+    hash = starpu_hash_crc32c_be((uint32_t)task->nbuffers, hash);
+    return starpu_hash_crc32c_be_n(key, sizeof key, hash);
+}
+
+static bool is_listed(const char *name, const char *list)
+{
+    for (const char *at = list; (at = strstr(at, name)); at++)
+        if ((at == list || at[-1] == ',') && (at[strlen(name)] == ',' || !at[strlen(name)]))
+            return true;
+    return false;
+}
+
+// A kernel without a run has only halos to copy, which any device can.
+static void offer_to_gpus(struct codelet *codelet)
+{
+    const char *only = getenv("BRUME_GPU_CODELETS");
+    if ((codelet->kernel->run && !codelet->kernel->cuda) ||
+        (only && starpu_cpu_worker_get_count() && !is_listed(codelet->kernel->name, only)))
+        return;
+    codelet->starpu.cuda_funcs[0] = run_on_cuda;
+    codelet->starpu.cuda_flags[0] = STARPU_CUDA_ASYNC;
+    if (only)
+        codelet->starpu.cpu_funcs[0] = NULL;
 }
 
 struct codelet *find_codelet(struct graph *graph, const struct kernel *kernel)
@@ -108,13 +58,30 @@ struct codelet *find_codelet(struct graph *graph, const struct kernel *kernel)
                                               .cpu_funcs = {run_on_cpu},
                                               .nbuffers = STARPU_VARIABLE_NBUFFERS,
                                               .model = &codelet->model};
+    if (starpu_cuda_worker_get_count())
+        offer_to_gpus(codelet);
     return codelet;
+}
+
+void count_task(const struct task_arguments *task, enum processor processor, double microseconds)
+{
+    struct codelet_counts *counts = &task->codelet->counts[processor];
+    counts->tasks++;
+    counts->nanoseconds += (long long)(1e3 * microseconds);
+    counts->bytes += task->operand_bytes;
+}
+
+void count_if_on_cuda(void *argument)
+{
+    struct starpu_profiling_task_info *times = starpu_task_get_current()->profiling_info;
+    if (times && starpu_worker_get_type(times->workerid) == STARPU_CUDA_WORKER)
+        count_task(argument, ON_CUDA, starpu_timing_timespec_delay_us(&times->start_time, &times->end_time));
 }
 
 void reset_codelet_counts(struct graph *graph)
 {
     for (struct codelet *codelet = graph->codelets; codelet; codelet = codelet->next)
-        codelet->cpu_tasks = codelet->nanoseconds = 0;
+        memset(codelet->counts, 0, sizeof codelet->counts);
 }
 
 void free_codelets(struct codelet *codelets)

@@ -54,6 +54,7 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
         struct record record;
         read_field(tile, RECORDS + (step + RECORD_RING) % RECORD_RING, &record, sizeof record);
         add_record(&record, &all, sums);
+        tile->band_cells = record.band_cells;
     }
     *own_speed = all.speed;
     double largest[2] = {all.speed, all.mass_flux};

@@ -37,7 +37,7 @@ static struct mailbox *create_mailboxes(const struct graph *graph, const struct 
             if (message->borrowed)
                 message->buffer = senders_buffer(graph, exchange, tile->index, routes[m]);
             else
-                create_buffer(&message->buffer, routes[m].size);
+                create_buffer(&message->buffer, routes[m].size, true);
         }
     }
     free(routes);

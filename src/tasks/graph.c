@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 
 #include "tasks/exchange.h"
+#include "tasks/gpus.h"
 #include "tasks/multigrid.h"
 #include "tasks/submit.h"
 
@@ -16,7 +17,7 @@ static size_t mapped_bytes(size_t size)
 }
 
 // Mapped pages cost nothing until a worker touches them, and then lie near that worker.
-void create_buffer(struct buffer *buffer, size_t size)
+void create_buffer(struct buffer *buffer, size_t size, bool travels)
 {
     static size_t created;
     char *start = mmap(NULL, mapped_bytes(size), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
@@ -25,6 +26,7 @@ void create_buffer(struct buffer *buffer, size_t size)
     madvise(start, mapped_bytes(size), MADV_HUGEPAGE);
     // Staggered starts keep the same cell of different fields in different cache sets.
     *buffer = (struct buffer){.values = (double *)(start + created++ * 5 * LINE % PAGE), .size = size};
+    buffer->pinned = travels && starpu_cuda_worker_get_count() && starpu_memory_pin(start, mapped_bytes(size)) == 0;
     starpu_vector_data_register(&buffer->handle, STARPU_MAIN_RAM, (uintptr_t)buffer->values, size ? (uint32_t)size : 1,
                                 sizeof(double));
 }
@@ -36,6 +38,7 @@ static char *mapping_of(const struct buffer *buffer)
 
 void release_pages(const struct buffer *buffer)
 {
+    starpu_data_invalidate(buffer->handle);
     madvise(mapping_of(buffer), mapped_bytes(buffer->size), MADV_DONTNEED);
 }
 
@@ -43,7 +46,9 @@ void destroy_buffer(struct buffer *buffer)
 {
     if (!buffer->values)
         return;
-    starpu_data_unregister(buffer->handle);
+    starpu_data_unregister_no_coherency(buffer->handle);
+    if (buffer->pinned)
+        starpu_memory_unpin(mapping_of(buffer), mapped_bytes(buffer->size));
     munmap(mapping_of(buffer), mapped_bytes(buffer->size));
     *buffer = (struct buffer){0};
 }
@@ -79,7 +84,7 @@ static void create_tiles(struct graph *graph)
         tile->place[2] = tile->index / problem->parts[1];
         tile->grid = make_grid(&problem->domain, problem->parts, tile->place);
         FOR_FIELDS(graph->stored, field)
-            create_buffer(&tile->field[field], field_size(graph, tile, field));
+            create_buffer(&tile->field[field], field_size(graph, tile, field), !(ONE(field) & MATRIX));
         if (scratch < MAX_SCRATCH_FIELDS * tile->grid.size)
             scratch = MAX_SCRATCH_FIELDS * tile->grid.size;
     }
@@ -98,13 +103,16 @@ void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm c
         graph->bound[field] = (unsigned char)(field < STORED_FIELD_COUNT ? field : UNBOUND);
     if (!create_poisson(&graph->poisson, &problem->domain, &problem->boundaries, problem->parts))
         run_out_of_memory();
+    graph->cpu = cpu_device(&graph->poisson);
+    open_gpus(graph); // first, as StarPU will fill what memory is left
     create_tiles(graph);
 }
 
 void destroy_graph(struct graph *graph)
 {
-    drain_graph(graph);
+    drain_graph(graph, 0, 0);
     resume_graph();
+    close_gpus(graph);
     destroy_multigrid(graph);
     destroy_exchanges(graph);
     FOR_OWN_TILES(graph, tile)
@@ -142,11 +150,16 @@ void swap_fields(struct graph *graph, enum field first, enum field second, int c
         }
 }
 
-void drain_graph(struct graph *graph)
+void drain_graph(struct graph *graph, field_set reads, field_set updates)
 {
     if (graph->ranks > 1)
         starpu_mpi_wait_for_all(graph->task_comm);
     starpu_task_wait_for_all();
+    FOR_OWN_TILES(graph, tile)
+        FOR_FIELDS((reads | updates) & graph->stored, field) {
+            starpu_data_acquire(tile->field[field].handle, updates & ONE(field) ? STARPU_RW : STARPU_R);
+            starpu_data_release(tile->field[field].handle);
+        }
     starpu_pause();
 }
 

@@ -13,11 +13,13 @@ struct buffer {
     double *values;
     size_t size;
     starpu_data_handle_t handle;
+    bool pinned;
 };
 
 struct tile {
     struct grid grid;
     int index, place[3];
+    double band_cells; // from the latest record
     struct buffer field[STORED_FIELD_COUNT];
 };
 
@@ -35,6 +37,7 @@ struct graph {
     unsigned char bound[FIELD_COUNT];
     starpu_data_handle_t scratch;
     struct poisson poisson;
+    struct device cpu, *gpus[STARPU_NMAXWORKERS];
     struct exchange *exchanges;
     struct codelet *codelets;
     struct multigrid *multigrid;
@@ -47,10 +50,11 @@ struct graph {
 void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm);
 void destroy_graph(struct graph *graph);
 
-void create_buffer(struct buffer *buffer, size_t size);
+// A buffer that `travels` between the host and GPUs is pinned, if there are any.
+void create_buffer(struct buffer *buffer, size_t size, bool travels);
 void destroy_buffer(struct buffer *buffer);
 
-// Zeroes a buffer that no task is using, and gives its memory back until it is touched again.
+// Gives back the memory of a buffer that is not pinned, until a task next writes it whole.
 void release_pages(const struct buffer *buffer);
 
 // Tile indices wrap round, as the neighbours across a periodic face do.
@@ -62,7 +66,8 @@ void bind_role(struct graph *graph, enum field role, enum field field, int count
 void swap_fields(struct graph *graph, enum field first, enum field second, int count);
 
 // Waits until every task is done and stops the workers, so that the main thread may use the tiles and the cores.
-void drain_graph(struct graph *graph);
+// It may read the fields of `reads` and change those of `updates`, which come back from any GPU.
+void drain_graph(struct graph *graph, field_set reads, field_set updates);
 void resume_graph(void);
 
 // A stored cell field at cell (0, 0, 0), for a drained graph.

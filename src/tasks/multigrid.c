@@ -251,11 +251,7 @@ bool solve_vapor_change(struct graph *graph, bool steady)
     FOR_OWN_CELLS(graph, tile_values(tile, VAPOR)[c] += tile_values(tile, SPARE)[c])
     if (steady && !any_face_fixes(&graph->problem.boundaries, &graph->problem.domain, VAPOR))
         solved &= dry_far_field(graph);
-    if (steady) { // explicit steps will not need the matrix again
+    if (steady) // explicit steps will not need it again
         destroy_multigrid(graph);
-        FOR_OWN_TILES(graph, tile)
-            FOR_FIELDS(graph->stored &SEVERAL(STENCIL, 7), field)
-                release_pages(&tile->field[field]);
-    }
     return solved;
 }

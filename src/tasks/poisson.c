@@ -42,7 +42,7 @@ void solve_poisson(struct graph *graph, enum field flow, double scale)
 {
     bind_role(graph, FLOW, flow, 3);
     bind_role(graph, POTENTIAL, OLD_PRESSURE, 1);
-    const struct options options = {.scale = scale, .context = &graph->poisson};
+    const struct options options = {.scale = scale};
     const struct exchange *moments = find_exchange(graph, list_coupling_routes, OUTWARD);
     const struct exchange *entering = find_exchange(graph, list_coupling_routes, BACK);
     const struct stage couple = {KERNEL(graph, poisson_couple), options, .receives = moments, .sends = entering};

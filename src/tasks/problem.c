@@ -49,7 +49,9 @@ field_set stored_fields(const struct problem *problem)
 
 int vapor_substeps(const struct problem *problem, double dt)
 {
-    const double break_even = 150; // substeps that cost as much as one solve by HYPRE
+    // The substeps that cost as much as one solve by HYPRE. That stays on a host core, with the matrix copied to it,
+    // while a GPU has some fifty times that core's bandwidth for the substeps.
+    const double break_even = problem->on_gpus ? 50 * 150 : 150;
     const double h = problem->domain.spacing;
     const double stable = 0.7 * h * h / (2 * problem->domain.dims * problem->physics.diffusivity);
     const double substeps = fmax(1, ceil(dt / stable - 1e-9));
@@ -63,8 +65,7 @@ double predicted_bytes(const struct problem *problem, int workers)
 {
     const struct physics *physics = &problem->physics;
     const int dims = problem->domain.dims;
-    const struct grid grid =
-        make_grid(&problem->domain, problem->parts, (int[3]){0, problem->parts[1] - 1, problem->parts[2] - 1});
+    const struct grid grid = largest_grid(problem);
     const double tile = (double)grid.size * sizeof(double), cells = domain_cell_count(&problem->domain);
     // The matrix is touched only by implicit steps, and scratch mostly near the interface.
     const bool implicit = physics->model == MODEL_EVAPORATION && problem->vapor_diffusion == DIFFUSION_IMPLICIT;

@@ -12,11 +12,18 @@ struct problem {
     struct conditions conditions;
     enum vapor_diffusion vapor_diffusion;
     int parts[3]; // tiles along each axis; always 1 along x
+    bool on_gpus;
 };
 
 static inline int tile_count(const struct problem *problem)
 {
     return problem->parts[1] * problem->parts[2];
+}
+
+// The last tile's, which is at least as large as any other along each axis.
+static inline struct grid largest_grid(const struct problem *problem)
+{
+    return make_grid(&problem->domain, problem->parts, (int[3]){0, problem->parts[1] - 1, problem->parts[2] - 1});
 }
 
 // The fields that a problem stores.

@@ -46,12 +46,28 @@ static void add_buffer(struct starpu_task *task, starpu_data_handle_t handle, en
 {
     task->dyn_handles[task->nbuffers] = handle;
     task->dyn_modes[task->nbuffers++] = mode;
+    const int passes = (mode & STARPU_R ? 1 : 0) + (mode & STARPU_W ? 1 : 0);
+    ((struct task_arguments *)task->cl_arg)->operand_bytes += passes * (long long)starpu_data_get_size(handle);
 }
 
 static const struct mailbox *mailbox_of(const struct mailbox *mailboxes, ptrdiff_t own_tile)
 {
     static const struct mailbox empty;
     return mailboxes ? &mailboxes[own_tile] : &empty;
+}
+
+static void hand_over(struct starpu_task *task)
+{
+    if (!task->cl->cuda_funcs[0] && !starpu_cpu_worker_get_count()) {
+        run_on_this_thread(task);
+        return;
+    }
+    if (task->cl->cuda_funcs[0]) {
+        task->callback_func = count_if_on_cuda;
+        task->callback_arg = task->cl_arg;
+    }
+    const int status = starpu_task_submit(task);
+    STARPU_CHECK_RETURN_VALUE(status, "starpu_task_submit");
 }
 
 static void submit_task(struct graph *graph, const struct tile *tile, const struct stage *stage,
@@ -62,6 +78,7 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     if (stage->receives && !inbox->count)
         return;
     arguments.grid = &tile->grid;
+    arguments.band_cells = tile->band_cells;
     arguments.inbox_count = inbox->count;
     arguments.outbox_count = outbox->count;
 
@@ -90,8 +107,7 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
 
     if (stage->receives)
         post_receives(graph, stage->receives, tile);
-    const int status = starpu_task_submit(task);
-    STARPU_CHECK_RETURN_VALUE(status, "starpu_task_submit");
+    hand_over(task);
     if (stage->sends)
         post_sends(graph, stage->sends, tile);
 }
@@ -102,7 +118,7 @@ static void submit_tasks(struct graph *graph, const struct stage *stage, field_s
     const field_set updates = kernel->updates | received | (stage->shares & ~kernel->writes);
     const field_set reads = kernel->reads | updates | (ONE(FACE_VALUES) & ~kernel->writes);
     struct task_arguments arguments = {.codelet = find_codelet(graph, kernel),
-                                       .problem = &graph->problem,
+                                       .graph = graph,
                                        .step = graph->step,
                                        .options = stage->options,
                                        .readable = reads | kernel->writes,

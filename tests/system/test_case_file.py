@@ -1,7 +1,7 @@
 """A wrong case is refused with its file, line, key and remedy; a case as people save it runs as the clean one."""
 
 import pytest
-from conftest import ROOT
+from program import ROOT
 
 CLEAN = """\
 title: Tröpfchen

@@ -10,7 +10,9 @@ struct lone_tile *create_lone_tile(struct domain domain)
     struct patch *p = &tile->patch;
     *p = (struct patch){.grid = make_grid(&domain, (int[3]){1, 1, 1}, (int[3]){0}),
                         .boundaries = &tile->boundaries,
+                        .device = &tile->cpu,
                         .bound = tile->bound};
+    tile->cpu = cpu_device(NULL);
     const size_t bytes = (STORED_FIELD_COUNT + 4 * MAX_SCRATCH_FIELDS) * p->grid.size * sizeof(double);
     tile->memory = memset(aligned_alloc(64, bytes), 0, bytes);
     for (int field = 0; field < STORED_FIELD_COUNT; field++) {

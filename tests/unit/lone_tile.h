@@ -14,6 +14,7 @@
 struct lone_tile {
     struct patch patch; // with every stored field; set the physics and options here
     struct boundaries boundaries;
+    struct device cpu;
     unsigned char bound[FIELD_COUNT];
     double *memory;
 };

@@ -30,16 +30,19 @@ static void solve(struct patch *p)
     const int dims = p->grid.domain.dims;
     assert_true(create_poisson(&poisson, &p->grid.domain, p->boundaries, (int[3]){1, 1, 1}));
     const size_t size = coupling_message_size(&poisson, column_modes(&poisson, &p->grid.domain, 0), 0);
-    double *messages[2] = {calloc(size, sizeof(double)), calloc(size, sizeof(double))};
+    double *messages[3] = {calloc(size, sizeof(double)), calloc(size, sizeof(double))};
+    messages[2] = messages[0];
     struct patch task = *p;
-    task.options = (struct options){.scale = 1, .context = &poisson};
+    const struct device cpu = cpu_device(&poisson);
+    task.device = &cpu;
+    task.options.scale = 1;
     task.scratch = aligned_alloc(64, poisson_scratch_size(&poisson, &p->grid.domain) * sizeof(double));
     task.inbox_count = task.outbox_count = 1;
     const struct kernel *kernels[3] = {KERNEL_FOR(dims, poisson_forward), KERNEL_FOR(dims, poisson_couple),
                                        KERNEL_FOR(dims, poisson_backward)};
     for (int m = 0; m < 3; m++) {
-        task.outbox = &messages[m % 2];
-        task.inbox = (const double *const *)&messages[1 - m % 2];
+        task.inbox = &messages[m % 2];
+        task.outbox = task.inbox + 1;
         kernels[m]->run(&task);
     }
     fill_own_ghosts(p, POTENTIAL, 1, p->out[POTENTIAL]);

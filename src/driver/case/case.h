@@ -24,8 +24,8 @@ bool parse_case(struct brume_case *c, const char *source, const char *text, size
                 int override_count, struct error *error);
 void free_case(struct brume_case *c);
 
-// Checks the case's own tiles against the ranks, or picks tiles for that many ranks and workers per rank.
-bool choose_tiles(struct brume_case *c, int ranks, int workers, struct error *error);
+// Checks the case's own tiles against the ranks, or picks tiles for that many ranks, and CPU workers and GPUs per rank.
+bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct error *error);
 
 // For the readers of the sections.
 void read_boundaries(struct reader *r, struct node *root, struct problem *problem);

@@ -4,6 +4,7 @@
 
 enum {
     WORTHWHILE_CELLS = 16384, // a smaller tile's tasks cost more to schedule than they gain
+    GPU_CELLS = 1 << 20,      // a smaller tile does not fill a GPU
     THICK = 4 * GHOSTS,       // a thinner slab spends too much on its halo
 };
 
@@ -30,21 +31,28 @@ static void split(const struct domain *domain, int tiles, int parts[3])
     }
 }
 
-static void choose_automatically(struct problem *problem, int ranks, int workers)
+// A second tile per worker lets the scheduler even out the interface's work, and lets a GPU compute while a halo
+// travels. Tiles are equal, so GPUs set their size: a core takes one only where that pays.
+static int tiles_per_rank(double cells, int ranks, int workers, int gpus)
 {
-    // A second tile per worker lets the scheduler even out the interface's work, where tiles are large enough.
-    const double cells_per_rank = domain_cell_count(&problem->domain) / ranks;
-    const int wanted = workers > 1 && cells_per_rank >= 16.0 * WORTHWHILE_CELLS * workers ? 2 * workers : workers;
-    for (int each = (int)fmax(1, fmin(wanted, cells_per_rank / WORTHWHILE_CELLS)); each >= 1 && !tile_count(problem);
-         each--)
+    if (gpus > 0)
+        return gpus * (gpus * ranks > 1 && cells >= 2.0 * GPU_CELLS * gpus ? 2 : 1);
+    const int wanted = workers > 1 && cells >= 16.0 * WORTHWHILE_CELLS * workers ? 2 * workers : workers;
+    return (int)fmax(1, fmin(wanted, cells / WORTHWHILE_CELLS));
+}
+
+static void choose_automatically(struct problem *problem, int ranks, int per_rank)
+{
+    for (int each = per_rank; each >= 1 && !tile_count(problem); each--)
         split(&problem->domain, each * ranks, problem->parts);
     for (int tiles = ranks + 1; tiles < 2 * ranks && !tile_count(problem); tiles++)
         split(&problem->domain, tiles, problem->parts);
 }
 
-bool choose_tiles(struct brume_case *c, int ranks, int workers, struct error *error)
+bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct error *error)
 {
     struct problem *problem = &c->problem;
+    problem->on_gpus = gpus > 0;
     struct reader r = {.source = c->source, .error = error};
     if (tile_count(problem)) {
         if (tile_count(problem) < ranks)
@@ -53,7 +61,8 @@ bool choose_tiles(struct brume_case *c, int ranks, int workers, struct error *er
                    ranks);
         return !error->status;
     }
-    choose_automatically(problem, ranks, workers);
+    choose_automatically(problem, ranks,
+                         tiles_per_rank(domain_cell_count(&problem->domain) / ranks, ranks, workers, gpus));
     if (!tile_count(problem))
         refuse(&r, find_child(find_child(c->document, "domain"), "cells"),
                "too few for %d ranks, as a tile must be %d cells thick; use fewer ranks", ranks, GHOSTS);

@@ -1,6 +1,7 @@
 #include "driver/output/progress.h"
 
 #include <math.h>
+#include <string.h>
 #include <unistd.h>
 
 struct progress start_progress(bool shown)
@@ -57,8 +58,10 @@ void print_heading(const struct brume_case *setup, const struct runtime *runtime
     printf("\n%d x %d", domain->cells[0], domain->cells[1]);
     if (domain->dims == 3)
         printf(" x %d", domain->cells[2]);
-    printf(" = %.0f cells in %d tile%s; %d rank%s of %d CPU worker%s; scheduler %s\n", domain_cell_count(domain), tiles,
-           plural(tiles), runtime->ranks, plural(runtime->ranks), runtime->workers, plural(runtime->workers),
-           runtime->scheduler);
+    printf(" = %.0f cells in %d tile%s; %d rank%s of %d CPU worker%s", domain_cell_count(domain), tiles, plural(tiles),
+           runtime->ranks, plural(runtime->ranks), runtime->workers, plural(runtime->workers));
+    if (runtime->gpus)
+        printf(" and %d %sGPU%s", runtime->gpus, strcmp(cuda_kind(), "real") ? "stand-in " : "", plural(runtime->gpus));
+    printf("; scheduler %s\n", runtime->scheduler);
     fflush(stdout);
 }

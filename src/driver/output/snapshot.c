@@ -154,7 +154,10 @@ bool write_snapshot(const struct folder *folder, struct simulation *sim, int num
     if (!agree(error, sim->graph.comm))
         return false;
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
-    drain_graph(&sim->graph);
+    field_set shown = VECTOR(VELOCITY);
+    for (int m = 0; m < DATASET_COUNT; m++)
+        shown |= ONE(datasets[m].field);
+    drain_graph(&sim->graph, shown, 0);
     errno = 0;
     if (!write_file(sim, partial_path(folder, name, partial)))
         fail_to_write(folder, name, error);

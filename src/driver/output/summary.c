@@ -7,19 +7,23 @@
 struct summary summarise(struct simulation *sim, const char *status, double wall_seconds)
 {
     struct summary summary = {.sim = sim, .status = status, .wall_seconds = wall_seconds};
-    drain_graph(&sim->graph);
+    drain_graph(&sim->graph, 0, 0);
     // Every rank has the same codelets in the same order, as they all submit the same stages.
     for (const struct codelet *codelet = sim->graph.codelets; codelet && summary.codelet_count < MOST_CODELETS;
          codelet = codelet->next) {
         summary.names[summary.codelet_count] = codelet->kernel->name;
-        summary.tasks[summary.codelet_count] = (double)codelet->cpu_tasks;
-        summary.seconds[summary.codelet_count++] = 1e-9 * (double)codelet->nanoseconds;
+        struct codelet_cost *cost = &summary.costs[summary.codelet_count++];
+        for (int on = ON_CPU; on <= ON_CUDA; on++) {
+            cost->tasks[on] = (double)codelet->counts[on].tasks;
+            cost->seconds[on] = 1e-9 * (double)codelet->counts[on].nanoseconds;
+            cost->bytes[on] = (double)codelet->counts[on].bytes;
+        }
     }
     struct rusage resources;
     getrusage(RUSAGE_SELF, &resources);
     double bytes = 1024.0 * (double)resources.ru_maxrss, seconds = sim->stepping_seconds;
-    MPI_Allreduce(MPI_IN_PLACE, summary.tasks, MOST_CODELETS, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
-    MPI_Allreduce(MPI_IN_PLACE, summary.seconds, MOST_CODELETS, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
+    MPI_Allreduce(MPI_IN_PLACE, summary.costs, sizeof summary.costs / (sizeof(double)), MPI_DOUBLE, MPI_SUM,
+                  sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, sim->graph.comm);
     resume_graph();
@@ -29,24 +33,35 @@ struct summary summarise(struct simulation *sim, const char *status, double wall
     return summary;
 }
 
+static double both(const double by_processor[2])
+{
+    return by_processor[ON_CPU] + by_processor[ON_CUDA];
+}
+
 void write_summary_json(FILE *file, const struct summary *summary)
 {
     const struct simulation *sim = summary->sim;
     const struct problem *problem = &sim->setup->problem;
     fprintf(file, "{\n  \"status\": \"%s\",\n  \"steps\": %lld,\n  \"time\": %.17g,\n  \"cells\": %.0f,\n",
             summary->status, sim->timed_steps, sim->time, domain_cell_count(&problem->domain));
-    fprintf(file, "  \"ranks\": %d,\n  \"cpu_workers\": %d,\n  \"cuda_workers\": 0,\n  \"scheduler\": \"%s\",\n",
-            sim->runtime->ranks, sim->runtime->workers, sim->runtime->scheduler);
+    fprintf(file, "  \"ranks\": %d,\n  \"cpu_workers\": %d,\n  \"cuda_workers\": %d,\n  \"scheduler\": \"%s\",\n",
+            sim->runtime->ranks, sim->runtime->workers, sim->runtime->gpus, sim->runtime->scheduler);
+    fprintf(file, "  \"cuda\": \"%s\",\n", cuda_kind());
     fprintf(file, "  \"tiles\": [%d", problem->parts[1]);
     if (problem->domain.dims == 3)
         fprintf(file, ", %d", problem->parts[2]);
     fprintf(file, "],\n  \"wall_seconds\": %.6g,\n  \"ns_per_cell_step\": %.6g,\n  \"peak_bytes_per_cell\": %.6g,\n",
             summary->wall_seconds, summary->ns_per_cell_step, summary->peak_bytes_per_cell);
     fprintf(file, "  \"version\": \"%s\",\n  \"codelets\": {", BRUME_VERSION);
-    for (int m = 0, written = 0; m < summary->codelet_count; m++)
-        if (summary->tasks[m] > 0)
-            fprintf(file, "%s\n    \"%s\": {\"cpu_tasks\": %.0f, \"cuda_tasks\": 0, \"seconds\": %.6g}",
-                    written++ ? "," : "", summary->names[m], summary->tasks[m], summary->seconds[m]);
+    for (int m = 0, written = 0; m < summary->codelet_count; m++) {
+        const struct codelet_cost *cost = &summary->costs[m];
+        if (both(cost->tasks) > 0)
+            fprintf(file,
+                    "%s\n    \"%s\": {\"cpu_tasks\": %.0f, \"cuda_tasks\": %.0f, \"seconds\": %.6g, \"cuda_seconds\": "
+                    "%.6g, \"operand_bytes\": %.0f}",
+                    written++ ? "," : "", summary->names[m], cost->tasks[ON_CPU], cost->tasks[ON_CUDA],
+                    both(cost->seconds), cost->seconds[ON_CUDA], both(cost->bytes));
+    }
     fputs("\n  }\n}\n", file);
 }
 
@@ -56,9 +71,9 @@ void write_summary_table(FILE *file, const struct summary *summary)
     const double cell_steps = domain_cell_count(&sim->setup->problem.domain) * (double)sim->timed_steps;
     fprintf(file, "\n  %-20s %10s %10s %18s\n", "codelet", "tasks", "seconds", "ns per cell, step");
     for (int m = 0; m < summary->codelet_count; m++)
-        if (summary->tasks[m] > 0)
-            fprintf(file, "  %-20s %10.0f %10.3f %18.2f\n", summary->names[m], summary->tasks[m], summary->seconds[m],
-                    1e9 * summary->seconds[m] / cell_steps);
+        if (both(summary->costs[m].tasks) > 0)
+            fprintf(file, "  %-20s %10.0f %10.3f %18.2f\n", summary->names[m], both(summary->costs[m].tasks),
+                    both(summary->costs[m].seconds), 1e9 * both(summary->costs[m].seconds) / cell_steps);
     fprintf(file, "\n%.2f ns per cell and step over %lld steps; %.0f bytes per cell at the peak\n",
             summary->ns_per_cell_step, sim->timed_steps, summary->peak_bytes_per_cell);
 }

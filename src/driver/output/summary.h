@@ -7,13 +7,18 @@
 
 enum { MOST_CODELETS = 48 };
 
+// By processor.
+struct codelet_cost {
+    double tasks[2], seconds[2], bytes[2];
+};
+
 struct summary {
     const struct simulation *sim;
     const char *status;
     double wall_seconds, ns_per_cell_step, peak_bytes_per_cell;
     int codelet_count;
     const char *names[MOST_CODELETS];
-    double tasks[MOST_CODELETS], seconds[MOST_CODELETS]; // summed over the ranks
+    struct codelet_cost costs[MOST_CODELETS]; // summed over the ranks
 };
 
 // Collective.

@@ -40,15 +40,34 @@ def corner_case(dims, scheme, steps=12):
     return hot_drop([19, 23, 26], [(1.2, 1.4, 1.6), (0.1, 0.05, 2.3)], faces, scheme, steps)
 
 
+def boiling_bubble(cells):
+    """A bubble of steam grows in superheated liquid, near a hot wall."""
+    dims = len(cells)
+    return {
+        "domain": {"cells": list(cells), "size": [n / 8 for n in cells]},
+        "boundaries": {"all": {"flow": "outflow"}, "x_min": {"flow": "wall", "temperature": 1.2}},
+        "liquid": dict(density=20, viscosity=0.1, heat_capacity=2, conductivity=0.8),
+        "gas": dict(density=1, viscosity=0.02, heat_capacity=1, conductivity=0.04),
+        "surface_tension": 1,
+        "gravity": [0.2, -0.5, -1][:dims],
+        "phase_change": dict(model="boiling", latent_heat=6, saturation_temperature=1),
+        "initial": {
+            "bubbles": [dict(center=[0.83, 0.71, 0.9][:dims], diameter=0.9)],
+            "temperature": {"liquid": 1.1, "gas": 1},
+        },
+        "time": {"end": 10, "max_steps": 8},
+    }
+
+
 def relative_difference(first, second):
-    return np.abs(first - second).max() / np.abs(first).max()
+    return np.abs(first - second).max() / (np.abs(first).max() or 1)
 
 
 def largest_difference(first, second):
     """Over the last fields of two runs, each relative to its own largest value."""
     ours, theirs = first.fields(), second.fields()
     assert ours.keys() == theirs.keys()
-    return max(relative_difference(ours[name], theirs[name]) for name in ours)
+    return np.max([relative_difference(ours[name], theirs[name]) for name in ours])
 
 
 def assert_same_bits(first, second):

@@ -1,9 +1,10 @@
+"""Runs the program as a user does."""
+
 import itertools
 import os
 import subprocess
 from pathlib import Path
 
-import pytest
 import yaml
 
 from analysis.results import Results
@@ -52,16 +53,11 @@ class Brume:
             return path
         return case if isinstance(case, Path) else ROOT / "cases" / f"{case}.yaml"
 
-    def run(self, case, *overrides, ranks=1, cpus=1, sched=None, env=None, **parameters):
+    def run(self, case, *overrides, ranks=1, cpus=1, gpus=0, sched=None, env=None, **parameters):
         output = self.folder / f"run{next(self.numbers)}"
         settings = [*overrides, *(f"parameters.{name}={value}" for name, value in parameters.items())]
-        arguments = ["run", self.path_of(case), "-o", output, "-q", "--cpus", cpus]
+        arguments = ["run", self.path_of(case), "-o", output, "-q", "--cpus", cpus, "--gpus", gpus]
         arguments += [word for setting in settings for word in ("--set", setting)]
         done = self.command(*arguments, *(["--sched", sched] if sched else []), ranks=ranks, env=env)
         assert done.returncode == 0, done.stderr
         return Results(output)
-
-
-@pytest.fixture
-def brume(tmp_path):
-    return Brume(tmp_path)

@@ -1,0 +1,52 @@
+"""Prints the registers and spills of each codelet's CUDA kernels, from ptxas. Run `make cuda` first."""
+
+import json
+import re
+import shlex
+import subprocess
+import sys
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+ARCHITECTURES = ["sm_75", "sm_80", "sm_90"]
+ENTRY = re.compile(
+    r"Compiling entry function '(\w+)' for '(\w+)'.*?(\d+) bytes stack frame, (\d+) bytes spill stores.*?Used (\d+) reg",
+    re.DOTALL,
+)
+
+
+def report_of(command: dict[str, str]) -> str:
+    words = shlex.split(command["command"])
+    with tempfile.NamedTemporaryFile() as output:
+        words[words.index("-o") + 1] = output.name
+        done = subprocess.run(
+            [*words, "-Xptxas=-v"], cwd=command["directory"], capture_output=True, text=True, check=True
+        )
+    return done.stderr
+
+
+def launcher_of(symbol: str) -> str:
+    """The function that holds the kernel's loop."""
+    name = subprocess.check_output(["c++filt", "--no-recurse-limit", symbol], text=True)
+    return re.findall(r"(\w+)\([^()]*\)::\{lambda", name)[-1]
+
+
+def main(build: Path, sources: list[str]) -> None:
+    print(f"| file | function | kernels | most registers: {', '.join(ARCHITECTURES)} | stack bytes | spilled bytes |")
+    print("|---|---|---|---|---|---|")
+    for command in json.loads((build / "compile_commands.json").read_text()):
+        source = Path(command["file"]).name
+        if "nvcc" not in command["command"] or "-DDIMS=2" in command["command"] or source not in (sources or [source]):
+            continue
+        kernels = defaultdict(list)
+        for symbol, architecture, stack, spilled, registers in ENTRY.findall(report_of(command)):
+            kernels[launcher_of(symbol)].append((architecture, int(registers), int(stack), int(spilled)))
+        for function, rows in sorted(kernels.items()):
+            most = ", ".join(str(max(row[1] for row in rows if row[0] == name)) for name in ARCHITECTURES)
+            stack, spilled = (max(row[column] for row in rows) for column in (2, 3))
+            print(f"| `{source}` | `{function}` | {len(rows) // 3} | {most} | {stack} | {spilled} |", flush=True)
+
+
+if __name__ == "__main__":
+    main(Path(__file__).parents[1] / "build-cuda", sys.argv[1:])

@@ -1,0 +1,102 @@
+// The `real` of a GPU: one cell, as each thread has its own. Include simd.h instead.
+#pragma once
+
+#define LANES 1
+#define FORMULA [[maybe_unused]] static __host__ __device__ __forceinline__
+#ifdef __CUDA_ARCH__
+#define UNROLLED(i, count) _Pragma("unroll") for (int i = 0; (i) < (count); (i)++)
+#else
+#define UNROLLED(i, count) for (int i = 0; (i) < (count); (i)++)
+#endif
+#define BY_LANE(result, l, expression)                                                                                 \
+    UNROLLED(l, 1)                                                                                                     \
+    (result) = (expression)
+
+typedef double real;
+typedef int mask; // only its lowest bit counts, so that ~, &, | and ^ work on what a comparison gives
+
+FORMULA real uniform(double value)
+{
+    return value;
+}
+
+FORMULA real lane_numbers()
+{
+    return 0;
+}
+
+FORMULA mask first_lanes(int count)
+{
+    return count > 0;
+}
+
+FORMULA double first_lane(real value)
+{
+    return value;
+}
+
+FORMULA real get(const double *field, ptrdiff_t c)
+{
+    return field[c];
+}
+
+FORMULA void set(double *field, ptrdiff_t c, real value)
+{
+    field[c] = value;
+}
+
+FORMULA bool holds(mask condition)
+{
+    return condition & 1;
+}
+
+#define any(condition) holds(condition) // CUDA has an any() of its own, a vote across the warp
+
+FORMULA real pick(mask condition, real yes, real no)
+{
+    return holds(condition) ? yes : no;
+}
+
+FORMULA real where(mask condition, real value)
+{
+    return pick(condition, value, 0);
+}
+
+FORMULA real magnitude(real value)
+{
+    return fabs(value);
+}
+
+FORMULA real least(real a, real b)
+{
+    return a < b ? a : b;
+}
+
+FORMULA real greatest(real a, real b)
+{
+    return a > b ? a : b;
+}
+
+FORMULA real root(real value)
+{
+    return sqrt(value);
+}
+
+FORMULA real exponential(real value)
+{
+    return exp(value);
+}
+
+FORMULA real logarithm(real value)
+{
+    return log(value);
+}
+
+FORMULA void set_bit(uint64_t *word, int bit)
+{
+#ifdef __CUDA_ARCH__
+    atomicOr((unsigned long long *)word, 1ULL << bit);
+#else
+    *word |= 1ULL << bit;
+#endif
+}

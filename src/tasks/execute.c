@@ -1,0 +1,115 @@
+// Turns a task's buffers into a patch, and runs its kernel between the halos that it receives and sends.
+#include <stdlib.h>
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+#include "grid/halo.h"
+#include "tasks/codelet.h"
+
+static void copy_halos(const struct patch *p, field_set fields, int depth, bool receives)
+{
+    const struct grid *grid = &p->grid;
+    struct direction directions[8];
+    list_neighbours(grid, directions);
+    for (int m = 0; m < (receives ? p->inbox_count : p->outbox_count); m++) {
+        const struct box box = (receives ? halo_box : rim_box)(grid, directions[m], depth);
+        const int extent[3] = {box.hi[0] - box.lo[0], box.hi[1] - box.lo[1], box.hi[2] - box.lo[2]};
+        double *next = (receives ? p->inbox : p->outbox)[m];
+        FOR_FIELDS(fields, field)
+            next += copy_message(p->device, receives, next,
+                                 p->out[field] + cell_index(grid, box.lo[0], box.lo[1], box.lo[2]),
+                                 (struct pitch){grid->stride[1], grid->stride[2]}, extent);
+    }
+}
+
+static void run_on_patch(const struct task_arguments *task, const struct kernel *kernel, const struct patch *p)
+{
+    if (task->received)
+        copy_halos(p, task->received, task->depth, true);
+    if (kernel && kernel->run)
+        kernel->run(p);
+    if (task->shared)
+        copy_halos(p, task->shared, task->depth, false);
+    // A lone tile has no halo to wait for.
+    FOR_FIELDS(p->outbox_count ? task->received : task->received | task->shared, field)
+        fill_own_ghosts(p, field, task->depth, p->out[field]);
+}
+
+static double *values_of(void *buffer)
+{
+    return (double *)STARPU_VECTOR_GET_PTR(buffer); // NOLINT(performance-no-int-to-ptr): StarPU keeps it as an integer
+}
+
+static void execute(void *buffers[], const struct task_arguments *task, const struct kernel *kernel,
+                    const struct device *device)
+{
+    struct patch p = {.grid = *task->grid,
+                      .physics = task->graph->problem.physics,
+                      .step = task->step,
+                      .options = task->options,
+                      .boundaries = &task->graph->problem.boundaries,
+                      .device = device,
+                      .bound = task->bound,
+                      .inbox_count = task->inbox_count,
+                      .outbox_count = task->outbox_count};
+    double *stored[FIELD_COUNT + 1] = {0};
+    FOR_FIELDS(task->stored, field)
+        stored[field] = values_of(*buffers++) + (field < CELL_FIELD_COUNT ? p.grid.first : 0);
+    FOR_FIELDS(task->readable, field)
+        p.in[field] = stored[task->bound[field]];
+    FOR_FIELDS(task->writable, field)
+        p.out[field] = stored[task->bound[field]];
+    double *messages[task->inbox_count + task->outbox_count + 1];
+    for (int m = 0; m < task->inbox_count + task->outbox_count; m++)
+        messages[m] = values_of(*buffers++);
+    p.inbox = messages;
+    p.outbox = messages + task->inbox_count;
+    if (task->codelet->kernel->scratch_fields)
+        p.scratch = values_of(*buffers);
+    run_on_patch(task, kernel, &p);
+}
+
+void run_on_cpu(void *buffers[], void *argument)
+{
+    const struct task_arguments *task = argument;
+    const double start = starpu_timing_now();
+#ifdef __SSE2__
+    const unsigned rounding = _mm_getcsr();
+    _mm_setcsr(rounding | 0x8040); // flush subnormals: decaying fields pass through them, a hundred times slower
+#endif
+    execute(buffers, task, task->codelet->kernel, &task->graph->cpu);
+#ifdef __SSE2__
+    _mm_setcsr(rounding);
+#endif
+    count_task(task, ON_CPU, starpu_timing_now() - start);
+}
+
+void run_on_cuda(void *buffers[], void *argument)
+{
+    const struct task_arguments *task = argument;
+    execute(buffers, task, task->codelet->kernel->cuda, task->graph->gpus[starpu_worker_get_id()]);
+}
+
+void run_on_this_thread(struct starpu_task *task)
+{
+    void *buffers[task->nbuffers];
+    double *scratch = NULL;
+    struct starpu_vector_interface own_scratch = {0};
+    for (int m = 0; m < task->nbuffers; m++)
+        if (task->dyn_modes[m] == STARPU_SCRATCH) {
+            scratch = allocate(1, starpu_data_get_size(task->dyn_handles[m]));
+            own_scratch.ptr = (uintptr_t)scratch;
+            buffers[m] = &own_scratch;
+        } else {
+            starpu_data_acquire(task->dyn_handles[m], task->dyn_modes[m]);
+            buffers[m] = starpu_data_get_interface_on_node(task->dyn_handles[m], STARPU_MAIN_RAM);
+        }
+    run_on_cpu(buffers, task->cl_arg);
+    for (int m = 0; m < task->nbuffers; m++)
+        if (task->dyn_modes[m] != STARPU_SCRATCH)
+            starpu_data_release(task->dyn_handles[m]);
+    free(scratch);
+    task->destroy = 0;
+    starpu_task_destroy(task);
+}

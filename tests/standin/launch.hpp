@@ -1,0 +1,33 @@
+// Lets a host compiler build CUDA source. Every thread of a launch runs, last to first, so that code which leans on a
+// CPU's order of cells fails.
+#pragma once
+
+#include "standin.hpp"
+
+// NOLINTBEGIN(bugprone-reserved-identifier): these are CUDA's names
+#undef __shared__
+#undef __launch_bounds__
+#define __shared__ static
+#define __launch_bounds__(threads)
+
+void __syncthreads();
+// NOLINTEND(bugprone-reserved-identifier)
+
+// One launch runs at a time.
+extern uint3 threadIdx, blockIdx;
+extern dim3 blockDim, gridDim;
+
+void run_grid(dim3 blocks, dim3 threads, const std::function<void()> &thread);
+
+template <class... Parameters, class... Arguments>
+void launch_on_host(void (*kernel)(Parameters...), dim3 blocks, dim3 threads, cudaStream_t stream,
+                    Arguments... arguments)
+{
+    standin_launch(blocks, threads, (sizeof(Parameters) + ... + 0), stream,
+                   [=] { run_grid(blocks, threads, [&] { kernel(arguments...); }); });
+}
+
+#define LAUNCH(kernel, blocks, threads, stream, ...) launch_on_host(kernel, blocks, threads, stream, __VA_ARGS__)
+
+// A GPU reads such an argument in place; without this each thread here would copy it.
+#define IN_PLACE(type) const type &

@@ -1,0 +1,115 @@
+"""The CUDA variants, under StarPU's real CUDA driver on the host stand-in, must give the CPU's answer."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from program import PROGRAM, ROOT
+from samples import OPEN, PERIODIC, WALL, boiling_bubble, corner_case, hot_drop, largest_difference
+
+HOST_ONLY = {"place_shapes", "impose_drop_velocity", "sample_velocity", "sample_scalars", "sample_faces"}
+TWO_DEVICES = {"STANDIN_DEVICES": "2"}
+STREAM = {"flow": "inflow", "velocity": ["0.1*z", "1+x*t", 0], "temperature": "1+0.1*x*z"}
+SLIP = WALL | {"flow": "slip"}
+CASES = {
+    "evaporation 2D": (corner_case(2, "default"), "[3]"),
+    "evaporation 3D": (corner_case(3, "default", steps=5), "[1,2]"),
+    "boiling 2D": (boiling_bubble([23, 21]), "[2]"),
+    "boiling 3D": (boiling_bubble([13, 11, 15]), "[2,1]"),
+}
+
+
+def tasks(run, kind):
+    return {name for name, codelet in run.summary["codelets"].items() if codelet[f"{kind}_tasks"]}
+
+
+def assert_same_answer(reference, other):
+    assert largest_difference(reference, other) < 1e-10
+    for name in reference.series.keys() - {"divergence_error"}:
+        assert np.allclose(other.series[name], reference.series[name], rtol=1e-10, atol=1e-12), name
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_alone_mixed_on_two_devices_and_on_two_ranks(brume, name):
+    case, tiles = CASES[name]
+    settings = [f"runtime.tiles={tiles}", "numerics.vapor_diffusion=explicit"]
+    reference = brume.run(case, *settings)
+    alone = brume.run(case, *settings, cpus=0, gpus=1)
+    assert tasks(alone, "cpu") <= HOST_ONLY
+    assert_same_answer(reference, alone)
+    for sched in ["dmda", "random"]:
+        mixed = brume.run(case, *settings, cpus=1, gpus=1, sched=sched)
+        assert tasks(mixed, "cpu") - HOST_ONLY and tasks(mixed, "cuda")
+        assert_same_answer(reference, mixed)
+    both = brume.run(case, *settings, cpus=0, gpus=2, sched="random", env=TWO_DEVICES | {"STANDIN_LOG": "log"})
+    assert json.loads((brume.folder / "log").read_text())["between_devices"] > 0
+    assert_same_answer(reference, both)
+    assert_same_answer(reference, brume.run(case, *settings, cpus=0, gpus=1, ranks=2, env=TWO_DEVICES))
+
+
+@pytest.mark.parametrize(
+    ("case", "settings"),
+    [
+        (hot_drop([9, 11, 13], [(0.5, 0.7, 0.9)], {"all": OPEN, "y_min": STREAM}, steps=4), ["runtime.tiles=[2,2]"]),
+        (hot_drop([9, 11, 13], [(0.3, 0.7, 0.9)], {"all": SLIP, "y_max": OPEN, "z": PERIODIC}, steps=4), []),
+        (hot_drop([17, 13], [(0.3, 0.2)], {"all": PERIODIC}), []),
+        (hot_drop([17, 13], [(1, 0.8)], {"all": WALL}), ["numerics.vapor_diffusion=implicit", "runtime.tiles=[2]"]),
+        (corner_case(2, "paper"), ["runtime.tiles=[2]"]),
+        (hot_drop([11, 13, 15], [(0.7, 0.8, 0.9)], {"all": OPEN}, "paper", steps=3), []),
+        ("vortex", ["parameters.n=25", "time.max_steps=10", "runtime.tiles=[2]"]),
+    ],
+)
+def test_every_kind_of_face_scheme_and_solver(brume, case, settings):
+    assert_same_answer(brume.run(case, *settings), brume.run(case, *settings, cpus=0, gpus=1))
+
+
+def test_a_step_copies_no_tile_allocates_nothing_and_never_waits_for_the_device(brume):
+    logs = []
+    for steps in [4, 4, 24]:  # the first run measures the bus
+        settings = ["runtime.tiles=[2]", "output.series_every=10", f"time.max_steps={steps}"]
+        brume.run(CASES["evaporation 2D"][0], *settings, cpus=0, gpus=1, sched="eager", env={"STANDIN_LOG": "log"})
+        logs.append(json.loads((brume.folder / "log").read_text()))
+    per_step = {name: (logs[2][name] - logs[1][name]) / 20 for name in logs[1]}
+    assert per_step["launches"] > 0 and 0 < per_step["to_host"] <= 2 * 128  # the two tiles' records
+    assert [per_step[name] for name in ["to_device", "pageable", "allocations", "device_waits"]] == [0] * 4
+
+
+@pytest.mark.parametrize("fault", ["none", "access_mode", "missing_wait", "host_read"])
+def test_a_planted_fault_is_noticed(brume, fault):
+    case = CASES["evaporation 2D"][0]
+    reference = brume.run(case)
+    planted = {"LD_PRELOAD": str(Path(PROGRAM).parent / "libstandin_faults.so"), "STANDIN_FAULT": fault}
+    try:
+        run = brume.run(case, cpus=1, gpus=1, env=planted | {"BRUME_GPU_CODELETS": "correct_velocity"})
+        assert_same_answer(reference, run)
+    except AssertionError:
+        assert fault != "none"
+    else:
+        assert fault == "none"
+
+
+def test_it_says_that_it_is_a_standin(brume):
+    assert "stand-in" in brume.command("info").stdout
+    assert brume.command("run", brume.path_of(CASES["boiling 2D"][0]), "-o", "out").returncode == 0
+    summary = json.loads((brume.folder / "out" / "summary.json").read_text())
+    assert (summary["cuda"], summary["cuda_workers"], summary["scheduler"]) == ("stand-in", 1, "dmdas")
+
+
+def test_a_missing_gpu_is_refused_and_none_is_no_fault(brume):
+    done = brume.command("run", brume.path_of("vortex"), "--gpus", 2)
+    assert done.returncode == 2 and "--gpus 2: CUDA finds 1 here" in done.stderr
+    assert not (brume.folder / "out").exists()
+    done = brume.command("bench", brume.path_of(CASES["boiling 2D"][0]), "--json", env={"STANDIN_DEVICES": "0"})
+    assert json.loads(done.stdout)["cuda_workers"] == 0
+
+
+def test_the_comparison_of_codelets_runs():
+    script = ROOT / "tests" / "gpu" / "compare_codelets.py"
+    command = [sys.executable, "-B", script, "--cells", "12", "predict", "extrapolate", "find_speed"]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0 and "All 3 agree" in done.stdout and "stand-in" in done.stdout, (
+        done.stdout + done.stderr
+    )
