@@ -53,7 +53,7 @@ build() {
     ./configure --prefix="$prefix" --enable-maxcpus=256 --enable-maxbuffers=32 --with-fxt "${options[@]}" \
         --disable-opencl --disable-socl --disable-starpufft --disable-fortran --disable-mlr --disable-static \
         --disable-build-examples --disable-build-tests --disable-build-doc --disable-dependency-tracking
-    MAKEFLAGS='' make -j"$(nproc)"
+    MAKEFLAGS='' make -j"$(nproc)" CFLAGS=-O2 # without debugging information, which takes a third of the time
     MAKEFLAGS='' make install
 }
 

@@ -35,10 +35,15 @@ static void find_band(const struct patch *p)
     FOR_ROWS(p, all, widen_marks(p, at, all, marks));
 }
 
+FORMULA real far_distance(real fraction)
+{
+    return pick(fraction > 0.5, uniform(FAR), uniform(-FAR));
+}
+
 // The paper starts its level set from C - 1/2 and reinitialises it in a later task.
 FORMULA real cell_distance(const struct patch *p, struct site at)
 {
-    const real fraction = get(p->in[FRACTION], at.c), far = (2 * rounded(fraction) - 1) * FAR;
+    const real fraction = get(p->in[FRACTION], at.c), far = far_distance(fraction);
     const mask mixed = is_mixed(fraction) & at.live;
     if (!any(mixed))
         return far;
@@ -66,10 +71,14 @@ static void run(const struct patch *p)
     const struct box cells = own_cells(&p->grid);
     find_band(p);
     TALLY_CELLS(p, cells, sums, count_cells(p, at, &tally), start_record(p, &tally));
-    if (p->out[CURVATURE])
-        FOR_CELLS(p, cells, put(p->out[CURVATURE], at, in_band(p, at) ? cell_curvature(p, at) : uniform(UNDEFINED)));
-    if (p->out[DISTANCE])
-        FOR_CELLS(p, cells, put(p->out[DISTANCE], at, cell_distance(p, at)));
+    if (p->out[CURVATURE]) {
+        FOR_PURE(p, cells, put(p->out[CURVATURE], at, uniform(UNDEFINED)));
+        FOR_BAND(p, cells, put(p->out[CURVATURE], at, cell_curvature(p, at)));
+    }
+    if (p->out[DISTANCE]) {
+        FOR_PURE(p, cells, put(p->out[DISTANCE], at, far_distance(get(p->in[FRACTION], at.c))));
+        FOR_BAND(p, cells, put(p->out[DISTANCE], at, cell_distance(p, at)));
+    }
 }
 
 DEFINE_KERNEL(geometry, .reads = ONE(FRACTION), .writes = ONE(BAND) | ONE(CURVATURE) | ONE(DISTANCE) | ONE(RECORD),

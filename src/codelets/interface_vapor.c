@@ -21,7 +21,7 @@ FORMULA void measure_temperature(const struct patch *p, struct site at)
 {
     real sum = {0}, weight = {0};
     FOR_AXES(a)
-        for (int side = 0; side < 2 && in_band(p, at); side++) {
+        for (int side = 0; side < 2; side++) {
             const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);
             const mask cut = at.live & ~is_liquid(p, at.c) & is_liquid(p, at.c + step);
             if (!any(cut))
@@ -36,7 +36,7 @@ FORMULA void measure_temperature(const struct patch *p, struct site at)
 
 static void run_temperatures(const struct patch *p)
 {
-    FOR_CELLS(p, own_cells(&p->grid), measure_temperature(p, at));
+    FOR_BAND(p, own_cells(&p->grid), measure_temperature(p, at));
 }
 
 DEFINE_KERNEL(interface_temperatures, .reads = ONE(TEMPERATURE) | ONE(DISTANCE) | ONE(BAND),
@@ -58,6 +58,6 @@ static void run_saturate(const struct patch *p)
     FOR_CELLS(p, own_cells(&p->grid), put(p->out[INTERFACE_VAPOR], at, saturation(p, spreading, at)));
 }
 
-DEFINE_KERNEL(saturate, .reads = ONE(TEMPERATURE) | ONE(FRACTION) | ONE(SPARE) | ONE(SECOND_SPARE),
+DEFINE_KERNEL(saturate, .reads = ONE(TEMPERATURE) | ONE(FRACTION) | ONE(BAND) | ONE(SPARE) | ONE(SECOND_SPARE),
               .writes = ONE(INTERFACE_VAPOR), .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true,
               .run = run_saturate);

@@ -72,13 +72,19 @@ DECLARE_KERNEL(poisson_y_backward);
 DECLARE_KERNEL(poisson_x_backward);
 DECLARE_KERNEL(measure);
 
-// Fills the ghosts of `values` on the sides that no other tile supplies, by the rules of `field`.
-static inline void fill_own_ghosts(const struct patch *p, enum field field, int depth, double *values)
+// Fills the ghosts of `values` on the sides that no other tile supplies, by the rules of `field`, across some axes.
+static inline void fill_ghosts_across(const struct patch *p, enum field field, int depth, double *values,
+                                      int first_axis, int end_axis)
 {
     struct ghost_plan plans[3];
     plan_ghosts(&p->grid, p->boundaries, p->in[FACE_VALUES], (enum field)p->bound[field], depth, plans);
-    for (int a = 0; a < axis_count(&p->grid.domain); a++)
+    for (int a = first_axis; a < end_axis; a++)
         p->device->fill_ghosts(p->device, &plans[a], values);
+}
+
+static inline void fill_own_ghosts(const struct patch *p, enum field field, int depth, double *values)
+{
+    fill_ghosts_across(p, field, depth, values, 0, axis_count(&p->grid.domain));
 }
 
 // The band map has one word per row of cells, ghost rows included.

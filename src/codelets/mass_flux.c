@@ -82,17 +82,15 @@ FORMULA void add_cuts(const struct patch *p, struct site at, real *sum, real *we
 FORMULA void measure_cuts(const struct patch *p, struct site at)
 {
     real sum = {0}, weight = {0};
-    if (in_band(p, at)) {
-        add_remnant(p, at.c, &sum, &weight);
-        add_cuts(p, at, &sum, &weight);
-    }
+    add_remnant(p, at.c, &sum, &weight);
+    add_cuts(p, at, &sum, &weight);
     put(p->out[SPARE], at, sum);
     put(p->out[SECOND_SPARE], at, weight);
 }
 
 static void run_slopes(const struct patch *p)
 {
-    FOR_CELLS(p, own_cells(&p->grid), measure_cuts(p, at));
+    FOR_BAND(p, own_cells(&p->grid), measure_cuts(p, at));
 }
 
 DEFINE_KERNEL(interface_slopes,
@@ -137,14 +135,10 @@ FORMULA real receding_area(const struct patch *p, ptrdiff_t c)
 
 FORMULA void find_flux(const struct patch *p, struct site at, struct spreading spreading, struct sums *sums)
 {
-    real flux = {0}, evaporation = {0};
-    if (in_band(p, at)) {
-        flux = flux_in_band(p, at, spreading);
-        if (any(flux != 0))
-            evaporation = where(at.live, flux * receding_area(p, at.c));
-        sums->sum[0] += evaporation;
-        sums->greatest = greatest(sums->greatest, magnitude(flux));
-    }
+    const real flux = flux_in_band(p, at, spreading);
+    const real evaporation = any(flux != 0) ? where(at.live, flux * receding_area(p, at.c)) : uniform(0);
+    sums->sum[0] += evaporation;
+    sums->greatest = greatest(sums->greatest, magnitude(flux));
     put(p->out[MASS_FLUX], at, flux);
     put(p->out[EVAPORATION], at, evaporation);
 }
@@ -161,7 +155,8 @@ FORMULA void record_flux(const struct patch *p, const struct sums *sums)
 static void run_flux(const struct patch *p)
 {
     const struct spreading spreading = spreads_mass_flux(&p->physics) ? start_spreading(p) : (struct spreading){0};
-    TALLY_CELLS(p, own_cells(&p->grid), sums, find_flux(p, at, spreading, &tally), record_flux(p, &tally));
+    FOR_PURE(p, own_cells(&p->grid), put(p->out[MASS_FLUX], at, uniform(0)));
+    TALLY_BAND(p, own_cells(&p->grid), sums, find_flux(p, at, spreading, &tally), record_flux(p, &tally));
 }
 
 DEFINE_KERNEL(mass_flux,

@@ -86,6 +86,30 @@ FORMULA real stress(const struct patch *p, ptrdiff_t c, int a, int b)
     return sum - on_extended * strain(p, STEFAN, c, a, b);
 }
 
+// The stresses round the band are found once, in scratch: first the normal ones, then those of each pair of axes.
+enum { STRESS_COUNT = DIMS * (DIMS + 1) / 2 };
+
+FORMULA double *stress_field(const struct patch *p, int a, int b)
+{
+    return scratch_field(p, a == b ? a : DIMS - 1 + a + b);
+}
+
+FORMULA void store_stresses(const struct patch *p, struct site at)
+{
+    FOR_AXES(a)
+        UNROLLED(b, a + 1)
+            set(stress_field(p, a, b), at.c, stress(p, at.c, a, b));
+}
+
+// The band, and the cells just past it along each axis.
+FORMULA uint64_t stressed_bits(const struct patch *p, int j, int k)
+{
+    uint64_t bits = 0;
+    FOR_AXES(a)
+        bits |= face_band_bits(p, BAND, a, j, k);
+    return bits;
+}
+
 // The part of the recoil m^2 (1 / rho_g - 1 / rho_l) that the two-fluid acceleration does not produce by itself.
 FORMULA real missing_recoil(const struct patch *p, ptrdiff_t c, int axis)
 {
@@ -144,7 +168,7 @@ FORMULA struct face_terms mixed_terms(const struct patch *p, struct site at, int
     struct face_terms terms = {.inverse_density = 1 / density_of(&p->physics, fraction)};
     real viscous = {0}, advection = transport_of(p, at.c, a, false).advection;
     FOR_AXES(b)
-        viscous += stress(p, at.c + stride(p, b), a, b) - stress(p, at.c, a, b);
+        viscous += get(stress_field(p, a, b), at.c + stride(p, b)) - get(stress_field(p, a, b), at.c);
     if (has_two_velocities(p)) {
         terms.has_carried = true;
         terms.carried_mass = carried_mass(&p->physics, fraction);
@@ -202,6 +226,10 @@ FORMULA void record_sums(const struct patch *p, int axis, const struct sums *sum
 static void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
+    struct box edges = faces;
+    FOR_AXES(a)
+        edges.hi[a]++;
+    FOR_SITES(p, edges, stressed_bits(p, j_, k_), store_stresses(p, at));
     FOR_BLOCKS(faces, 1, block)
         FOR_EACH_AXIS(a, {
             if (has_two_velocities(p))
@@ -220,5 +248,5 @@ static void run(const struct patch *p)
 DEFINE_KERNEL(predict,
               .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(FRACTION) | ONE(BAND) | ONE(CURVATURE) | ONE(MASS_FLUX) |
                        ONE(PRESSURE) | ONE(OLD_PRESSURE),
-              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(RECORD), .follows_interface = true,
-              .run = run);
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(RECORD), .scratch_fields = STRESS_COUNT,
+              .follows_interface = true, .run = run);

@@ -6,7 +6,12 @@
 
 enum { SPREAD_SCRATCH_FIELDS = 3 };
 
-// A Gaussian of one cell's deviation along an axis, in the mixed cells.
+FORMULA real if_mixed(const struct patch *p, const double *values, ptrdiff_t c)
+{
+    return where(is_mixed(get(p->in[FRACTION], c)), get(values, c));
+}
+
+// A Gaussian of one cell's deviation along an axis, from and to the mixed cells. Nothing else need hold a value.
 FORMULA real blurred(const struct patch *p, const double *values, struct site at, int axis)
 {
     const mask mixed = is_mixed(get(p->in[FRACTION], at.c));
@@ -14,9 +19,10 @@ FORMULA real blurred(const struct patch *p, const double *values, struct site at
         return uniform(0);
     const double gaussian[GHOSTS] = {0.60653066, 0.13533528, 0.01110900, 0.00033546};
     real sum = get(values, at.c);
-    UNROLLED(m, GHOSTS)
-        sum += gaussian[m] *
-               (get(values, at.c - (m + 1) * stride(p, axis)) + get(values, at.c + (m + 1) * stride(p, axis)));
+    UNROLLED(m, GHOSTS) {
+        const ptrdiff_t step = (m + 1) * stride(p, axis);
+        sum += gaussian[m] * (if_mixed(p, values, at.c - step) + if_mixed(p, values, at.c + step));
+    }
     return where(mixed, sum);
 }
 
@@ -29,8 +35,8 @@ static inline const double *blur_across(const struct patch *p, enum field field,
         double *to = scratch_field(p, a == DIMS - 2 ? first_scratch : 2);
         cells.lo[a] = 0;
         cells.hi[a] = p->grid.n[a];
-        FOR_CELLS(p, cells, set(to, at.c, blurred(p, from, at, a)));
-        fill_own_ghosts(p, field, GHOSTS, to);
+        FOR_BAND(p, cells, set(to, at.c, blurred(p, from, at, a)));
+        fill_ghosts_across(p, field, GHOSTS, to, a + 1, a + 2);
         from = to;
     }
     return from;

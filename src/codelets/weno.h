@@ -7,14 +7,14 @@
 // depend on no unit.
 FORMULA real weno_increment(const real q[5], real scale)
 {
-    const real inverse = 1 / (magnitude(scale) + 1e-150);
+
     real d[4];
     UNROLLED(m, 4)
         d[m] = q[m + 1] - q[m];
-    const real to_unit = inverse * inverse, floor = uniform(1e-22);
-    const real b0 = (13.0 / 3 * square(d[1] - d[0]) + square(3 * d[1] - d[0])) * to_unit + floor;
-    const real b1 = (13.0 / 3 * square(d[2] - d[1]) + square(d[1] + d[2])) * to_unit + floor;
-    const real b2 = (13.0 / 3 * square(d[3] - d[2]) + square(3 * d[2] - d[3])) * to_unit + floor;
+    const real floor = 1e-22 * square(scale) + 1e-90; // its cube must not underflow
+    const real b0 = (13.0 / 3 * square(d[1] - d[0]) + square(3 * d[1] - d[0])) + floor;
+    const real b1 = (13.0 / 3 * square(d[2] - d[1]) + square(d[1] + d[2])) + floor;
+    const real b2 = (13.0 / 3 * square(d[3] - d[2]) + square(3 * d[2] - d[3])) + floor;
     const real gap = magnitude(b0 - b2);
     // w_k = ideal_k (1 + gap / b_k), all times b0 b1 b2
     const real w0 = (b0 + gap) * (b1 * b2), w1 = 6 * (b1 + gap) * (b0 * b2), w2 = 3 * (b2 + gap) * (b0 * b1);

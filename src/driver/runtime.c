@@ -234,6 +234,8 @@ bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error)
     if (!agree(error, runtime->comm))
         return false;
     runtime->started = true;
+    // A StarPU with FxT prints a description of every buffer of every task, even while it is not tracing.
+    starpu_interface_vector_ops.describe = NULL;
     runtime->workers = (int)starpu_cpu_worker_get_count();
     // An idle worker spins. It must not keep its core from the submitting thread, or from StarPU's MPI thread.
     starpu_idle_hook_register(yield_core, NULL);

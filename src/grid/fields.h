@@ -17,12 +17,12 @@ enum field {
     CURVATURE, // in cells^-1, positive on a drop
     DISTANCE,  // to the interface in cells, positive in the liquid
     MASS_FLUX,
-    EVAPORATION, // m |grad C|, the gradient in cells
+    EVAPORATION, // m |grad C|, the gradient in cells; only in the band
     STEFAN,      // u^S, the part of the velocity that the phase change drives
     TEMPERATURE = STEFAN + 3,
     OLD_TEMPERATURE,
     VAPOR,
-    INTERFACE_VAPOR, // Y_G, spread over the band
+
     SPARE,
     SECOND_SPARE,
     STENCIL, // a matrix row: the diagonal, then the low and the high neighbour along each axis
@@ -41,8 +41,9 @@ enum field {
     FLOW = STORED_FIELD_COUNT, // the velocity to project
     LIQUID_FLUX = FLOW + 3,    // the liquid's volume flux through each face in this step
     POTENTIAL = LIQUID_FLUX + 3,
-    SUBJECT,       // the scalar that a general kernel works on
-    SUBJECT_SLOPE, // its derivative along the normal
+    SUBJECT,         // the scalar that a general kernel works on
+    SUBJECT_SLOPE,   // its derivative along the normal
+    INTERFACE_VAPOR, // Y_G, spread over the band
     RECORD,
     FIELD_COUNT
 };

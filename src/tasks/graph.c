@@ -85,12 +85,15 @@ static void create_tiles(struct graph *graph)
         tile->grid = make_grid(&problem->domain, problem->parts, tile->place);
         FOR_FIELDS(graph->stored, field)
             create_buffer(&tile->field[field], field_size(graph, tile, field), !(ONE(field) & MATRIX));
+        FOR_FIELDS(graph->is_serial ? graph->stored &SEVERAL(0, TOTALS) : 0, field)
+            starpu_data_set_sequential_consistency_flag(tile->field[field].handle, 0);
         if (scratch < MAX_SCRATCH_FIELDS * tile->grid.size)
             scratch = MAX_SCRATCH_FIELDS * tile->grid.size;
     }
     // StarPU gives each worker a copy of its own. Its vectors count in 32 bits, so the elements are runs.
     starpu_malloc_set_align(LINE);
     starpu_vector_data_register(&graph->scratch, -1, 0, (uint32_t)(scratch / RUN + 1), RUN * sizeof(double));
+    starpu_void_data_register(&graph->turn);
 }
 
 void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm)
@@ -103,6 +106,7 @@ void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm c
         graph->bound[field] = (unsigned char)(field < STORED_FIELD_COUNT ? field : UNBOUND);
     if (!create_poisson(&graph->poisson, &problem->domain, &problem->boundaries, problem->parts))
         run_out_of_memory();
+    graph->is_serial = tile_count(problem) == 1 && starpu_worker_get_count() == 1 && !problem->on_gpus;
     graph->cpu = cpu_device(&graph->poisson);
     open_gpus(graph); // first, as StarPU will fill what memory is left
     create_tiles(graph);
@@ -119,6 +123,7 @@ void destroy_graph(struct graph *graph)
         FOR_FIELDS(graph->stored, field)
             destroy_buffer(&tile->field[field]);
     starpu_data_unregister(graph->scratch);
+    starpu_data_unregister(graph->turn);
     destroy_poisson(&graph->poisson);
     free(graph->tiles);
 }

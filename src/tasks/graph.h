@@ -36,6 +36,10 @@ struct graph {
     field_set stored;
     unsigned char bound[FIELD_COUNT];
     starpu_data_handle_t scratch;
+    // One worker on one tile has no order to choose. Each task then updates `turn`, which spares StarPU the inference
+    // of dependencies from a dozen fields.
+    bool is_serial;
+    starpu_data_handle_t turn;
     struct poisson poisson;
     struct device cpu, *gpus[STARPU_NMAXWORKERS];
     struct exchange *exchanges;

@@ -34,8 +34,9 @@ static void solve_vapor(struct graph *graph, bool steady)
 
 static void find_interface_vapor(struct graph *graph)
 {
-    if (!(graph->stored & ONE(INTERFACE_VAPOR)))
+    if (!has_thermal_evaporation(&graph->problem.physics) || !graph->problem.physics.scheme.flux_at_interface)
         return;
+    bind_role(graph, INTERFACE_VAPOR, EVAPORATION, 1); // free until the mass flux
     submit_stage(graph,
                  (struct stage){KERNEL(graph, interface_temperatures), .shares = ONE(SPARE) | ONE(SECOND_SPARE)});
     submit_stage(graph, (struct stage){KERNEL(graph, saturate), .shares = ONE(INTERFACE_VAPOR)});

@@ -38,8 +38,7 @@ field_set stored_fields(const struct problem *problem)
         fields |= ONE(VAPOR) | SEVERAL(STENCIL, 1 + 2 * dims);
     if (physics->model == MODEL_EVAPORATION || physics->model == MODEL_BOILING)
         fields |= ONE(SPARE) | ONE(SECOND_SPARE);
-    if (has_thermal_evaporation(physics) && physics->scheme.flux_at_interface)
-        fields |= ONE(INTERFACE_VAPOR);
+
     if (physics->solves_heat)
         fields |= ONE(TEMPERATURE);
     if (physics->solves_heat && physics->model != MODEL_BOILING)

@@ -91,7 +91,7 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives ? 1 : 0;
     task->priority = urgency < starpu_sched_get_max_priority() ? urgency : starpu_sched_get_max_priority();
 
-    const size_t count = (size_t)__builtin_popcountll(arguments.stored) + (size_t)(inbox->count + outbox->count) + 1;
+    const size_t count = (size_t)__builtin_popcountll(arguments.stored) + (size_t)(inbox->count + outbox->count) + 2;
     task->dyn_handles = allocate(count, sizeof(starpu_data_handle_t));
     task->dyn_modes = allocate(count, sizeof *task->dyn_modes);
     const field_set written = resolved(graph, arguments.writable);
@@ -104,6 +104,8 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
         add_buffer(task, outbox->messages[m].buffer.handle, STARPU_W);
     if (stage->kernel->scratch_fields)
         add_buffer(task, graph->scratch, STARPU_SCRATCH);
+    if (graph->is_serial)
+        add_buffer(task, graph->turn, STARPU_RW);
 
     if (stage->receives)
         post_receives(graph, stage->receives, tile);

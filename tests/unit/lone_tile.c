@@ -20,7 +20,7 @@ struct lone_tile *create_lone_tile(struct domain domain)
             tile->memory + field * p->grid.size + (field < CELL_FIELD_COUNT ? p->grid.first : 0);
         tile->bound[field] = (unsigned char)field;
     }
-    p->in[INTERFACE_VAPOR] = NULL;
+
     p->scratch = tile->memory + STORED_FIELD_COUNT * p->grid.size;
     bind_to(tile, RECORD, RECORDS);
     return tile;
