@@ -3,15 +3,19 @@ project(brume VERSION 0.1.0 LANGUAGES C)
 
 option(BRUME_WERROR "Treat warnings as errors" OFF)
 option(BRUME_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(BRUME_FUZZ "Build the fuzzers among the tests; this needs Clang" OFF)
 option(BRUME_TESTS "Build the tests, which need cmocka and pytest" OFF)
 option(BRUME_CUDA "Build the CUDA variants; this needs a StarPU with CUDA" OFF)
 option(BRUME_CUDA_STANDIN "Build them for the host stand-in of the tests, instead of a GPU" OFF)
+option(BRUME_PORTABLE "Run on any x86-64 machine, with the widest vectors that it has" OFF)
+option(BRUME_BUNDLE_STARPU "Install StarPU's libraries too" OFF)
 set(BRUME_ARCH native CACHE STRING "The value of -march; empty for the compiler's default")
 
-if(NOT CMAKE_BUILD_TYPE)
+if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
 endif()
 set(CMAKE_C_STANDARD 11)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 if(BRUME_CUDA_STANDIN)
@@ -25,12 +29,12 @@ endif()
 include(cmake/libraries.cmake)
 
 add_library(brume_settings INTERFACE)
-target_include_directories(brume_settings INTERFACE src)
+target_include_directories(brume_settings INTERFACE src include)
 target_compile_definitions(brume_settings INTERFACE _GNU_SOURCE BRUME_VERSION="${PROJECT_VERSION}"
   $<$<BOOL:${BRUME_HAS_LIBMVEC}>:BRUME_HAS_LIBMVEC>)
 # Never -ffast-math: the same bits on any ranks and workers depend on the order of operations.
 target_compile_options(brume_settings INTERFACE -Wall -Wextra -Wno-psabi -fno-math-errno -fno-trapping-math
-  $<$<BOOL:${BRUME_WERROR}>:-Werror> $<$<BOOL:${BRUME_ARCH}>:-march=${BRUME_ARCH}>)
+  -fno-semantic-interposition $<$<CONFIG:>:-O3> $<$<BOOL:${BRUME_WERROR}>:-Werror>)
 target_link_libraries(brume_settings INTERFACE $<$<BOOL:${BRUME_HAS_LIBMVEC}>:mvec> m)
 if(BRUME_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
@@ -38,27 +42,11 @@ if(BRUME_SANITIZE)
   target_link_options(brume_settings INTERFACE ${sanitizers})
 endif()
 
-# The arithmetic knows nothing of StarPU, MPI or files. A stencil kernel is compiled once for 2D and once for 3D.
-set(stencil_kernels advect geometry heat interface_vapor level_set mass_flux measure poisson poisson_couple predict
-  project sharp_scalar)
-list(TRANSFORM stencil_kernels REPLACE "(.+)" "src/codelets/\\1.c")
-foreach(dims 2 3)
-  add_library(brume_kernels_${dims}d OBJECT ${stencil_kernels})
-  target_compile_definitions(brume_kernels_${dims}d PRIVATE DIMS=${dims})
-  target_link_libraries(brume_kernels_${dims}d PRIVATE brume_settings)
-endforeach()
-file(GLOB arithmetic CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/grid/*.c src/codelets/*.c)
-list(REMOVE_ITEM arithmetic ${stencil_kernels})
-add_library(brume_arithmetic STATIC ${arithmetic} $<TARGET_OBJECTS:brume_kernels_2d> $<TARGET_OBJECTS:brume_kernels_3d>)
-target_link_libraries(brume_arithmetic PUBLIC brume_settings PkgConfig::FFTW PkgConfig::MUPARSER)
-
+include(GNUInstallDirs)
+include(cmake/arithmetic.cmake)
 if(BRUME_CUDA OR BRUME_CUDA_STANDIN)
   add_subdirectory(src/codelets/cuda)
 endif()
-
-file(GLOB tasks CONFIGURE_DEPENDS src/tasks/*.c)
-add_library(brume_tasks STATIC ${tasks})
-target_link_libraries(brume_tasks PUBLIC brume_arithmetic PkgConfig::STARPU hypre MPI::MPI_C)
 
 # `brume bench` carries its default case with it.
 set(bench_case ${PROJECT_SOURCE_DIR}/cases/rising_bubble_3d.yaml)
@@ -67,10 +55,28 @@ file(READ ${bench_case} bench_case_bytes HEX)
 string(REGEX REPLACE "(..)" "0x\\1," bench_case_bytes ${bench_case_bytes})
 file(CONFIGURE OUTPUT generated/bench_case.h CONTENT "static const char bench_case_text[] = {${bench_case_bytes}};\n")
 
-file(GLOB_RECURSE driver CONFIGURE_DEPENDS src/driver/*.c)
-add_executable(brume ${driver})
-target_include_directories(brume PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(brume PRIVATE brume_tasks HDF5::HDF5 PkgConfig::YAML PkgConfig::HWLOC)
+file(GLOB_RECURSE solver CONFIGURE_DEPENDS src/tasks/*.c src/driver/*.c src/api/*.c)
+add_library(brume_solver OBJECT ${solver})
+target_include_directories(brume_solver PRIVATE ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(brume_solver PUBLIC brume_arithmetic PkgConfig::STARPU hypre MPI::MPI_C HDF5::HDF5
+  PkgConfig::YAML PkgConfig::HWLOC PkgConfig::PNG ${CMAKE_DL_LIBS})
+
+target_compile_options(brume_solver PRIVATE $<$<BOOL:${BRUME_FUZZ}>:-fsanitize=fuzzer-no-link>)
+
+add_library(brume_library SHARED)
+add_library(Brume::brume ALIAS brume_library)
+set_target_properties(brume_library PROPERTIES OUTPUT_NAME brume EXPORT_NAME brume VERSION ${PROJECT_VERSION} SOVERSION 0)
+target_include_directories(brume_library INTERFACE
+  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(brume_library PUBLIC MPI::MPI_C PRIVATE brume_solver)
+file(CONFIGURE OUTPUT generated/exports.map CONTENT "{ global: brume_*; local: *; };\n")
+target_link_options(brume_library PRIVATE LINKER:--version-script=${PROJECT_BINARY_DIR}/generated/exports.map)
+
+# The program calls only the library's public functions. It holds its own copy of them, so that it can be moved.
+add_executable(brume src/cli/main.c)
+target_link_libraries(brume PRIVATE brume_solver)
+
+include(cmake/install.cmake)
 
 if(BRUME_TESTS)
   enable_testing()

@@ -4,6 +4,7 @@ STARPU ?= $(CACHE)/starpu-cpu-1
 STARPU_CUDA ?= $(CACHE)/starpu-cuda-1
 PYTHON ?= /usr/bin/python3
 CMAKE_FLAGS ?=
+FUZZ_SECONDS ?= 300
 
 # $(call build,FOLDER,FLAGS[,STARPU])
 define build
@@ -13,7 +14,7 @@ define build
 endef
 
 .PHONY: all run test sanitize lint validate bench libraries test-libraries clean
-.PHONY: cuda cuda-standin test-gpu test-standin cuda-libraries
+.PHONY: cuda cuda-standin test-gpu test-standin cuda-libraries package test-package fuzz
 .NOTPARALLEL:
 
 all: libraries
@@ -28,6 +29,7 @@ test-libraries: libraries
 
 run: all
 	build/brume run cases/first_drop.yaml --overwrite
+	build/brume report out/first_drop
 
 test: test-libraries
 	$(call build,build,-DBRUME_TESTS=ON -DPython3_EXECUTABLE=$(PYTHON))
@@ -47,6 +49,21 @@ validate: test-libraries all
 
 bench: test-libraries all
 	$(PYTHON) perf/bench.py build/brume $(if $(FLUTAS),--flutas "$(FLUTAS)")
+
+package: libraries
+	@bash tools/install-packages.sh package
+	$(call build,build-package,-DBRUME_PORTABLE=ON -DBRUME_BUNDLE_STARPU=ON -DCMAKE_INSTALL_PREFIX=/usr)
+	cd build-package && cpack
+
+test-package: package
+	PKG_CONFIG_PATH="$(STARPU)/lib/pkgconfig:$$PKG_CONFIG_PATH" bash tests/package/check.sh build-package/brume_*.deb
+
+fuzz: test-libraries
+	@bash tools/install-packages.sh fuzz
+	@PKG_CONFIG_PATH="$(STARPU)/lib/pkgconfig:$$PKG_CONFIG_PATH" cmake -B build-fuzz -GNinja --log-level=WARNING \
+	  -DCMAKE_C_COMPILER=clang -DCMAKE_BUILD_TYPE=Debug -DBRUME_TESTS=ON -DBRUME_SANITIZE=ON -DBRUME_FUZZ=ON
+	@cmake --build build-fuzz --target fuzz_case fuzz_options fuzz_checkpoint
+	bash tests/fuzz/run.sh build-fuzz $(FUZZ_SECONDS)
 
 cuda-libraries:
 	@command -v nvcc >/dev/null || { echo "This needs a CUDA toolkit, with nvcc on the PATH." >&2; exit 1; }

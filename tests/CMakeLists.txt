@@ -12,6 +12,27 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+# The system tests start the first of these, and build the second again against an installed library.
+add_executable(test_api api/test_api.c)
+add_executable(watch_drop ${PROJECT_SOURCE_DIR}/examples/watch_drop.c)
+target_link_libraries(test_api PRIVATE Brume::brume brume_settings PkgConfig::CMOCKA)
+target_link_libraries(watch_drop PRIVATE Brume::brume brume_settings)
+
+add_library(same_tile_policy MODULE ${PROJECT_SOURCE_DIR}/examples/same_tile_policy.c)
+target_link_libraries(same_tile_policy PRIVATE brume_settings PkgConfig::STARPU)
+
+# Without libFuzzer these are only compiled, so that they keep up with the code.
+foreach(name case checkpoint options)
+  if(BRUME_FUZZ)
+    add_executable(fuzz_${name} fuzz/fuzz_${name}.c)
+    target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_library(fuzz_${name} OBJECT fuzz/fuzz_${name}.c)
+  endif()
+  target_link_libraries(fuzz_${name} PRIVATE brume_solver)
+  target_compile_definitions(fuzz_${name} PRIVATE STORED="${CMAKE_CURRENT_SOURCE_DIR}/data/format1")
+endforeach()
+
 # The system tests run the program as a user does.
 file(GLOB system_tests CONFIGURE_DEPENDS system/test_*.py)
 foreach(source ${system_tests})

@@ -1,14 +1,16 @@
 #!/usr/bin/env bash
 # Installs the Debian packages of the named groups that are missing.
-# Usage: install-packages.sh GROUP...   (build, test, standin, lint, view)
+# Usage: install-packages.sh GROUP...   (build, test, standin, package, fuzz, lint, view)
 set -euo pipefail
 
 declare -A groups=(
     [build]="build-essential cmake ninja-build pkg-config dpkg-dev libopenmpi-dev openmpi-bin libhwloc-dev
-             libfxt-dev libfftw3-dev libhypre-dev libhdf5-openmpi-dev libyaml-dev libmuparser-dev"
+             libfxt-dev libfftw3-dev libhypre-dev libhdf5-openmpi-dev libyaml-dev libmuparser-dev libpng-dev"
     [test]="libcmocka-dev python3 python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py
-            python3-yaml python3-matplotlib"
+            python3-yaml python3-matplotlib python3-jsonschema pajeng chromium"
     [standin]="libboost-context-dev"
+    [package]="file git"
+    [fuzz]="clang libclang-rt-dev"
     [lint]="clang-format clang-tidy shellcheck python3-venv"
     [view]="paraview python3-paraview xvfb xauth graphviz"
 )

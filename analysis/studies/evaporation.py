@@ -88,7 +88,7 @@ def isothermal(lab: Lab) -> None:
     runs = [lab.run("isothermal", n=n) for n in (64, 128)]
     for run, limit in zip(runs, (0.03, 0.015), strict=True):
         lab.check("d² at d = 0.4", law_error(run), limit, run)
-    paper = [lab.run("isothermal", scheme="paper", n=n) for n in (64, 128, 256)]
+    paper = [lab.run("isothermal", scheme="paper", n=n) for n in (32, 64, 128)]
     for run in paper:
         lab.check("d² at d = 0.4", law_error(run), None, run)
     lab.check_order("d²", [law_error(run) for run in paper], 1.75, *paper)

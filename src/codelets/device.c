@@ -2,6 +2,13 @@
 
 #include <string.h>
 
+#include "codelets/simd.h"
+
+int vector_width(void)
+{
+    return LANES;
+}
+
 static void copy_rows(const struct device *device, struct block_copy copy)
 {
     (void)device;

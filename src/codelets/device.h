@@ -28,6 +28,9 @@ struct device {
 
 struct device cpu_device(const struct poisson *poisson);
 
+// The doubles in a vector of the CPU kernels that are in use.
+int vector_width(void);
+
 // Copies between a box of values and a dense message, either way. Returns the box's size.
 size_t copy_message(const struct device *device, bool receives, double *message, double *box, struct pitch pitch,
                     const int extent[3]);

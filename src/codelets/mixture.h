@@ -204,9 +204,12 @@ FORMULA struct vector face_descent(const struct patch *p, ptrdiff_t c, int axis)
     return gradient;
 }
 
-// The component through a face of the unit normal into the gas.
+// The component through a face of the unit normal into the gas. A reinitialised level set is not quite a distance, and
+// would tilt a normal taken on the face towards that face's axis, by 0.4% of the area on any grid.
 FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
 {
+    if (!p->physics.scheme.reconstructed_distance)
+        return 0.5 * (cell_normal(p, c).along[axis] + cell_normal(p, c - stride(p, axis)).along[axis]);
     return direction_of(face_descent(p, c, axis), uniform(1e-5)).along[axis];
 }
 

@@ -27,16 +27,27 @@ bool agree(struct error *error, MPI_Comm comm)
     return first == ranks;
 }
 
+static int own_rank;
+static bool warnings_muted;
+
+void name_communicator(MPI_Comm comm)
+{
+    MPI_Comm_rank(comm, &own_rank);
+}
+
 bool is_first_rank(void)
 {
-    int rank = 0;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    return rank == 0;
+    return own_rank == 0;
+}
+
+void mute_warnings(bool muted)
+{
+    warnings_muted = muted;
 }
 
 void warn(const char *format, ...)
 {
-    if (!is_first_rank())
+    if (!is_first_rank() || warnings_muted)
         return;
     char message[1024];
     va_list arguments;

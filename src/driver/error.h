@@ -1,10 +1,10 @@
-// Errors travel up to main(), which prints one and exits with its status.
+// Errors travel up to the caller of the library. Their statuses are those of the program.
 #pragma once
 
 #include <mpi.h>
 #include <stdbool.h>
 
-enum status { STATUS_FINISHED, STATUS_MACHINE_FAULT, STATUS_BAD_INPUT, STATUS_DIVERGED };
+enum status { STATUS_FINISHED, STATUS_MACHINE_FAULT, STATUS_BAD_INPUT, STATUS_DIVERGED, STATUS_STOPPED = 75 };
 
 struct error {
     enum status status;
@@ -20,4 +20,8 @@ bool agree(struct error *error, MPI_Comm comm);
 // Only the first rank prints warnings.
 __attribute__((format(printf, 1, 2))) void warn(const char *format, ...);
 
+void mute_warnings(bool muted);
+
+// Of the communicator that was last named.
 bool is_first_rank(void);
+void name_communicator(MPI_Comm comm);

@@ -7,8 +7,9 @@
 #include <yaml.h>
 
 #include "codelets/gpu.h"
-#include "codelets/simd.h"
+
 #include "driver/commands.h"
+#include "driver/policies.h"
 
 void describe_build(const struct runtime *runtime)
 {
@@ -18,17 +19,12 @@ void describe_build(const struct runtime *runtime)
     starpu_get_version(&starpu[0], &starpu[1], &starpu[2]);
     H5get_libversion(&hdf5[0], &hdf5[1], &hdf5[2]);
     MPI_Get_library_version(mpi, &length);
-#ifdef STARPU_USE_FXT
-    const char *tracing = "yes";
-#else
-    const char *tracing = "no";
-#endif
     printf("Brume %s\n", BRUME_VERSION);
     printf("StarPU:        %d.%d.%d, for up to %d CPU workers\n", starpu[0], starpu[1], starpu[2], STARPU_MAXCPUS);
     printf("MPI:           %.*s\n", (int)strcspn(mpi, ",\n"), mpi);
     printf("FFTW:          %s\nHYPRE:         %s\n", fftw_version, HYPRE_RELEASE_VERSION);
     printf("HDF5:          %u.%u.%u\nlibyaml:       %s\n", hdf5[0], hdf5[1], hdf5[2], yaml_get_version_string());
-    printf("Vector width:  %d doubles\nFxT tracing:   %s\n", LANES, tracing);
+    printf("Vector width:  %d doubles\nFxT tracing:   %s\n", vector_width(), can_trace() ? "yes" : "no");
 #ifdef BRUME_CUDA
     printf("CUDA:          %d.%d%s; %d devices\n", cuda_version() / 1000, cuda_version() % 1000 / 10,
            is_cuda_standin() ? ", on a host stand-in and not a GPU" : "", count_gpus());

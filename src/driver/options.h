@@ -2,20 +2,22 @@
 #pragma once
 
 #include "driver/error.h"
-
-enum command { COMMAND_RUN, COMMAND_CHECK, COMMAND_BENCH, COMMAND_INFO, COMMAND_HELP, COMMAND_VERSION };
+#include "driver/vocabulary.h"
 
 struct command_line {
     enum command command;
-    const char *case_path, *output, *scheduler;
-    const char **overrides;
-    int override_count;
-    int cpus, gpus; // negative if not given
-    int steps;      // 0 if not given
-    bool overwrite, quiet, json;
+    const char *case_path; // or the folder to report on
+    const char *output, *scheduler;
+    const char **overrides, **variations;
+    int override_count, variation_count;
+    int cpus, gpus, member; // negative if not given
+    int steps;              // 0 if not given
+    double wall_time;       // in seconds; 0 if not given
+    double start;           // on the wall clock
+    long long trace_steps[2];
+    bool overwrite, restart, trace, trace_steps_given, quiet, json;
 };
 
-extern const char usage[];
-
-// `overrides` is allocated, whatever the result.
+// The result must be freed, whether or not it is valid.
 bool parse_command_line(struct command_line *line, int argc, char **argv, struct error *error);
+void free_command_line(struct command_line *line);

@@ -12,7 +12,8 @@
 #include <unistd.h>
 
 #include "codelets/gpu.h"
-#include "driver/words.h"
+#include "driver/policies.h"
+#include "tasks/allocate.h"
 
 double wall_clock(void)
 {
@@ -21,30 +22,13 @@ double wall_clock(void)
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-// On CPU workers alone this policy never starts a task.
-static const char stalling_policy[] = "modular-heteroprio-heft";
-
-const char *scheduler_name(int number)
+bool can_trace(void)
 {
-    for (struct starpu_sched_policy **policy = starpu_sched_get_predefined_policies(); *policy; policy++)
-        if (strcmp((*policy)->policy_name, stalling_policy) != 0 && number-- == 0)
-            return (*policy)->policy_name;
-    return NULL;
-}
-
-static bool check_scheduler(const char *name, struct error *error)
-{
-    if (!strcmp(name, stalling_policy))
-        return fail(error, STATUS_BAD_INPUT, "`%s` never starts a task on CPUs alone; use `modular-heteroprio`", name);
-    struct suggestion suggestion = {.word = name};
-    char text[100];
-    for (int m = 0; scheduler_name(m); m++) {
-        if (!strcmp(name, scheduler_name(m)))
-            return true;
-        consider(&suggestion, scheduler_name(m));
-    }
-    return fail(error, STATUS_BAD_INPUT, "unknown scheduler `%s`; %s", name,
-                phrase_suggestion(&suggestion, "`brume info` lists them", text, sizeof text));
+#ifdef STARPU_USE_FXT
+    return true;
+#else
+    return false;
+#endif
 }
 
 // StarPU puts one worker on a core, whatever its hardware threads.
@@ -136,12 +120,17 @@ static void assign_gpus(const struct runtime *runtime, struct starpu_conf *confi
         configuration->workers_cuda_gpuid[m] = (unsigned)((runtime->node_rank * runtime->gpus + m) % present);
 }
 
-bool plan_runtime(struct runtime *runtime, const struct command_line *line, struct error *error)
+bool plan_runtime(struct runtime *runtime, MPI_Comm comm, const struct command_line *line, struct error *error)
 {
-    *runtime = (struct runtime){.comm = MPI_COMM_WORLD,
-                                .workers = given_count(given_count(line->cpus, "STARPU_NCPU"), "STARPU_NCPUS")};
+    *runtime =
+        (struct runtime){.comm = comm, .workers = given_count(given_count(line->cpus, "STARPU_NCPU"), "STARPU_NCPUS")};
     MPI_Comm_rank(runtime->comm, &runtime->rank);
     MPI_Comm_size(runtime->comm, &runtime->ranks);
+    int threads = 0;
+    MPI_Query_thread(&threads);
+    if (runtime->ranks > 1 && threads < MPI_THREAD_MULTIPLE)
+        fail(error, STATUS_MACHINE_FAULT,
+             "MPI is running without MPI_THREAD_MULTIPLE; ask for it, use an MPI that has it, or use one rank");
     const int cores = count_cores(), sharers = count_sharers(runtime);
     plan_gpus(runtime, given_count(line->gpus, "STARPU_NCUDA"), error);
     const char *from_environment = getenv("STARPU_SCHED");
@@ -149,7 +138,8 @@ bool plan_runtime(struct runtime *runtime, const struct command_line *line, stru
                          : from_environment && *from_environment ? from_environment
                          : runtime->gpus                         ? "dmdas"
                                                                  : "lws";
-    check_scheduler(runtime->scheduler, error);
+    if ((runtime->policy = find_policy(runtime->scheduler, error)))
+        runtime->scheduler = runtime->policy->policy_name;
 
     runtime->workers_given = runtime->workers >= 0;
     const int spare_cores = cores / sharers - runtime->gpus; // each GPU takes a core to drive it
@@ -167,6 +157,34 @@ bool plan_runtime(struct runtime *runtime, const struct command_line *line, stru
     if (crowded && !error->status)
         warn("workers will share cores, which is slow; use fewer ranks or --cpus, or check mpirun's --bind-to");
     return agree(error, runtime->comm);
+}
+
+// StarPU takes some settings only from the environment. The caller's own is put back when the runtime stops.
+static struct {
+    const char *name;
+    char *value;
+} replaced[16];
+static int replaced_count;
+
+static void set_variable(const char *name, const char *value, bool overrides)
+{
+    if (getenv(name) && !overrides)
+        return;
+    replaced[replaced_count].name = name;
+    replaced[replaced_count++].value = getenv(name) ? copy_text(getenv(name)) : NULL;
+    if (value)
+        setenv(name, value, 1);
+    else
+        unsetenv(name);
+}
+
+static void restore_variables(void)
+{
+    for (; replaced_count > 0; free(replaced[replaced_count].value))
+        if (replaced[--replaced_count].value)
+            setenv(replaced[replaced_count].name, replaced[replaced_count].value, 1);
+        else
+            unsetenv(replaced[replaced_count].name);
 }
 
 static bool can_write_below(const char *folder)
@@ -195,7 +213,7 @@ static void secure_model_folder(struct runtime *runtime)
         return;
     snprintf(runtime->temporary_models, sizeof runtime->temporary_models, "/tmp/brume-models-XXXXXX");
     if (mkdtemp(runtime->temporary_models))
-        setenv("STARPU_PERF_MODEL_DIR", runtime->temporary_models, 1);
+        set_variable("STARPU_PERF_MODEL_DIR", runtime->temporary_models, true);
 }
 
 static unsigned yield_core(void *unused)
@@ -207,41 +225,57 @@ static unsigned yield_core(void *unused)
 
 bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error)
 {
+    if (starpu_is_initialized())
+        return fail(error, STATUS_BAD_INPUT, "StarPU is running already; a process can hold one simulation at a time");
     if (!runtime->workers_given && runtime->workers > own_tiles)
         runtime->workers = own_tiles;
     char workers[16];
     snprintf(workers, sizeof workers, "%d", runtime->workers);
     // StarPU's variables win over its configuration, so flags go through them. The rest yield to the user's own.
-    setenv("STARPU_NCPU", workers, 1);
+    set_variable("STARPU_NCPU", workers, true);
     snprintf(workers, sizeof workers, "%d", runtime->gpus);
-    setenv("STARPU_NCUDA", workers, 1);
-    setenv("STARPU_SCHED", runtime->scheduler, 1);
-    setenv("STARPU_SILENT", "1", 0);
-    setenv("STARPU_FXT_TRACE", "0", 0);
-    setenv("STARPU_WORKERS_GETBIND", "1", 0);
-    setenv("STARPU_CATCH_SIGNALS", "0", 0);
+    set_variable("STARPU_NCUDA", workers, true);
+    set_variable("STARPU_SCHED", NULL, true);
+    set_variable("STARPU_SILENT", "1", false);
+    set_variable("STARPU_FXT_TRACE", runtime->trace_folder ? "1" : "0", runtime->trace_folder);
+    if (runtime->trace_folder) {
+        set_variable("STARPU_FXT_PREFIX", runtime->trace_folder, true);
+        set_variable("STARPU_FXT_SUFFIX", "fxt", true);
+    }
+    set_variable("STARPU_WORKERS_GETBIND", "1", false);
+    set_variable("STARPU_CATCH_SIGNALS", "0", false);
     // A lone worker would always be bound to the first core, where every other small run would be too.
     if (runtime->shares_cores || runtime->crowded || runtime->workers + runtime->gpus < count_cores())
-        setenv("STARPU_WORKERS_NOBIND", "1", 0);
+        set_variable("STARPU_WORKERS_NOBIND", "1", false);
     secure_model_folder(runtime);
 
     struct starpu_conf configuration;
     starpu_conf_init(&configuration);
     configuration.nopencl = 0;
+    configuration.sched_policy = runtime->policy;
     assign_gpus(runtime, &configuration);
-    if (starpu_init(&configuration) != 0)
+    if (runtime->trace_folder) // or every rank would start in the same file
+        starpu_profiling_set_id(runtime->rank);
+    const bool running = starpu_init(&configuration) == 0;
+    if (!running)
         fail(error, STATUS_MACHINE_FAULT, "StarPU did not start; check the STARPU_* variables");
-    if (!agree(error, runtime->comm))
+    if (!agree(error, runtime->comm)) {
+        if (running)
+            starpu_shutdown();
+        restore_variables();
         return false;
+    }
     runtime->started = true;
     // A StarPU with FxT prints a description of every buffer of every task, even while it is not tracing.
     starpu_interface_vector_ops.describe = NULL;
     runtime->workers = (int)starpu_cpu_worker_get_count();
     // An idle worker spins. It must not keep its core from the submitting thread, or from StarPU's MPI thread.
-    starpu_idle_hook_register(yield_core, NULL);
+    runtime->idle_hook = starpu_idle_hook_register(yield_core, NULL);
     MPI_Comm_dup(runtime->comm, &runtime->task_comm);
     if (runtime->ranks > 1)
         starpu_mpi_init_comm(NULL, NULL, 0, runtime->task_comm);
+    if (runtime->trace_waits) // starpu_fxt_autostart_profiling(0) leaves StarPU 1.3 recording
+        starpu_fxt_stop_profiling();
     return true;
 }
 
@@ -255,11 +289,13 @@ void stop_runtime(struct runtime *runtime)
 {
     if (!runtime->started)
         return;
+    starpu_idle_hook_deregister(runtime->idle_hook);
     if (runtime->ranks > 1)
         starpu_mpi_shutdown();
     starpu_shutdown();
     MPI_Comm_free(&runtime->task_comm);
     if (runtime->temporary_models[0])
         nftw(runtime->temporary_models, remove_entry, 8, FTW_DEPTH | FTW_PHYS);
+    restore_variables();
     runtime->started = false;
 }

@@ -11,20 +11,26 @@ struct runtime {
     bool workers_given;
     bool shares_cores; // with another rank
     bool crowded;      // more threads want to run than there are cores
-    const char *scheduler;
+    struct starpu_sched_policy *policy;
+    const char *scheduler;    // its name
+    const char *trace_folder; // NULL for no trace
+    bool trace_waits;         // for starpu_fxt_start_profiling
+
     char temporary_models[64];
+    int idle_hook;
     bool started;
 };
 
 // Collective. Settles the workers and the scheduler, and starts nothing.
-bool plan_runtime(struct runtime *runtime, const struct command_line *line, struct error *error);
+bool plan_runtime(struct runtime *runtime, MPI_Comm comm, const struct command_line *line, struct error *error);
 
 // Collective. Unless the user asked for more, there are no more workers than tiles.
 bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error);
 void stop_runtime(struct runtime *runtime);
 
-// NULL past the last. These are StarPU's policies that can run Brume's graph.
-const char *scheduler_name(int number);
+enum { LONGEST_TRACE_PREFIX = 100 };
+
+bool can_trace(void);
 
 // "none", "real" or "stand-in".
 const char *cuda_kind(void);

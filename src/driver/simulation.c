@@ -2,27 +2,10 @@
 
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "driver/memory.h"
 #include "tasks/codelet.h"
 #include "tasks/step.h"
-
-enum { LAG = 2 }; // steps that may be in flight
-
-bool check_memory(const struct brume_case *setup, const struct runtime *runtime, struct error *error)
-{
-    const double gib = 1 << 30, installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    const double needed =
-        predicted_bytes(&setup->problem, runtime->workers * runtime->ranks) * runtime->node_ranks / runtime->ranks;
-    if (needed > installed)
-        fail(error, STATUS_MACHINE_FAULT,
-             "%s: needs %.1f GiB of memory on a machine with %.1f GiB; use fewer cells or more nodes", setup->source,
-             needed / gib, installed / gib);
-    else if (domain_cell_count(&setup->problem.domain) / tile_count(&setup->problem) > 2e9)
-        fail(error, STATUS_BAD_INPUT, "%s: runtime.tiles: a tile holds at most 2e9 cells; use more tiles",
-             setup->source);
-    return agree(error, runtime->comm);
-}
 
 // Names the last place where the speed was greatest and still finite: one solve spreads a NaN everywhere.
 static bool report_divergence(const struct simulation *sim, long long step, const char *symptom, struct error *error)
@@ -53,41 +36,41 @@ static bool report_divergence(const struct simulation *sim, long long step, cons
 }
 
 // Along a periodic axis no pressure can bear a net weight, so the mean density's is taken out.
-static void update_ambient_density(struct simulation *sim)
+double ambient_density(const struct simulation *sim, int axis)
 {
     const struct problem *problem = &sim->setup->problem;
     const struct fluid *fluid = problem->physics.fluid;
     const double liquid = sim->record.liquid_cells / domain_cell_count(&problem->domain);
-    for (int a = 0; a < 3; a++)
-        sim->ambient_density[a] = problem->domain.periodic[a]
-                                      ? fluid[GAS].density + liquid * (fluid[LIQUID].density - fluid[GAS].density)
-                                      : fluid[problem->physics.carried == LIQUID ? GAS : LIQUID].density;
+    return problem->domain.periodic[axis] ? fluid[GAS].density + liquid * (fluid[LIQUID].density - fluid[GAS].density)
+                                          : fluid[problem->physics.carried == LIQUID ? GAS : LIQUID].density;
 }
 
-// Returns the symptom of a divergence, or NULL.
-static const char *inspect_record(struct simulation *sim, long long step, struct record *record)
+static bool receive_record(struct simulation *sim, long long step, struct record *record, struct error *error)
 {
     double own_speed = 0;
-    *record = collect_record(&sim->graph, step, &own_speed);
+    int wish = (int)sim->own_wish;
+    *record = collect_record(&sim->graph, step, &own_speed, &wish);
+    sim->wish = wish > (int)sim->wish ? (enum wish)wish : sim->wish;
     if (!isfinite(record->speed) || !isfinite(record->mass_flux))
-        return "the velocity or the mass flux is not finite";
+        return report_divergence(sim, step + 1, "the velocity or the mass flux is not finite", error);
     sim->own_speed = own_speed;
     memcpy(sim->own_fastest_cell, record->speed_cell, sizeof record->speed_cell);
     if (step >= 0 && record->speed * sim->recent_dt[step % RECORD_RING] > 10 * sim->setup->problem.domain.spacing)
-        return "the flow crosses more than ten cells in a step";
-    return NULL;
+        return report_divergence(sim, step + 1, "the flow crosses more than ten cells in a step", error);
+    return true;
 }
 
-static bool take_record(struct simulation *sim, long long step, struct error *error)
+static bool wait_for_steps(struct simulation *sim, long long count, struct error *error)
 {
-    const char *symptom = inspect_record(sim, step, &sim->record);
-    if (symptom)
-        return report_divergence(sim, step + 1, symptom, error);
-    const double speed = advection_speed(&sim->setup->problem, sim->record.speed, sim->record.mass_flux);
-    sim->speed_gain = step < 0 ? 0 : fmax(0, speed - sim->speed);
-    sim->speed = speed;
-    update_ambient_density(sim);
+    for (; sim->arrivals < count; sim->arrivals++)
+        if (!receive_record(sim, sim->arrivals, &sim->arrived[sim->arrivals % LAG], error))
+            return false;
     return true;
+}
+
+static double recorded_speed(const struct simulation *sim)
+{
+    return advection_speed(&sim->setup->problem, sim->record.speed, sim->record.mass_flux);
 }
 
 // Output times are met exactly, by equal steps, unless they come so often that they would set the step.
@@ -137,7 +120,7 @@ static struct step plan_step(struct simulation *sim, double *end_time)
     struct step step = {
         .number = sim->steps, .time = sim->time, .dt = dt, .history_weight = growth / 2, .pressure_weight = growth};
     for (int a = 0; a < 3; a++) {
-        step.ambient_density[a] = sim->ambient_density[a];
+        step.ambient_density[a] = ambient_density(sim, a);
         step.net_curvature[a] = spurious_curvature(sim, a);
     }
     return step;
@@ -150,14 +133,23 @@ bool start_simulation(struct simulation *sim, struct brume_case *setup, struct r
                                .runtime = runtime,
                                .series = {schedule->series_every, schedule->series_every},
                                .fields = {schedule->fields_every, schedule->fields_every}};
-    if (!start_runtime(runtime, share_size(tile_count(&setup->problem), runtime->ranks, runtime->rank), error))
+    if (!check_memory(setup, runtime, error) ||
+        !start_runtime(runtime, tiles_of_rank(&setup->problem, runtime->ranks, runtime->rank), error))
         return false;
+    if (!create_graph(&sim->graph, &setup->problem, runtime->comm, runtime->task_comm))
+        fail(error, STATUS_MACHINE_FAULT, "%s: the system refused the memory; use fewer cells or more nodes",
+             setup->source);
+    return agree(error, runtime->comm);
+}
+
+bool set_initial_state(struct simulation *sim, struct brume_case *setup, struct error *error)
+{
     for (int m = 0; m < setup->problem.conditions.sphere_count; m++)
         calibrate_sphere(&setup->problem.conditions.spheres[m], &setup->problem.domain);
-    create_graph(&sim->graph, &setup->problem, runtime->comm, runtime->task_comm);
     submit_initial_state(&sim->graph);
-    if (!take_record(sim, -1, error))
+    if (!receive_record(sim, -1, &sim->record, error))
         return false;
+    sim->speed = recorded_speed(sim);
     double end_time = 0;
     submit_initial_pressure(&sim->graph, plan_step(sim, &end_time));
     return true;
@@ -180,8 +172,13 @@ bool is_finished(const struct simulation *sim)
 bool advance(struct simulation *sim, struct error *error)
 {
     const double start = wall_clock();
-    if (sim->steps >= LAG && !take_record(sim, sim->steps - LAG, error))
-        return false;
+    if (sim->steps >= LAG) {
+        if (!wait_for_steps(sim, sim->steps - LAG + 1, error))
+            return false;
+        sim->record = sim->arrived[sim->steps % LAG];
+        sim->speed_gain = fmax(0, recorded_speed(sim) - sim->speed);
+        sim->speed = recorded_speed(sim);
+    }
     double end_time = 0;
     const struct step step = plan_step(sim, &end_time);
     if (sim->steps && sim->free_dt > 0 && sim->free_dt < 1e-6 * sim->time / (double)sim->steps)
@@ -189,6 +186,8 @@ bool advance(struct simulation *sim, struct error *error)
     submit_step(&sim->graph, step);
     sim->recent_dt[sim->steps++ % RECORD_RING] = sim->dt = step.dt;
     sim->time = end_time;
+    sim->end_times[0] = sim->end_times[1];
+    sim->end_times[1] = step.time + step.dt;
     sim->timed_steps++;
     sim->stepping_seconds += wall_clock() - start;
     return !sim->graph.vapor_solve_failed ||
@@ -198,12 +197,8 @@ bool advance(struct simulation *sim, struct error *error)
 bool measure(struct simulation *sim, struct totals *totals, struct error *error)
 {
     const double start = wall_clock();
-    struct record record;
-    for (long long step = sim->steps < LAG ? 0 : sim->steps - LAG; step < sim->steps; step++) {
-        const char *symptom = inspect_record(sim, step, &record);
-        if (symptom)
-            return report_divergence(sim, step + 1, symptom, error);
-    }
+    if (!wait_for_steps(sim, sim->steps, error))
+        return false;
     sim->stepping_seconds += wall_clock() - start;
     *totals = collect_totals(&sim->graph, sim->time);
     if (!isfinite(totals->volume[LIQUID] + totals->temperature[GAS] + totals->temperature[LIQUID] + totals->vapor +

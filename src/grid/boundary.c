@@ -13,8 +13,8 @@ struct rule boundary_rule(const struct boundaries *boundaries, enum field field,
 {
     if (quantity_of(field) >= 0)
         return boundaries->rule[quantity_of(field)][axis][side];
-    if (field >= STEFAN && field < STEFAN + 3)
-        return (struct rule){.kind = boundaries->rule[field - STEFAN][axis][side].kind};
+    if (ONE(field) & (VECTOR(STEFAN) | VECTOR(HISTORY)))
+        return (struct rule){.kind = boundaries->rule[face_axis_of(field)][axis][side].kind};
     const bool is_pressure = field == PRESSURE || field == OLD_PRESSURE;
     return (struct rule){.kind = is_pressure && is_outflow(boundaries, axis, side) ? RULE_ODD : RULE_EVEN};
 }

@@ -60,6 +60,14 @@ static_assert(FIELD_COUNT <= 64, "a field_set has a bit for each field");
     for (field_set left_ = (set); left_; left_ &= left_ - 1)                                                           \
         for (int field = __builtin_ctzll(left_), once_ = 1; once_; once_ = 0)
 
+// The axis across whose faces a field lives, or -1 for one at the cells' centres.
+static inline int face_axis_of(enum field field)
+{
+    if (field >= STEFAN && field < STEFAN + 3)
+        return (int)field - (int)STEFAN;
+    return field >= VELOCITY && field < HISTORY + 3 ? ((int)field - (int)VELOCITY) % 3 : -1;
+}
+
 // What every step leaves behind for the choice of a later time step.
 struct record {
     double liquid_cells;     // sum of C

@@ -46,7 +46,7 @@ static void add_record(const struct record *record, struct record *all, long lon
     }
 }
 
-struct record collect_record(struct graph *graph, long long step, double *own_speed)
+struct record collect_record(struct graph *graph, long long step, double *own_speed, int *flag)
 {
     struct record all = {0};
     long long sums[SUM_COUNT] = {0};
@@ -57,10 +57,10 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
         tile->band_cells = record.band_cells;
     }
     *own_speed = all.speed;
-    double largest[2] = {all.speed, all.mass_flux};
+    double largest[3] = {all.speed, all.mass_flux, *flag};
     if (graph->ranks > 1) {
         MPI_Request requests[2];
-        MPI_Iallreduce(MPI_IN_PLACE, largest, 2, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
+        MPI_Iallreduce(MPI_IN_PLACE, largest, 3, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
         MPI_Iallreduce(MPI_IN_PLACE, sums, SUM_COUNT, MPI_LONG_LONG, MPI_SUM, graph->comm, &requests[1]);
         sleep_until_done(requests[0]);
         sleep_until_done(requests[1]);
@@ -68,6 +68,7 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
     }
     all.speed = largest[0];
     all.mass_flux = largest[1];
+    *flag = (int)largest[2];
     all.liquid_cells = (double)sums[LIQUID_SUM] * VOLUME_QUANTUM;
     for (int a = 0; a < 3; a++) {
         all.net_curvature[a] = (double)sums[CURVATURE_SUMS + a] * CURVATURE_QUANTUM;

@@ -8,15 +8,27 @@ static int most_routes(const struct graph *graph)
     return 9 + graph->problem.parts[1] + graph->problem.parts[2];
 }
 
+static int peer_rank(const struct graph *graph, const struct message *message)
+{
+    return tile_owner(&graph->problem, graph->ranks, message->route.peer);
+}
+
+static int compare_index(const void *index, const void *tile)
+{
+    return *(const int *)index - ((const struct tile *)tile)->index;
+}
+
 static bool is_remote(const struct graph *graph, const struct message *message)
 {
-    return tile_owner(graph, message->route.peer) != graph->rank;
+    return peer_rank(graph, message) != graph->rank;
 }
 
 static struct buffer senders_buffer(const struct graph *graph, const struct exchange *exchange, int receiver,
                                     struct route route)
 {
-    const struct message *message = exchange->outbox[route.peer - graph->first_tile].messages;
+    const struct tile *sender =
+        bsearch(&route.peer, graph->tiles, (size_t)graph->own_tiles, sizeof *sender, compare_index);
+    const struct message *message = exchange->outbox[sender - graph->tiles].messages;
     while (message->route.peer != receiver || message->route.slot != route.slot)
         message++;
     return message->buffer;
@@ -36,8 +48,8 @@ static struct mailbox *create_mailboxes(const struct graph *graph, const struct 
             message->borrowed = !outgoing && !is_remote(graph, message);
             if (message->borrowed)
                 message->buffer = senders_buffer(graph, exchange, tile->index, routes[m]);
-            else
-                create_buffer(&message->buffer, routes[m].size, true);
+            else if (!create_buffer(&message->buffer, routes[m].size, true))
+                run_out_of_memory();
         }
     }
     free(routes);
@@ -94,7 +106,7 @@ void post_sends(const struct graph *graph, const struct exchange *exchange, cons
     const struct mailbox *outbox = &exchange->outbox[tile - graph->tiles];
     for (const struct message *message = outbox->messages; message < outbox->messages + outbox->count; message++)
         if (is_remote(graph, message))
-            starpu_mpi_isend_detached(message->buffer.handle, tile_owner(graph, message->route.peer),
+            starpu_mpi_isend_detached(message->buffer.handle, peer_rank(graph, message),
                                       tag_of(graph, exchange, message->route.peer, message->route.slot),
                                       graph->task_comm, NULL, NULL);
 }
@@ -104,7 +116,7 @@ void post_receives(const struct graph *graph, const struct exchange *exchange, c
     const struct mailbox *inbox = &exchange->inbox[tile - graph->tiles];
     for (const struct message *message = inbox->messages; message < inbox->messages + inbox->count; message++)
         if (is_remote(graph, message))
-            starpu_mpi_irecv_detached(message->buffer.handle, tile_owner(graph, message->route.peer),
+            starpu_mpi_irecv_detached(message->buffer.handle, peer_rank(graph, message),
                                       tag_of(graph, exchange, tile->index, message->route.slot), graph->task_comm, NULL,
                                       NULL);
 }

@@ -17,18 +17,19 @@ static size_t mapped_bytes(size_t size)
 }
 
 // Mapped pages cost nothing until a worker touches them, and then lie near that worker.
-void create_buffer(struct buffer *buffer, size_t size, bool travels)
+bool create_buffer(struct buffer *buffer, size_t size, bool travels)
 {
     static size_t created;
     char *start = mmap(NULL, mapped_bytes(size), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED)
-        run_out_of_memory();
+        return false;
     madvise(start, mapped_bytes(size), MADV_HUGEPAGE);
     // Staggered starts keep the same cell of different fields in different cache sets.
     *buffer = (struct buffer){.values = (double *)(start + created++ * 5 * LINE % PAGE), .size = size};
     buffer->pinned = travels && starpu_cuda_worker_get_count() && starpu_memory_pin(start, mapped_bytes(size)) == 0;
     starpu_vector_data_register(&buffer->handle, STARPU_MAIN_RAM, (uintptr_t)buffer->values, size ? (uint32_t)size : 1,
                                 sizeof(double));
+    return true;
 }
 
 static char *mapping_of(const struct buffer *buffer)
@@ -38,7 +39,8 @@ static char *mapping_of(const struct buffer *buffer)
 
 void release_pages(const struct buffer *buffer)
 {
-    starpu_data_invalidate(buffer->handle);
+    if (starpu_cuda_worker_get_count()) // frees the copies there
+        starpu_data_invalidate(buffer->handle);
     madvise(mapping_of(buffer), mapped_bytes(buffer->size), MADV_DONTNEED);
 }
 
@@ -71,21 +73,22 @@ static size_t field_size(const struct graph *graph, const struct tile *tile, enu
     }
 }
 
-static void create_tiles(struct graph *graph)
+static bool create_tiles(struct graph *graph)
 {
+    bool created = true;
     const struct problem *problem = &graph->problem;
-    graph->first_tile = share_start(tile_count(problem), graph->ranks, graph->rank);
-    graph->own_tiles = share_size(tile_count(problem), graph->ranks, graph->rank);
+    graph->own_tiles = tiles_of_rank(problem, graph->ranks, graph->rank);
     graph->tiles = allocate((size_t)graph->own_tiles, sizeof *graph->tiles);
     size_t scratch = poisson_scratch_size(&graph->poisson, &problem->domain);
     FOR_OWN_TILES(graph, tile) {
-        tile->index = graph->first_tile + (int)(tile - graph->tiles);
+        tile->index = own_tile_index(problem, graph->ranks, graph->rank, (int)(tile - graph->tiles));
         tile->place[1] = tile->index % problem->parts[1];
         tile->place[2] = tile->index / problem->parts[1];
         tile->grid = make_grid(&problem->domain, problem->parts, tile->place);
         FOR_FIELDS(graph->stored, field)
-            create_buffer(&tile->field[field], field_size(graph, tile, field), !(ONE(field) & MATRIX));
-        FOR_FIELDS(graph->is_serial ? graph->stored &SEVERAL(0, TOTALS) : 0, field)
+            created =
+                created && create_buffer(&tile->field[field], field_size(graph, tile, field), !(ONE(field) & MATRIX));
+        FOR_FIELDS(graph->is_serial &&created ? graph->stored &SEVERAL(0, TOTALS) : 0, field)
             starpu_data_set_sequential_consistency_flag(tile->field[field].handle, 0);
         if (scratch < MAX_SCRATCH_FIELDS * tile->grid.size)
             scratch = MAX_SCRATCH_FIELDS * tile->grid.size;
@@ -94,9 +97,10 @@ static void create_tiles(struct graph *graph)
     starpu_malloc_set_align(LINE);
     starpu_vector_data_register(&graph->scratch, -1, 0, (uint32_t)(scratch / RUN + 1), RUN * sizeof(double));
     starpu_void_data_register(&graph->turn);
+    return created;
 }
 
-void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm)
+bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm)
 {
     *graph =
         (struct graph){.problem = *problem, .comm = comm, .task_comm = task_comm, .stored = stored_fields(problem)};
@@ -109,7 +113,7 @@ void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm c
     graph->is_serial = tile_count(problem) == 1 && starpu_worker_get_count() == 1 && !problem->on_gpus;
     graph->cpu = cpu_device(&graph->poisson);
     open_gpus(graph); // first, as StarPU will fill what memory is left
-    create_tiles(graph);
+    return create_tiles(graph);
 }
 
 void destroy_graph(struct graph *graph)
@@ -132,11 +136,6 @@ int tile_index(const struct graph *graph, int along_y, int along_z)
 {
     const int *parts = graph->problem.parts;
     return (along_y + parts[1]) % parts[1] + (along_z + parts[2]) % parts[2] * parts[1];
-}
-
-int tile_owner(const struct graph *graph, int index)
-{
-    return share_of(tile_count(&graph->problem), graph->ranks, index);
 }
 
 void bind_role(struct graph *graph, enum field role, enum field field, int count)

@@ -6,7 +6,7 @@
 
 #include "codelets/poisson.h"
 #include "tasks/allocate.h"
-#include "tasks/problem.h"
+#include "tasks/ownership.h"
 
 // Memory that StarPU knows as a vector of doubles.
 struct buffer {
@@ -31,8 +31,8 @@ struct graph {
     MPI_Comm comm;    // for the main thread
     MPI_Comm task_comm;
     int rank, ranks;
-    struct tile *tiles; // a rank owns consecutive tiles, y fastest
-    int first_tile, own_tiles;
+    struct tile *tiles; // in the order of their indices, which run along y first
+    int own_tiles;
     field_set stored;
     unsigned char bound[FIELD_COUNT];
     starpu_data_handle_t scratch;
@@ -51,11 +51,12 @@ struct graph {
 #define FOR_OWN_TILES(graph, t) for (struct tile *t = (graph)->tiles; (t) < (graph)->tiles + (graph)->own_tiles; (t)++)
 
 // StarPU must be running; `task_comm` is the communicator that it was given.
-void create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm);
+// Returns false without memory, and must be destroyed either way.
+bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm);
 void destroy_graph(struct graph *graph);
 
 // A buffer that `travels` between the host and GPUs is pinned, if there are any.
-void create_buffer(struct buffer *buffer, size_t size, bool travels);
+bool create_buffer(struct buffer *buffer, size_t size, bool travels);
 void destroy_buffer(struct buffer *buffer);
 
 // Gives back the memory of a buffer that is not pinned, until a task next writes it whole.
@@ -63,7 +64,6 @@ void release_pages(const struct buffer *buffer);
 
 // Tile indices wrap round, as the neighbours across a periodic face do.
 int tile_index(const struct graph *graph, int along_y, int along_z);
-int tile_owner(const struct graph *graph, int index);
 
 // These two hold for the tasks submitted from now on.
 void bind_role(struct graph *graph, enum field role, enum field field, int count);

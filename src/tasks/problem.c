@@ -65,13 +65,21 @@ double predicted_bytes(const struct problem *problem, int workers)
     const struct physics *physics = &problem->physics;
     const int dims = problem->domain.dims;
     const struct grid grid = largest_grid(problem);
-    const double tile = (double)grid.size * sizeof(double), cells = domain_cell_count(&problem->domain);
-    // The matrix is touched only by implicit steps, and scratch mostly near the interface.
-    const bool implicit = physics->model == MODEL_EVAPORATION && problem->vapor_diffusion == DIFFUSION_IMPLICIT;
-    const field_set touched = stored_fields(problem) & SEVERAL(0, implicit ? CELL_FIELD_COUNT : STENCIL);
-    const double scratch = physics->model != MODEL_NONE ? 3 : physics->solves_heat ? 2 : 1;
-    const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 : 0, multigrid = implicit ? 35 : 0;
+    const double cells = domain_cell_count(&problem->domain), tile = (double)grid.size;
     const double rims = (double)(box_size(cells_with_overlap(&grid, GHOSTS)) - box_size(own_cells(&grid)));
-    return (__builtin_popcountll(touched) * (tile + rims * sizeof(double) / 2)) * tile_count(problem) +
-           scratch * tile * fmin(workers, tile_count(problem)) + (pencils + multigrid) * cells * sizeof(double);
+    const double field = (tile + rims / 2) * tile_count(problem);
+    const double scratch = (physics->model != MODEL_NONE ? 3
+                            : physics->solves_heat       ? 2
+                                                         : 1) *
+                           tile * fmin(workers, tile_count(problem));
+    const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 * cells : 0;
+    const double stepping =
+        __builtin_popcountll(stored_fields(problem) & SEVERAL(0, STENCIL)) * field + scratch + pencils;
+    // The steady vapour is solved for while half of the fields are still untouched.
+    const double multigrid = (1 + 2 * dims) * field + (dims == 3 ? 58 : 34) * cells;
+    const bool has_vapor = physics->model == MODEL_EVAPORATION;
+    const double peak = has_vapor && problem->vapor_diffusion == DIFFUSION_IMPLICIT ? stepping + multigrid
+                        : has_vapor && !problem->conditions.vapor.text              ? stepping / 2 + multigrid
+                                                                                    : stepping;
+    return peak * sizeof(double);
 }

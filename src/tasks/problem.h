@@ -36,5 +36,5 @@ unsigned variables_on_faces(const struct problem *problem);
 // How many explicit substeps the vapour takes in a step; 0 if it is solved implicitly.
 int vapor_substeps(const struct problem *problem, double dt);
 
-// The bytes that all ranks together hold while stepping, beyond the libraries' own.
+// The bytes that all ranks together hold at their peak, beyond the libraries' own.
 double predicted_bytes(const struct problem *problem, int workers);

@@ -29,6 +29,7 @@ static void update_boundary_values(struct graph *graph)
 void submit_step(struct graph *graph, struct step step)
 {
     begin_step(graph, step);
+    starpu_iteration_push((unsigned long)step.number);
     update_boundary_values(graph);
     prescribe_velocity(graph, 0.5);
     advect_interface(graph);
@@ -43,6 +44,7 @@ void submit_step(struct graph *graph, struct step step)
     } else {
         submit_stage(graph, (struct stage){.kernel = KERNEL(graph, find_speed)});
     }
+    starpu_iteration_pop();
 }
 
 // A projection takes half of a drop's own velocity away, so the two alternate until the fluid round it makes way.
@@ -85,6 +87,19 @@ void submit_initial_state(struct graph *graph)
         remove_divergence(graph);
     else
         submit_stage(graph, (struct stage){.kernel = KERNEL(graph, find_speed)});
+}
+
+// Each temperature's ghosts hold the boundary values of its own time.
+void submit_restored_state(struct graph *graph, const double end_times[2])
+{
+    const field_set of_time[2] = {ONE(OLD_TEMPERATURE), STATE_FIELDS & ~(ONE(OLD_TEMPERATURE) | ONE(EVAPORATION))};
+    for (int m = 0; m < 2; m++) {
+        begin_step(graph, (struct step){.number = -1, .time = end_times[m]});
+        if (graph->stored & ONE(FACE_VALUES))
+            submit_stage(graph, (struct stage){.kernel = &sample_faces, .options = given_values(graph, 0)});
+        share_fields(graph, of_time[m]);
+    }
+    rebuild_geometry(graph);
 }
 
 void submit_initial_pressure(struct graph *graph, struct step first)

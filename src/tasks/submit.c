@@ -87,6 +87,8 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     task->cl_arg = memcpy(allocate(1, sizeof arguments), &arguments, sizeof arguments);
     task->cl_arg_size = sizeof arguments;
     task->cl_arg_free = 1;
+    task->name = stage->kernel->name;
+    task->tag_id = (starpu_tag_t)tile->index; // only a label, for traces
     // Another rank waits for a remote message, and the next stage for a halo or a coupling.
     const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives ? 1 : 0;
     task->priority = urgency < starpu_sched_get_max_priority() ? urgency : starpu_sched_get_max_priority();

@@ -3,6 +3,8 @@
 import itertools
 import os
 import subprocess
+import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import yaml
@@ -26,6 +28,20 @@ ENVIRONMENT = {
 }
 
 
+PATIENCE = 1800 if os.environ.get("BRUME_SANITIZED") == "1" else 240
+
+
+def wait_for(condition, process):
+    """Returns whether the condition came true before the process ended."""
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline
+        if process.poll() is not None:
+            return False
+        time.sleep(0.0005)
+    return True
+
+
 class Brume:
     """The program, in a folder of its own. A case is a shipped one's name, a path, or a dict."""
 
@@ -33,18 +49,29 @@ class Brume:
         self.folder = folder
         self.numbers = itertools.count()
 
-    def command(self, *arguments, ranks=1, env=None, **options):
+    def launch(self, arguments, ranks, env, program):
         launcher = [os.environ.get("MPIEXEC", "mpirun"), "-n", str(ranks)] if ranks > 1 else []
         models = {"STARPU_PERF_MODEL_DIR": str(self.folder.parent / "models")}
+        environment = os.environ | ENVIRONMENT | models | (env or {})
+        return dict(args=[*launcher, program, *map(str, arguments)], cwd=self.folder, env=environment, text=True)
+
+    def command(self, *arguments, ranks=1, env=None, program=PROGRAM, **options):
         return subprocess.run(
-            [*launcher, PROGRAM, *map(str, arguments)],
-            cwd=self.folder,
-            env=os.environ | ENVIRONMENT | models | (env or {}),
-            capture_output=True,
-            text=True,
-            timeout=1800 if os.environ.get("BRUME_SANITIZED") == "1" else 240,
-            **options,
+            **self.launch(arguments, ranks, env, program), capture_output=True, timeout=PATIENCE, **options
         )
+
+    def succeed(self, *arguments, **options):
+        done = self.command(*arguments, **options)
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done
+
+    @contextmanager
+    def background(self, *arguments, ranks=1):
+        with subprocess.Popen(**self.launch(arguments, ranks, None, PROGRAM), stderr=subprocess.PIPE) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
 
     def path_of(self, case):
         if isinstance(case, dict):

@@ -75,3 +75,17 @@ def assert_same_bits(first, second):
     ours, theirs = first.fields(), second.fields()
     for name in ours:
         assert ours[name].tobytes() == theirs[name].tobytes(), name
+
+
+def assert_same_results(first, second):
+    """Every row, every snapshot, and their index."""
+    assert_same_bits(first, second)
+    assert [path.name for path in first.snapshots] == [path.name for path in second.snapshots]
+    for ours, theirs in zip(first.snapshots, second.snapshots, strict=True):
+        assert same_datasets(first, second, int(ours.stem)), theirs.name
+    assert (first.folder / "fields.xdmf").read_text() == (second.folder / "fields.xdmf").read_text()
+
+
+def same_datasets(first, second, number):
+    ours, theirs = first.fields(number), second.fields(number)
+    return all(ours[name].tobytes() == theirs[name].tobytes() for name in ours)

@@ -24,6 +24,11 @@ SMALL = ["--set", "parameters.n=16", "--set", "time.max_steps=3"]
         ([], "brume run CASE"),
         (["rnu", "CASE"], "did you mean `run`?"),
         (["run"], "no case given"),
+        (["run", "CASE", "--restart", "--overwrite"], "one of the two"),
+        (["run", "CASE", "--wall-time", "1:30"], "hours, minutes and seconds"),
+        (["run", "CASE", "--trace-steps", "5:2"], "the first and the last step"),
+        (["run", "CASE", "--cpus", "0"], "no worker"),
+        (["run", "CASE", "--sched", "./missing.so"], "brume_policy"),
         (["run", "missing.yaml"], "missing.yaml: cannot read"),
         (["run", "CASE", "--overwirte"], "did you mean `--overwrite`?"),
         (["run", "CASE", "--cpus", "two"], "whole number"),
@@ -61,6 +66,9 @@ def test_results_are_not_overwritten_unasked_and_other_files_never(brume):
     assert (done.returncode, done.stdout, done.stderr) == (0, "", "")
     assert sorted(path.name for path in (folder / "fields").iterdir()) == ["000000.h5", "000001.h5", "mine.h5"]
     assert (folder / "notes.txt").read_text() == "keep"
+    (folder / "case.yaml").write_text("# my own")
+    done = brume.command(*command, "--overwrite")
+    assert (done.returncode, "not written by Brume" in done.stderr) == (2, True)
 
 
 def test_the_names_and_times_of_the_outputs(brume):

@@ -8,6 +8,7 @@
 
 #include "driver/case/source.h"
 #include "driver/words.h"
+#include "tasks/allocate.h"
 
 static void read_domain(struct reader *r, struct node *section, struct domain *domain)
 {
@@ -105,16 +106,19 @@ static struct node *need_interval(struct reader *r, struct node *section, const 
     return need_or(r, section, name, text);
 }
 
-static void read_checkpoint_interval(struct reader *r, struct node *node)
+static double read_checkpoint_interval(struct reader *r, struct node *node)
 {
     char *unit = "";
     const double amount = node->kind == NODE_SCALAR ? strtod(node->text, &unit) : 0;
     unit += strspn(unit, " ");
-    if (!(amount > 0) || (strcasecmp(unit, "s") != 0 && strcasecmp(unit, "min") != 0 && strcasecmp(unit, "h") != 0))
+    const double seconds = !strcasecmp(unit, "s")     ? 1
+                           : !strcasecmp(unit, "min") ? 60
+                           : !strcasecmp(unit, "h")   ? 3600
+                                                      : 0;
+    if (!(amount * seconds > 0))
         refuse(r, node, "expected an amount and a unit; give %s", node->key->meaning);
-    else
-        warn("%s: output.checkpoint_every: this version writes no checkpoints", r->source);
     node->used = true;
+    return amount * seconds;
 }
 
 static void read_schedule(struct reader *r, struct node *root, struct schedule *schedule)
@@ -134,8 +138,7 @@ static void read_schedule(struct reader *r, struct node *root, struct schedule *
     schedule->series_every = read_number(r, need_interval(r, output, "series_every", schedule->end / 200));
     struct node *fields = need_interval(r, output, "fields_every", schedule->end);
     schedule->fields_every = is_word(fields, "never") ? 0 : read_number(r, fields);
-    if (find_child(output, "checkpoint_every"))
-        read_checkpoint_interval(r, find_child(output, "checkpoint_every"));
+    schedule->checkpoint_every = read_checkpoint_interval(r, need(r, output, "checkpoint_every"));
 }
 
 static void read_tiles(struct reader *r, struct node *node, struct problem *problem)
@@ -234,4 +237,16 @@ void free_case(struct brume_case *c)
     free(c->problem.conditions.parameters.list);
     free(c->problem.conditions.spheres);
     free_node(c->document);
+    *c = (struct brume_case){0};
+}
+
+char *complete_case_text(const struct brume_case *c)
+{
+    char *text = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&text, &size);
+    if (!file || fputs(CASE_SIGNATURE ", with every default and override.\n", file) == EOF ||
+        !write_document(c->document, file) || fclose(file) != 0)
+        run_out_of_memory();
+    return text;
 }

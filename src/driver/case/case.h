@@ -6,11 +6,14 @@
 
 enum { MAX_SPHERES = 100000 };
 
+#define CASE_SIGNATURE "# Written by Brume"
+
 struct schedule {
     double end, cfl;
     double fixed_step; // 0 to follow the limits
     long long max_steps;
     double series_every, fields_every; // the second is 0 for no snapshots
+    double checkpoint_every;           // in seconds of wall time
 };
 
 struct brume_case {
@@ -23,6 +26,9 @@ struct brume_case {
 bool parse_case(struct brume_case *c, const char *source, const char *text, size_t size, const char *const *overrides,
                 int override_count, struct error *error);
 void free_case(struct brume_case *c);
+
+// The text of case.yaml, to be freed.
+char *complete_case_text(const struct brume_case *c);
 
 // Checks the case's own tiles against the ranks, or picks tiles for that many ranks, and CPU workers and GPUs per rank.
 bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct error *error);

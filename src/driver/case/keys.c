@@ -78,7 +78,7 @@ static const struct key timing[] = {
 static const struct key output[] = {
     {"series_every", "the simulated time between rows", .range = RANGE_POSITIVE},
     {"fields_every", "the simulated time between snapshots, or never", .range = RANGE_POSITIVE},
-    {"checkpoint_every", "a wall time such as 0.5s, 30min or 2h", .range = RANGE_POSITIVE},
+    {"checkpoint_every", "a wall time such as 0.5s, 30min or 2h", .range = RANGE_POSITIVE, .fallback = "30min"},
     {0}};
 
 static const struct key numerics[] = {

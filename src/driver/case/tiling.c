@@ -37,7 +37,7 @@ static int tiles_per_rank(double cells, int ranks, int workers, int gpus)
 {
     if (gpus > 0)
         return gpus * (gpus * ranks > 1 && cells >= 2.0 * GPU_CELLS * gpus ? 2 : 1);
-    const int wanted = workers > 1 && cells >= 16.0 * WORTHWHILE_CELLS * workers ? 2 * workers : workers;
+    const int wanted = workers * ranks > 1 && cells >= 16.0 * WORTHWHILE_CELLS * workers ? 2 * workers : workers;
     return (int)fmax(1, fmin(wanted, cells / WORTHWHILE_CELLS));
 }
 

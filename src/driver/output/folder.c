@@ -3,12 +3,23 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *const results[] = {"series.csv", "summary.json", "fields.xdmf", "case.yaml"};
+#include "driver/case/case.h"
+#include "driver/report/page.h"
+#include "tasks/allocate.h"
+
+// A file that does not start as ours do is the user's. The checkpoint goes first: without it the rest count for
+// nothing.
+static const struct {
+    const char *name, *start;
+} results[] = {{"checkpoint.h5", ""},    {"series.csv", "step,time,dt"},   {"summary.json", "{\n  \"status\""},
+               {"fields.xdmf", "<?xml"}, {"case.yaml", CASE_SIGNATURE},    {"diverged.h5", ""},
+               {"error.txt", "brume"},   {"report.html", REPORT_SIGNATURE}};
 enum { RESULT_COUNT = sizeof results / sizeof *results };
 
 bool name_folder(struct folder *folder, const char *given, const char *case_path, struct error *error)
@@ -28,49 +39,85 @@ const char *path_in(const struct folder *folder, const char *name, char path[LON
     return path;
 }
 
-const char *partial_path(const struct folder *folder, const char *name, char path[LONGEST_PATH])
+const char *snapshot_path(const struct folder *folder, int number, char path[LONGEST_PATH])
 {
-    snprintf(path, LONGEST_PATH, "%s/%.50s.part", folder->path, name);
+    snprintf(path, LONGEST_PATH, "%s/fields/%06d.h5", folder->path, number);
     return path;
 }
 
-static bool is_snapshot(const char *name)
-{
-    const size_t digits = strspn(name, "0123456789");
-    return digits >= 6 && (!strcmp(name + digits, ".h5") || !strcmp(name + digits, ".h5.part"));
-}
-
-// Counts the files that a run wrote, and removes them if asked to.
-static int visit_results(const struct folder *folder, bool removes)
+bool has_file(const struct folder *folder, const char *name)
 {
     char path[LONGEST_PATH];
-    int count = 0;
-    for (int m = 0; m < RESULT_COUNT; m++)
-        count += (removes ? unlink(path_in(folder, results[m], path))
-                          : access(path_in(folder, results[m], path), F_OK)) == 0;
-    DIR *fields = opendir(path_in(folder, "fields", path));
-    if (!fields)
-        return count;
-    for (const struct dirent *entry; (entry = readdir(fields));)
-        count += is_snapshot(entry->d_name) && (!removes || unlinkat(dirfd(fields), entry->d_name, 0) == 0);
-    closedir(fields);
-    if (removes)
-        rmdir(path); // unless the user keeps something there
-    return count;
+    return access(path_in(folder, name, path), F_OK) == 0;
 }
 
-bool check_folder(const struct folder *folder, bool overwrite, struct error *error)
+// Finds the files `prefix`NUMBER`suffix` of a subfolder, from the number `first`, and removes them if asked to.
+// Returns the highest number, or -1.
+static long visit_numbered(const struct folder *folder, const char *below, const char *prefix, size_t least_digits,
+                           const char *suffix, long first, bool removes)
 {
+    char path[LONGEST_PATH];
+    DIR *listing = opendir(path_in(folder, below, path));
+    if (!listing)
+        return -1;
+    long highest = -1;
+    for (const struct dirent *entry; (entry = readdir(listing));) {
+        if (strncmp(entry->d_name, prefix, strlen(prefix)) != 0)
+            continue;
+        const char *number = entry->d_name + strlen(prefix);
+        const size_t digits = strspn(number, "0123456789");
+        const long value = strtol(number, NULL, 10);
+        if (digits < least_digits || strcmp(number + digits, suffix) != 0 || value < first)
+            continue;
+        highest = value > highest ? value : highest;
+        if (removes)
+            unlinkat(dirfd(listing), entry->d_name, 0);
+    }
+    closedir(listing);
+    if (removes && below[0])
+        rmdir(path); // unless something is left there
+    return highest;
+}
+
+int last_snapshot(const struct folder *folder)
+{
+    return (int)visit_numbered(folder, "fields", "", 6, ".h5", 0, false);
+}
+
+bool is_foreign(const char *path, const char *start)
+{
+    char found[64] = "";
+    FILE *file = fopen(path, "r");
+    const size_t length = file ? fread(found, 1, strlen(start), file) : 0;
+    if (file)
+        fclose(file);
+    return strncmp(found, start, length) != 0;
+}
+
+bool check_folder(const struct folder *folder, enum earlier_results earlier, struct error *error)
+{
+    char path[LONGEST_PATH];
     struct stat status;
     if (stat(folder->path, &status) == 0 && !S_ISDIR(status.st_mode))
         return fail(error, STATUS_BAD_INPUT, "%s is a file; give a folder with -o", folder->path);
-    if (!overwrite && visit_results(folder, false))
+    int count = last_snapshot(folder) >= 0;
+    for (int m = 0; m < RESULT_COUNT; m++) {
+        if (is_foreign(path_in(folder, results[m].name, path), results[m].start))
+            return fail(
+                error, STATUS_BAD_INPUT,
+                "%s was not written by Brume, and a run would replace it; move it, or give another folder with -o",
+                path);
+        count += has_file(folder, results[m].name);
+    }
+    if (earlier == REFUSE_RESULTS && count)
         return fail(error, STATUS_BAD_INPUT,
-                    "%s holds results; add --overwrite to replace them, or give another folder with -o", folder->path);
+                    "%s holds results; add --restart to continue them, --overwrite to replace them, or give another "
+                    "folder with -o",
+                    folder->path);
     return true;
 }
 
-bool claim_folder(struct folder *folder, bool overwrite, struct error *error)
+bool create_folder(const struct folder *folder, struct error *error)
 {
     char path[LONGEST_PATH];
     path_in(folder, "", path);
@@ -81,16 +128,25 @@ bool claim_folder(struct folder *folder, bool overwrite, struct error *error)
                         strerror(errno));
         *slash = '/';
     }
+    return true;
+}
+
+bool claim_folder(struct folder *folder, enum earlier_results earlier, struct error *error)
+{
+    if (folder->lock >= 0)
+        return true;
+    if (!create_folder(folder, error))
+        return false;
     folder->lock = open(folder->path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (folder->lock < 0)
-        return fail_to_write(folder, "", error);
-    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK) // some file systems have no locks
-        return fail(error, STATUS_BAD_INPUT,
-                    "another run is writing into %s; wait for it, or give another folder with -o", folder->path);
-    if (!check_folder(folder, overwrite, error))
-        return false;
-    visit_results(folder, true);
-    return true;
+        return fail_to_write(folder->path, error);
+    if (flock(folder->lock, LOCK_EX | LOCK_NB) != 0) {
+        if (errno == EWOULDBLOCK)
+            return fail(error, STATUS_BAD_INPUT,
+                        "another run is writing into %s; wait for it, or give another folder with -o", folder->path);
+        warn("%s: this file system has no locks, so nothing keeps a second run out of the folder", folder->path);
+    }
+    return check_folder(folder, earlier, error);
 }
 
 void release_folder(struct folder *folder)
@@ -100,29 +156,32 @@ void release_folder(struct folder *folder)
     folder->lock = -1;
 }
 
-bool fail_to_write(const struct folder *folder, const char *name, struct error *error)
+void remove_later_results(const struct folder *folder, int snapshots_kept)
 {
-    return fail(error, STATUS_MACHINE_FAULT, "cannot write %s/%s: %s; check the disk's space and permissions",
-                folder->path, name, errno ? strerror(errno) : "the write failed");
+    char path[LONGEST_PATH], partial[LONGEST_PATH];
+    for (int m = 0; m < RESULT_COUNT; m++)
+        unlink(partial_path(path_in(folder, results[m].name, path), partial));
+    unlink(path_in(folder, "summary.json", path));
+    unlink(path_in(folder, "error.txt", path));
+    visit_numbered(folder, "fields", "", 6, ".h5.part", 0, true);
+    visit_numbered(folder, "fields", "", 6, ".h5", snapshots_kept, true);
 }
 
-FILE *begin_file(const struct folder *folder, const char *name, struct error *error)
+void remove_results(const struct folder *folder)
 {
     char path[LONGEST_PATH];
-    FILE *file = fopen(partial_path(folder, name, path), "w");
-    if (!file)
-        fail_to_write(folder, name, error);
-    return file;
+    for (int m = 0; m < RESULT_COUNT; m++)
+        unlink(path_in(folder, results[m].name, path));
+    visit_numbered(folder, "", "case-until-step-", 1, ".yaml", 0, true);
+    remove_later_results(folder, 0);
 }
 
-bool finish_file(const struct folder *folder, const char *name, FILE *file, struct error *error)
+void remove_trace(const struct folder *folder)
 {
-    char partial[LONGEST_PATH], path[LONGEST_PATH];
-    partial_path(folder, name, partial);
-    const bool failed = ferror(file);
-    if (fclose(file) == 0 && !failed && rename(partial, path_in(folder, name, path)) == 0)
-        return true;
-    fail_to_write(folder, name, error);
-    unlink(partial);
-    return false;
+    char path[LONGEST_PATH];
+    for (const char *const *name =
+             (const char *const[]){"trace/paje.trace", "trace/dag.dot", "trace/tasks.rec", "trace/trace.html", NULL};
+         *name; name++)
+        unlink(path_in(folder, *name, path));
+    visit_numbered(folder, "trace", "fxt_", 1, "", 0, true);
 }

@@ -4,10 +4,21 @@
 #include <string.h>
 #include <unistd.h>
 
-struct progress start_progress(bool shown)
+static double share_done(const struct simulation *sim)
+{
+    const struct schedule *schedule = &sim->setup->schedule;
+    return fmax(sim->time / schedule->end, (double)sim->steps / (double)schedule->max_steps);
+}
+
+struct progress start_progress(const struct simulation *sim, bool shown)
 {
     const double now = wall_clock();
-    return (struct progress){.shown = shown, .on_terminal = isatty(STDOUT_FILENO), .start = now, .last_time = now};
+    return (struct progress){.shown = shown,
+                             .on_terminal = isatty(STDOUT_FILENO),
+                             .start = now,
+                             .last_time = now,
+                             .first_share = share_done(sim),
+                             .last_share = share_done(sim)};
 }
 
 static const char *clock_text(double seconds, char text[32])
@@ -19,9 +30,7 @@ static const char *clock_text(double seconds, char text[32])
 
 void show_progress(struct progress *progress, const struct simulation *sim)
 {
-    const struct schedule *schedule = &sim->setup->schedule;
-    const double now = wall_clock(),
-                 share = fmax(sim->time / schedule->end, (double)sim->steps / (double)schedule->max_steps);
+    const double now = wall_clock(), share = share_done(sim);
     const bool due = progress->on_terminal
                          ? now - progress->last_time > 0.2
                          : now - progress->last_time > 60 || floor(10 * share) > floor(10 * progress->last_share);
@@ -34,7 +43,8 @@ void show_progress(struct progress *progress, const struct simulation *sim)
         printf("\r[%.*s%*s] ", filled, "####################", width - filled, "");
     char left[32];
     printf("%3.0f%%  step %lld  t = %.4g  dt = %.3g  %s left%s", floor(100 * share), sim->steps, sim->time, sim->dt,
-           clock_text((now - progress->start) * (1 - share) / share, left), progress->on_terminal ? "\033[K" : "\n");
+           clock_text((now - progress->start) * (1 - share) / (share - progress->first_share), left),
+           progress->on_terminal ? "\033[K" : "\n");
     fflush(stdout);
 }
 

@@ -5,10 +5,10 @@
 
 struct progress {
     bool shown, on_terminal;
-    double start, last_time, last_share;
+    double start, last_time, first_share, last_share;
 };
 
-struct progress start_progress(bool shown);
+struct progress start_progress(const struct simulation *sim, bool shown);
 void show_progress(struct progress *progress, const struct simulation *sim);
 void end_progress(const struct progress *progress);
 

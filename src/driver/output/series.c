@@ -1,18 +1,16 @@
 #include "driver/output/series.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
-struct line {
-    FILE *file;
-    bool is_header;
-};
+#include "driver/output/files.h"
 
-static void add(struct line line, const char *prefix, const char *name, double value)
+static void add(struct row *row, const char *prefix, const char *name, double value)
 {
-    if (line.is_header)
-        fprintf(line.file, ",%s%s", prefix, name);
-    else
-        fprintf(line.file, ",%.17g", value + 0.0);
+    snprintf(row->names[row->count], sizeof *row->names, "%s%s", prefix, name);
+    row->values[row->count++] = value + 0.0;
 }
 
 // A phase that is absent, or down to its last dust, has means of 0.
@@ -21,21 +19,21 @@ static double mean_of(double sum, double cells)
     return cells > 1e-6 ? sum / cells : 0;
 }
 
-static void add_phase_means(struct line line, const struct problem *problem, const struct totals *totals)
+static void add_phase_means(struct row *row, const struct problem *problem, const struct totals *totals)
 {
     const char *const prefix[2] = {"gas_", "liquid_"}, *const position[3] = {"x", "y", "z"},
                       *const velocity[3] = {"u", "v", "w"};
     const struct domain *domain = &problem->domain;
     for (int phase = LIQUID; phase >= GAS; phase--)
         for (int a = 0; a < axis_count(domain); a++)
-            add(line, prefix[phase], position[a],
+            add(row, prefix[phase], position[a],
                 mean_of(domain->origin[a] * totals->volume[phase] + domain->spacing * totals->moment[phase][a],
                         totals->volume[phase]));
     for (int phase = LIQUID; phase >= GAS; phase--)
         for (int a = 0; a < axis_count(domain); a++)
-            add(line, prefix[phase], velocity[a], mean_of(totals->momentum[phase][a], totals->volume[phase]));
+            add(row, prefix[phase], velocity[a], mean_of(totals->momentum[phase][a], totals->volume[phase]));
     for (int phase = LIQUID; phase >= GAS && problem->physics.solves_heat; phase--)
-        add(line, prefix[phase], "temperature", mean_of(totals->temperature[phase], totals->volume[phase]));
+        add(row, prefix[phase], "temperature", mean_of(totals->temperature[phase], totals->volume[phase]));
 }
 
 // Without an outflow, the source's mean has nowhere to go and is not part of it.
@@ -49,30 +47,62 @@ static double divergence_error(const struct simulation *sim, const struct totals
     return fabs(largest) * sim->dt / problem->domain.spacing;
 }
 
-bool write_series_line(FILE *file, const struct simulation *sim, const struct totals *totals)
+void fill_row(struct row *row, const struct simulation *sim, const struct totals *totals)
 {
-    const struct line line = {file, !totals};
     const struct problem *problem = &sim->setup->problem;
     const double area = pow(problem->domain.spacing, problem->domain.dims - 1), volume = area * problem->domain.spacing;
-    const struct totals none = {0};
-    totals = totals ? totals : &none;
-    if (line.is_header)
-        fputs("step", file);
-    else
-        fprintf(file, "%lld", sim->steps);
-    add(line, "", "time", sim->time);
-    add(line, "", "dt", sim->dt);
-    add(line, "", "liquid_volume", totals->volume[LIQUID] * volume);
-    add(line, "", "gas_volume", totals->volume[GAS] * volume);
-    add(line, "", "interface_area", totals->area * area);
+    row->count = 0;
+    add(row, "", "step", (double)sim->steps);
+    add(row, "", "time", sim->time);
+    add(row, "", "dt", sim->dt);
+    add(row, "", "liquid_volume", totals->volume[LIQUID] * volume);
+    add(row, "", "gas_volume", totals->volume[GAS] * volume);
+    add(row, "", "interface_area", totals->area * area);
     if (problem->physics.model != MODEL_NONE) {
-        add(line, "", "evaporation_rate", totals->evaporation * area);
-        add(line, "", "evaporated_mass", totals->evaporated * area);
+        add(row, "", "evaporation_rate", totals->evaporation * area);
+        add(row, "", "evaporated_mass", totals->evaporated * area);
     }
-    add_phase_means(line, problem, totals);
-    add(line, "", "max_speed", totals->max_speed);
-    add(line, "", "fraction_min", totals->fraction_range[0]);
-    add(line, "", "fraction_max", totals->fraction_range[1]);
-    add(line, "", "divergence_error", divergence_error(sim, totals));
+    add_phase_means(row, problem, totals);
+    add(row, "", "max_speed", totals->max_speed);
+    add(row, "", "fraction_min", totals->fraction_range[0]);
+    add(row, "", "fraction_max", totals->fraction_range[1]);
+    add(row, "", "divergence_error", divergence_error(sim, totals));
+}
+
+bool write_row(FILE *file, const struct row *row)
+{
+    for (int m = 0; m < row->count; m++)
+        fprintf(file, "%s%.17g", m ? "," : "", row->values[m]);
     return fputc('\n', file) != EOF && fflush(file) == 0;
+}
+
+// The bytes of the header and of the whole rows up to a step. A killed run may have left half a row.
+static off_t bytes_to_keep(FILE *file, long long last_kept)
+{
+    char *line = NULL;
+    size_t capacity = 0;
+    off_t bytes = 0;
+    for (ssize_t length; (length = getline(&line, &capacity, file)) > 0; bytes += length)
+        if (line[length - 1] != '\n' || strlen(line) != (size_t)length || strtoll(line, NULL, 10) > last_kept)
+            break;
+    free(line);
+    return bytes;
+}
+
+FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, struct error *error)
+{
+    FILE *file = fopen(path, "a+");
+    const off_t kept = file ? bytes_to_keep(file, last_kept) : 0;
+    if (file && ftruncate(fileno(file), kept) == 0 && fseek(file, 0, SEEK_END) == 0) {
+        struct row row;
+        fill_row(&row, sim, &(struct totals){0});
+        for (int m = 0; m < row.count && !kept; m++)
+            fprintf(file, "%s%c", row.names[m], m + 1 < row.count ? ',' : '\n');
+        if (fflush(file) == 0)
+            return file;
+    }
+    fail_to_write(path, error);
+    if (file)
+        fclose(file);
+    return NULL;
 }

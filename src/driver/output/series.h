@@ -5,5 +5,18 @@
 
 #include "driver/simulation.h"
 
-// Writes the column names if `totals` is NULL, else a row. Returns false if the write failed.
-bool write_series_line(FILE *file, const struct simulation *sim, const struct totals *totals);
+enum { MOST_COLUMNS = 40 };
+
+struct row {
+    int count;
+    char names[MOST_COLUMNS][24];
+    double values[MOST_COLUMNS];
+};
+
+void fill_row(struct row *row, const struct simulation *sim, const struct totals *totals);
+
+// Returns false if the write failed.
+bool write_row(FILE *file, const struct row *row);
+
+// Opens the file for the rows after `last_kept`, a step, and drops any others. It starts anew if that is negative.
+FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, struct error *error);

@@ -1,4 +1,6 @@
 // XDMF 2 with explicit coordinates: the form whose axis order all readers agree on.
+#include <unistd.h>
+
 #include "driver/output/snapshot.h"
 
 static const char opening[] = "<?xml version=\"1.0\"?>\n<Xdmf Version=\"2.0\">\n<Domain>\n"
@@ -21,11 +23,10 @@ static void write_mesh(FILE *file, const struct domain *domain)
     fputs("  </Geometry>\n", file);
 }
 
-static void write_grid(FILE *file, const struct simulation *sim, int number)
+static void write_grid(FILE *file, const struct problem *problem, int number, double time)
 {
-    const struct problem *problem = &sim->setup->problem;
     const int *n = problem->domain.cells;
-    fprintf(file, " <Grid Name=\"fields\" GridType=\"Uniform\">\n  <Time Value=\"%.17g\"/>\n", sim->time);
+    fprintf(file, " <Grid Name=\"fields\" GridType=\"Uniform\">\n  <Time Value=\"%.17g\"/>\n", time);
     write_mesh(file, &problem->domain);
     for (const struct dataset *dataset = datasets; dataset < datasets + DATASET_COUNT; dataset++) {
         const bool is_vector = dataset->field == VELOCITY;
@@ -40,14 +41,30 @@ static void write_grid(FILE *file, const struct simulation *sim, int number)
     fputs(" </Grid>\n", file);
 }
 
-bool index_snapshot(const struct folder *folder, const struct simulation *sim, int number, struct error *error)
+bool index_snapshot(const struct folder *folder, const struct problem *problem, int number, double time,
+                    struct error *error)
 {
     char path[LONGEST_PATH];
-    FILE *file = fopen(path_in(folder, "fields.xdmf", path), number ? "r+" : "w");
+    const bool begun = access(path_in(folder, "fields.xdmf", path), F_OK) == 0;
+    FILE *file = fopen(path, begun ? "r+" : "w");
     if (!file)
-        return fail_to_write(folder, "fields.xdmf", error);
-    const bool placed = number ? fseek(file, -(long)(sizeof closing - 1), SEEK_END) == 0 : fputs(opening, file) != EOF;
-    write_grid(file, sim, number);
+        return fail_to_write(path, error);
+    const bool placed = begun ? fseek(file, -(long)(sizeof closing - 1), SEEK_END) == 0 : fputs(opening, file) != EOF;
+    write_grid(file, problem, number, time);
     const bool written = placed && fputs(closing, file) != EOF && !ferror(file);
-    return (fclose(file) == 0 && written) || fail_to_write(folder, "fields.xdmf", error);
+    return (fclose(file) == 0 && written) || fail_to_write(path, error);
+}
+
+bool index_snapshots(const struct folder *folder, const struct problem *problem, int count, struct error *error)
+{
+    char path[LONGEST_PATH];
+    unlink(path_in(folder, "fields.xdmf", path));
+    for (int number = 0; number < count && !error->status; number++) {
+        const hid_t file = open_to_read(snapshot_path(folder, number, path));
+        double time = 0;
+        if (read_attribute(file, "time", H5T_NATIVE_DOUBLE, 0, &time))
+            index_snapshot(folder, problem, number, time, error);
+        H5Fclose(file);
+    }
+    return !error->status;
 }

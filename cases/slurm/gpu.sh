@@ -1,0 +1,21 @@
+#!/usr/bin/env bash
+# One rank for each GPU of a node, with the build of `make cuda`: sbatch gpu.sh CASE [OPTION]...
+# It goes back into the queue whenever Brume stops with a checkpoint. It has not met a real queue.
+#SBATCH --nodes=1
+#SBATCH --ntasks-per-node=4
+#SBATCH --gpus-per-node=4
+#SBATCH --cpus-per-task=8
+#SBATCH --time=12:00:00
+#SBATCH --requeue
+#SBATCH --open-mode=append
+set -u
+
+left=$(squeue --noheader --jobs="$SLURM_JOB_ID" --format=%L | head -n 1)
+[[ $left == *:*:* ]] || left=0:$left
+
+srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --cpu-bind=cores brume run "$@" --gpus 1 --restart --wall-time "$left"
+status=$?
+if ((status == 75)); then
+    exec scontrol requeue "$SLURM_JOB_ID"
+fi
+exit "$status"

@@ -1,0 +1,41 @@
+# The target brume_arithmetic, which knows nothing of StarPU, MPI or files.
+
+# A stencil kernel is compiled once for 2D and once for 3D.
+set(stencil_kernels advect geometry heat interface_vapor level_set mass_flux measure poisson poisson_couple predict
+  project sharp_scalar)
+list(TRANSFORM stencil_kernels REPLACE "(.+)" "src/codelets/\\1.c")
+file(GLOB arithmetic CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/grid/*.c src/codelets/*.c)
+list(REMOVE_ITEM arithmetic ${stencil_kernels})
+
+function(add_arithmetic name kind architecture)
+  add_library(${name} ${kind} ${arithmetic})
+  target_link_libraries(${name} PUBLIC brume_settings PkgConfig::FFTW PkgConfig::MUPARSER)
+  foreach(dims 2 3)
+    add_library(${name}_${dims}d OBJECT ${stencil_kernels})
+    target_compile_definitions(${name}_${dims}d PRIVATE DIMS=${dims})
+    target_link_libraries(${name}_${dims}d PRIVATE brume_settings)
+    target_sources(${name} PRIVATE $<TARGET_OBJECTS:${name}_${dims}d>)
+  endforeach()
+  foreach(target ${name} ${name}_2d ${name}_3d)
+    target_compile_options(${target} PRIVATE $<$<BOOL:${architecture}>:-march=${architecture}>)
+  endforeach()
+endfunction()
+
+if(NOT BRUME_PORTABLE)
+  add_arithmetic(brume_arithmetic STATIC "${BRUME_ARCH}")
+  return()
+endif()
+if(BRUME_CUDA OR BRUME_CUDA_STANDIN)
+  message(FATAL_ERROR "BRUME_PORTABLE is for builds without CUDA. Set BRUME_ARCH instead.")
+endif()
+
+# One shared library for each level of x86-64. From glibc 2.33 on, the loader takes the best that the processor runs.
+add_arithmetic(brume_arithmetic SHARED x86-64)
+install(TARGETS brume_arithmetic LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/brume)
+foreach(level x86-64-v3 x86-64-v4)
+  add_arithmetic(brume_arithmetic_${level} SHARED ${level})
+  set_target_properties(brume_arithmetic_${level} PROPERTIES
+    OUTPUT_NAME brume_arithmetic LIBRARY_OUTPUT_DIRECTORY glibc-hwcaps/${level})
+  add_dependencies(brume_arithmetic brume_arithmetic_${level})
+  install(TARGETS brume_arithmetic_${level} LIBRARY DESTINATION ${CMAKE_INSTALL_LIBDIR}/brume/glibc-hwcaps/${level})
+endforeach()

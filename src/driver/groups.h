@@ -1,0 +1,26 @@
+// A case's scales, and the dimensionless groups that they give.
+#pragma once
+
+#include "tasks/problem.h"
+
+struct scales {
+    double length, mass_flux;
+    double component_sum, speed; // of the velocities that the case gives
+    double temperature[2];
+};
+
+struct scales estimate_scales(const struct problem *problem);
+
+struct group {
+    const char *name, *definition;
+    double value;
+};
+
+// Those that the case has.
+struct groups {
+    char basis[100]; // the length and the speed
+    int count;
+    struct group list[16];
+};
+
+struct groups find_groups(const struct problem *problem, const struct scales *scales);

@@ -1,0 +1,285 @@
+#include "driver/output/checkpoint.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tasks/step.h"
+
+// These names, and those of list_numbers(), are the format. A release that changes them must still read these.
+static const char *const names[CELL_FIELD_COUNT] = {[FRACTION] = "fraction",
+                                                    [VELOCITY] = "velocity_x",
+                                                    "velocity_y",
+                                                    "velocity_z",
+                                                    [HISTORY] = "transport_x",
+                                                    "transport_y",
+                                                    "transport_z",
+                                                    [PRESSURE] = "pressure",
+                                                    [OLD_PRESSURE] = "old_pressure",
+                                                    [MASS_FLUX] = "mass_flux",
+                                                    [EVAPORATION] = "evaporation",
+                                                    [STEFAN] = "stefan_x",
+                                                    "stefan_y",
+                                                    "stefan_z",
+                                                    [TEMPERATURE] = "temperature",
+                                                    [OLD_TEMPERATURE] = "old_temperature",
+                                                    [VAPOR] = "vapor"};
+
+struct number {
+    char name[40];
+    double *values;
+    size_t count;
+};
+
+enum { NUMBER_COUNT = 11 + 5 * (1 + LAG) };
+
+static void list_numbers(struct simulation *sim, struct bookmark *bookmark, struct number numbers[NUMBER_COUNT])
+{
+    const struct number own[] = {{"dt", &sim->dt, 0},
+                                 {"free_dt", &sim->free_dt, 0},
+                                 {"end_times", sim->end_times, 2},
+                                 {"speed", &sim->speed, 0},
+                                 {"speed_gain", &sim->speed_gain, 0},
+                                 {"wall_seconds", &bookmark->wall_seconds, 0},
+                                 {"stepping_seconds", &sim->stepping_seconds, 0},
+                                 {"series_every", &sim->series.interval, 0},
+                                 {"series_next", &sim->series.next, 0},
+                                 {"fields_every", &sim->fields.interval, 0},
+                                 {"fields_next", &sim->fields.next, 0}};
+    struct number *next = (struct number *)memcpy(numbers, own, sizeof own) + sizeof own / sizeof *own;
+    for (int age = 0; age <= LAG; age++) { // the last steps' records, from the newest
+        struct record *record = age < LAG ? &sim->arrived[(sim->steps + LAG - 1 - age) % LAG] : &sim->record;
+        const struct number parts[] = {{"liquid_cells", &record->liquid_cells, 0},
+                                       {"mass_flux", &record->mass_flux, 0},
+                                       {"speed", &record->speed, 0},
+                                       {"net_curvature", record->net_curvature, 3},
+                                       {"wall_contact", record->wall_contact, 3}};
+        for (size_t m = 0; m < sizeof parts / sizeof *parts; m++, next++) {
+            *next = parts[m];
+            snprintf(next->name, sizeof next->name, "record%d_%.20s", age, parts[m].name);
+        }
+    }
+}
+
+// Outside the band that field holds whatever was last there.
+static void keep_to_band(const void *context, const struct tile *tile, enum field field, struct box cells,
+                         double *values)
+{
+    (void)context, (void)field;
+    const uint64_t *band = (const uint64_t *)tile->field[BAND].values;
+    FOR_INDICES(cells, at) {
+        *values = band[band_row(&tile->grid, at[1], at[2])] >> (at[0] >> tile->grid.band_shift) & 1 ? *values : 0;
+        values++;
+    }
+}
+
+static struct array state_array(const struct domain *domain, enum field field)
+{
+    const int axis = face_axis_of(field);
+    return (struct array){.name = names[field],
+                          .field = field,
+                          .components = 1,
+                          .longer_axis = axis >= 0 && !domain->periodic[axis] ? axis : -1,
+                          .convert = field == EVAPORATION ? keep_to_band : NULL};
+}
+
+static struct totals *totals_of(const struct tile *tile)
+{
+    return (struct totals *)tile->field[TOTALS].values;
+}
+
+// Each tile's running sums are kept apart, so that on the same tiles they go on bit for bit.
+static bool write_tile_sums(const struct graph *graph, hid_t file)
+{
+    const int tiles = tile_count(&graph->problem);
+    double(*sums)[2] = allocate((size_t)tiles, sizeof *sums);
+    FOR_OWN_TILES(graph, tile) {
+        sums[tile->index][0] = totals_of(tile)->evaporated;
+        sums[tile->index][1] = totals_of(tile)->evaporation;
+    }
+    MPI_Allreduce(MPI_IN_PLACE, sums, 2 * tiles, MPI_DOUBLE, MPI_SUM, graph->comm);
+    bool written = write_attribute(file, "tiles", H5T_NATIVE_INT, 2, graph->problem.parts + 1);
+    written &= write_attribute(file, "tile_evaporation", H5T_NATIVE_DOUBLE, 2 * (size_t)tiles, sums);
+    free(sums);
+    return written;
+}
+
+// Only their total matters, so other tiles may share the sums out in any way.
+static bool read_tile_sums(const struct graph *graph, hid_t file)
+{
+    int parts[2] = {0};
+    if (!read_attribute(file, "tiles", H5T_NATIVE_INT, 2, parts) || parts[0] < 1 || parts[1] < 1 ||
+        (double)parts[0] * parts[1] > 1e6)
+        return false;
+    const int stored = parts[0] * parts[1];
+    double(*sums)[2] = allocate((size_t)stored, sizeof *sums);
+    const bool read = read_attribute(file, "tile_evaporation", H5T_NATIVE_DOUBLE, 2 * (size_t)stored, sums);
+    FOR_OWN_TILES(graph, tile)
+        for (int t = tile->index; t < stored; t += tile_count(&graph->problem)) {
+            totals_of(tile)->evaporated += sums[t][0];
+            totals_of(tile)->evaporation += sums[t][1];
+        }
+    free(sums);
+    return read;
+}
+
+struct contents {
+    struct simulation *sim;
+    struct bookmark *bookmark;
+};
+
+static bool fill_file(const void *context, hid_t file)
+{
+    const struct contents *contents = context;
+    const struct graph *graph = &contents->sim->graph;
+    const struct domain *domain = &graph->problem.domain;
+    const int periodic[3] = {domain->periodic[0], domain->periodic[1], domain->periodic[2]};
+    bool written = write_attribute(file, "format_version", H5T_NATIVE_INT, 0, &(int){CHECKPOINT_FORMAT});
+    written &= write_place_and_time(contents->sim, file);
+    written &= write_attribute(file, "cells", H5T_NATIVE_INT, 3, domain->cells);
+    written &= write_attribute(file, "periodic", H5T_NATIVE_INT, 3, periodic);
+    written &= write_attribute(file, "snapshots", H5T_NATIVE_INT, 0, &contents->bookmark->snapshots);
+    struct number numbers[NUMBER_COUNT];
+    list_numbers(contents->sim, contents->bookmark, numbers);
+    for (const struct number *number = numbers; number < numbers + NUMBER_COUNT; number++)
+        written &= write_attribute(file, number->name, H5T_NATIVE_DOUBLE, number->count, number->values);
+    written &= write_tile_sums(graph, file);
+    FOR_FIELDS(STATE_FIELDS & graph->stored, field) {
+        const struct array array = state_array(domain, field);
+        written &= write_array(graph, file, &array);
+    }
+    return written;
+}
+
+bool write_checkpoint(struct simulation *sim, const char *path, struct bookmark bookmark, struct error *error)
+{
+    drain_graph(&sim->graph, STATE_FIELDS | ONE(BAND) | ONE(TOTALS), 0);
+    const bool written = write_hdf5_file(&sim->graph, path, fill_file, &(struct contents){sim, &bookmark}, error);
+    resume_graph();
+    return written;
+}
+
+static bool refuse_damage(const char *path, const char *what, const char *name, struct error *error)
+{
+    return fail(error, STATUS_MACHINE_FAULT,
+                "%s is damaged: %s%s; restore it from a copy, or start again with --overwrite", path, what, name);
+}
+
+static bool check_format(hid_t file, const char *path, struct error *error)
+{
+    int format = 0;
+    if (file < 0)
+        return refuse_damage(path, "it is truncated or unreadable, or is no HDF5 file", "", error);
+    if (!read_attribute(file, "format_version", H5T_NATIVE_INT, 0, &format) || format < 1)
+        return refuse_damage(path, "it has no ", "format_version", error);
+    return format <= CHECKPOINT_FORMAT ||
+           fail(error, STATUS_BAD_INPUT, "%s has format %d, and this Brume reads up to %d; use a newer Brume", path,
+                format, CHECKPOINT_FORMAT);
+}
+
+static bool check_grid(hid_t file, const char *path, const struct domain *domain, struct error *error)
+{
+    int cells[3], periodic[3];
+    double spacing = 0, origin[3] = {0};
+    if (!read_attribute(file, "cells", H5T_NATIVE_INT, 3, cells) ||
+        !read_attribute(file, "periodic", H5T_NATIVE_INT, 3, periodic) ||
+        !read_attribute(file, "spacing", H5T_NATIVE_DOUBLE, 0, &spacing))
+        return refuse_damage(path, "it does not say what its grid is", "", error);
+    const char *remedy = "restart with the case that wrote it, or give another folder with -o";
+    if (memcmp(cells, domain->cells, sizeof cells) != 0)
+        return fail(error, STATUS_BAD_INPUT,
+                    "%s is of another grid: %d x %d x %d cells, where `domain.cells` has %d x %d x %d; %s", path,
+                    cells[0], cells[1], cells[2], domain->cells[0], domain->cells[1], domain->cells[2], remedy);
+    const char *differs = fabs(spacing / domain->spacing - 1) < 1e-9 ? NULL : "`domain.size`";
+    if (!read_attribute(file, "origin", H5T_NATIVE_DOUBLE, (size_t)domain->dims, origin))
+        differs = "number of axes";
+    for (int a = 0; a < axis_count(domain) && !differs; a++)
+        differs = !(fabs(origin[a] - domain->origin[a]) <= 1e-6 * spacing) ? "`domain.origin`"
+                  : periodic[a] != domain->periodic[a]                     ? "choice of periodic axes"
+                                                                           : NULL;
+    return !differs ||
+           fail(error, STATUS_BAD_INPUT, "%s is of another grid: its %s differs; %s", path, differs, remedy);
+}
+
+static bool check_equations(hid_t file, const char *path, field_set stored, struct error *error)
+{
+    FOR_FIELDS(STATE_FIELDS, field) {
+        const htri_t held = H5Lexists(file, names[field], H5P_DEFAULT);
+        if (held < 0)
+            return refuse_damage(path, "cannot read ", names[field], error);
+        if ((held > 0) != ((stored & ONE(field)) != 0))
+            return fail(error, STATUS_BAD_INPUT,
+                        "%s is of other equations: it %s `%s`; restart with the model that wrote it", path,
+                        held ? "has the unused field" : "lacks the field", names[field]);
+    }
+    return true;
+}
+
+// A cadence that the case has changed starts from the present time.
+static void resume_cadence(const struct simulation *sim, struct cadence *cadence, double interval)
+{
+    if (cadence->interval == interval)
+        return;
+    *cadence = (struct cadence){.interval = interval};
+    take_turn(sim, cadence);
+}
+
+static bool read_numbers_of_run(hid_t file, const char *path, struct simulation *sim, struct bookmark *bookmark,
+                                struct error *error)
+{
+    if (!read_attribute(file, "step", H5T_NATIVE_LLONG, 0, &sim->steps) || sim->steps < 0 || sim->steps >> 62 ||
+        !read_attribute(file, "time", H5T_NATIVE_DOUBLE, 0, &sim->time) || !isfinite(sim->time) ||
+        !read_attribute(file, "snapshots", H5T_NATIVE_INT, 0, &bookmark->snapshots) || bookmark->snapshots < 0 ||
+        bookmark->snapshots > sim->steps + 1 || !read_tile_sums(&sim->graph, file))
+        return refuse_damage(path, "its step, time or counts are unreadable", "", error);
+    struct number numbers[NUMBER_COUNT];
+    list_numbers(sim, bookmark, numbers);
+    for (const struct number *number = numbers; number < numbers + NUMBER_COUNT; number++)
+        if (!read_attribute(file, number->name, H5T_NATIVE_DOUBLE, number->count, number->values) ||
+            !isfinite(number->values[0]))
+            return refuse_damage(path, "cannot read ", number->name, error);
+    sim->arrivals = sim->timed_steps = sim->steps;
+    sim->free_dt = sim->setup->schedule.fixed_step > 0 ? 0 : sim->free_dt > 0 ? sim->free_dt : sim->dt;
+    resume_cadence(sim, &sim->series, sim->setup->schedule.series_every);
+    resume_cadence(sim, &sim->fields, sim->setup->schedule.fields_every);
+    return true;
+}
+
+static void read_field(hid_t file, const char *path, const struct graph *graph, enum field field, struct error *error)
+{
+    const struct array array = state_array(&graph->problem.domain, field);
+    uint64_t found = 0, expected = 0;
+    const hid_t dataset = H5Dopen2(file, array.name, H5P_DEFAULT);
+    if (!read_attribute(dataset, "checksum", H5T_NATIVE_UINT64, 0, &expected) ||
+        !read_array(graph, file, &array, &found))
+        refuse_damage(path, "cannot read ", array.name, error);
+    H5Dclose(dataset);
+    MPI_Allreduce(MPI_IN_PLACE, &found, 1, MPI_UINT64_T, MPI_SUM, graph->comm);
+    if (found != expected)
+        refuse_damage(path, "the checksum fails for ", array.name, error);
+}
+
+// Each rank opens the file by itself, so that damage which only one of them meets cannot leave the others waiting.
+bool read_checkpoint(struct simulation *sim, const char *path, struct bookmark *bookmark, struct error *error)
+{
+    const struct graph *graph = &sim->graph;
+    const hid_t file = open_to_read(path);
+    if (check_format(file, path, error) && check_grid(file, path, &graph->problem.domain, error) &&
+        check_equations(file, path, graph->stored, error))
+        read_numbers_of_run(file, path, sim, bookmark, error);
+    FOR_FIELDS(STATE_FIELDS & graph->stored, field)
+        if (agree(error, graph->comm))
+            read_field(file, path, graph, field, error);
+    H5Fclose(file);
+    return agree(error, graph->comm);
+}
+
+bool restore_checkpoint(struct simulation *sim, const char *path, struct bookmark *bookmark, struct error *error)
+{
+    drain_graph(&sim->graph, 0, STATE_FIELDS | ONE(TOTALS));
+    const bool read = read_checkpoint(sim, path, bookmark, error);
+    resume_graph();
+    if (read)
+        submit_restored_state(&sim->graph, sim->end_times);
+    return read;
+}

@@ -1,0 +1,169 @@
+// The report on one run.
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "driver/case/case.h"
+#include "driver/groups.h"
+#include "driver/report/page.h"
+#include "driver/report/report.h"
+#include "driver/report/slices.h"
+#include "tasks/allocate.h"
+
+static void write_overview(FILE *page, const struct results *results, const struct brume_case *setup)
+{
+    const struct domain *domain = &setup->problem.domain;
+    fputs("<p>Status: ", page);
+    write_element(page, "strong", results->status);
+    if (results->last.count > 1)
+        fprintf(page, "at step %.0f, t = %g of %g, ", results->last.values[0], results->last.values[1],
+                setup->schedule.end);
+    fprintf(page, "on %d × %d", domain->cells[0], domain->cells[1]);
+    if (domain->dims == 3)
+        fprintf(page, " × %d", domain->cells[2]);
+    fputs(" cells.</p>\n", page);
+}
+
+static void write_groups(FILE *page, const struct problem *problem)
+{
+    const struct scales scales = estimate_scales(problem);
+    const struct groups groups = find_groups(problem, &scales);
+    fprintf(page, "<h2>Dimensionless groups</h2><p>With %s.</p><table>\n", groups.basis);
+    for (const struct group *group = groups.list; group < groups.list + groups.count; group++)
+        fprintf(page, "<tr><td>%s</td><td>%.4g</td><td><code>%s</code></td></tr>\n", group->name, group->value,
+                group->definition);
+    fputs("</table>\n", page);
+}
+
+static void write_series(FILE *page, const struct results *results, enum phase carried)
+{
+    static const struct {
+        const char *title, *columns[3];
+        int phase; // that must be the carried one, or -1
+    } charts[] = {{"liquid volume", {"liquid_volume"}, LIQUID},
+                  {"gas volume", {"gas_volume"}, GAS},
+                  {"interface area", {"interface_area"}, -1},
+                  {"evaporation rate", {"evaporation_rate"}, -1},
+                  {"centroid", {"liquid_x", "liquid_y", "liquid_z"}, LIQUID},
+                  {"centroid", {"gas_x", "gas_y", "gas_z"}, GAS},
+                  {"mean velocity", {"liquid_u", "liquid_v", "liquid_w"}, LIQUID},
+                  {"mean velocity", {"gas_u", "gas_v", "gas_w"}, GAS},
+                  {"mean temperature", {"liquid_temperature", "gas_temperature"}, -1},
+                  {"greatest speed", {"max_speed"}, -1},
+                  {"time step", {"dt"}, -1},
+                  {"divergence error", {"divergence_error"}, -1}};
+    fputs("<h2>Time series</h2><div class=\"grid\">\n", page);
+    for (size_t m = 0; m < sizeof charts / sizeof *charts; m++) {
+        struct curve curves[3];
+        int count = 0;
+        for (int c = 0; c < 3 && charts[m].columns[c]; c++) {
+            const int column = find_column(&results->last, charts[m].columns[c]);
+            const size_t first = !strcmp(charts[m].columns[c], "dt"); // no step leads to the first row
+            if (column >= 0)
+                curves[count++] =
+                    (struct curve){charts[m].columns[c], &results->rows[first][1], &results->rows[first][column],
+                                   results->row_count - first, MOST_COLUMNS};
+        }
+        if (count && (charts[m].phase < 0 || charts[m].phase == (int)carried))
+            write_chart(page, charts[m].title, curves, count);
+    }
+    fputs("</div>\n", page);
+}
+
+static void write_budget(FILE *page, const struct results *results, double density)
+{
+    const int volume = find_column(&results->last, "liquid_volume"),
+              evaporated = find_column(&results->last, "evaporated_mass");
+    if (volume < 0)
+        return;
+    double(*rows)[4] = allocate(results->row_count, sizeof *rows);
+    for (size_t m = 0; m < results->row_count; m++) {
+        rows[m][0] = results->rows[m][1];
+        rows[m][1] = density * (results->rows[0][volume] - results->rows[m][volume]);
+        rows[m][2] = evaporated < 0 ? 0 : results->rows[m][evaporated];
+        rows[m][3] = rows[m][1] - rows[m][2];
+    }
+    const double *last = rows[results->row_count - 1];
+    fprintf(page,
+            "<h2>Mass budget</h2><p>Of a first liquid mass of %.6g, %.6g was lost and %.6g evaporated. The rest, %.3g, "
+            "is what "
+            "crossed the faces of the domain, and any error.</p><div class=\"grid\">\n",
+            density * results->rows[0][volume], last[1], last[2], last[3]);
+    const struct curve curves[3] = {{"lost by the liquid", &rows[0][0], &rows[0][1], results->row_count, 4},
+                                    {"evaporated", &rows[0][0], &rows[0][2], results->row_count, 4},
+                                    {"", &rows[0][0], &rows[0][3], results->row_count, 4}};
+    write_chart(page, "mass", curves, 2);
+    write_chart(page, "lost less evaporated", curves + 2, 1);
+    fputs("</div>\n", page);
+    free(rows);
+}
+
+static double seconds_of(const struct node *codelet)
+{
+    return strtod(text_of(codelet, "seconds"), NULL);
+}
+
+static int slower_first(const void *first, const void *second)
+{
+    const double a = seconds_of(*(struct node *const *)first), b = seconds_of(*(struct node *const *)second);
+    return (a < b) - (a > b);
+}
+
+static void write_cost(FILE *page, struct node *summary)
+{
+    const struct node *codelets = find_child(summary, "codelets");
+    fputs("<h2>Cost</h2>\n", page);
+    if (!codelets || codelets->kind != NODE_MAP || !codelets->count) {
+        fputs("<p>This comes with <code>summary.json</code>, when the run ends or stops.</p>\n", page);
+        return;
+    }
+    const char *const keys[] = {"wall_seconds", "ns_per_cell_step", "peak_bytes_per_cell", "ranks",
+                                "cpu_workers",  "cuda_workers",     "scheduler",           NULL};
+    for (int row = 0; row < 2; row++) {
+        fputs(row ? "</tr><tr>" : "<table><tr>", page);
+        for (const char *const *key = keys; *key; key++)
+            write_element(page, row ? "td" : "th", row ? text_of(summary, *key) : *key);
+    }
+    fputs("</tr></table><p></p><table><tr><th>codelet</th><th>CPU tasks</th><th>CUDA "
+          "tasks</th><th>seconds</th><th></th></tr>\n",
+          page);
+    qsort(codelets->children, (size_t)codelets->count, sizeof(struct node *), slower_first);
+    for (int m = 0; m < codelets->count; m++) {
+        const struct node *codelet = codelets->children[m];
+        fputs("<tr>", page);
+        write_element(page, "td", codelet->name);
+        write_element(page, "td", text_of(codelet, "cpu_tasks"));
+        write_element(page, "td", text_of(codelet, "cuda_tasks"));
+        fprintf(page, "<td>%.3g</td><td><div class=\"bar\" style=\"width:%.0fpx\"></div></td></tr>\n",
+                seconds_of(codelet), fmax(0, 300 * seconds_of(codelet) / seconds_of(codelets->children[0])));
+    }
+    fputs("</table>\n", page);
+}
+
+bool report_run(FILE *page, const struct folder *folder, struct error *error)
+{
+    char path[LONGEST_PATH];
+    char *text = read_text(path_in(folder, "case.yaml", path));
+    struct brume_case setup = {0};
+    mute_warnings(true);
+    if (parse_case(&setup, path, text ? text : "", text ? strlen(text) : 0, NULL, 0, error)) {
+        struct results results;
+        read_results(&results, folder, 600);
+        begin_page(page, setup.title ? setup.title : folder->path);
+        write_overview(page, &results, &setup);
+        write_slices(page, folder, &setup.problem);
+        if (results.row_count) {
+            write_series(page, &results, setup.problem.physics.carried);
+            write_budget(page, &results, setup.problem.physics.fluid[LIQUID].density);
+        }
+        write_groups(page, &setup.problem);
+        write_cost(page, results.summary);
+        fputs("<h2>Case</h2>\n", page);
+        write_element(page, "pre", text ? text : "");
+        free_results(&results);
+    }
+    mute_warnings(false);
+    free_case(&setup);
+    free(text);
+    return !error->status;
+}

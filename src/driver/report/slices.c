@@ -1,0 +1,175 @@
+#include "driver/report/slices.h"
+
+#include <math.h>
+#include <png.h>
+#include <stdlib.h>
+
+#include "driver/output/snapshot.h"
+
+enum { MOST_PIXELS = 512 }; // along a side; a finer grid is sampled
+
+// A plane of the grid: x across, and the last axis up.
+struct plane {
+    hid_t file;
+    int dims, y, every, width, height;
+};
+
+// A vector gives its length. Returns NULL if the dataset is missing or has another shape.
+static double *read_plane(struct plane plane, const struct dataset *kind)
+{
+    const int components = kind->field == VELOCITY ? 3 : 1, x = plane.dims - 1;
+    const size_t points = (size_t)plane.width * (size_t)plane.height;
+    hsize_t start[4] = {0, (hsize_t)plane.y}, step[4] = {(hsize_t)plane.every, 1, 1, 1},
+            count[4] = {(hsize_t)plane.height, 1};
+    step[x] = (hsize_t)plane.every;
+    count[x] = (hsize_t)plane.width;
+    count[x + 1] = (hsize_t)components;
+    const hid_t dataset = H5Dopen2(plane.file, kind->name, H5P_DEFAULT), in_file = H5Dget_space(dataset);
+    const hid_t in_memory = H5Screate_simple(1, &(hsize_t){points * (size_t)components}, NULL);
+    double *values = allocate(points * (size_t)components, sizeof *values);
+    const bool read = H5Sget_simple_extent_ndims(in_file) == plane.dims + (components > 1) &&
+                      H5Sselect_hyperslab(in_file, H5S_SELECT_SET, start, step, count, NULL) >= 0 &&
+                      H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values) >= 0;
+    H5Sclose(in_memory);
+    H5Sclose(in_file);
+    H5Dclose(dataset);
+    for (size_t m = 0; m < points && components > 1; m++)
+        values[m] = hypot(hypot(values[3 * m], values[3 * m + 1]), values[3 * m + 2]);
+    if (read)
+        return values;
+    free(values);
+    return NULL;
+}
+
+// Five colours of Smith and van der Walt's viridis.
+static const unsigned char viridis[5][3] = {{68, 1, 84}, {59, 82, 139}, {33, 145, 140}, {94, 201, 98}, {253, 231, 37}};
+
+static void write_base64(FILE *page, const unsigned char *bytes, size_t count)
+{
+    const char *digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    for (size_t m = 0; m < count; m += 3) {
+        const unsigned group =
+            (unsigned)bytes[m] << 16 | (m + 1 < count ? bytes[m + 1] << 8 : 0) | (m + 2 < count ? bytes[m + 2] : 0);
+        for (size_t digit = 0; digit < 4; digit++)
+            fputc(m + digit <= count ? digits[group >> (18 - 6 * digit) & 63] : '=', page);
+    }
+}
+
+static void write_image(FILE *page, struct plane plane, const double *values, const double range[2])
+{
+    const size_t points = (size_t)plane.width * (size_t)plane.height;
+    unsigned char *pixels = allocate(points, 3);
+    for (size_t m = 0; m < points; m++) {
+        const double level = fmin(fmax(4 * (values[m] - range[0]) / (range[1] - range[0]), 0), 3.999);
+        const unsigned char *below = viridis[(int)level], *above = viridis[(int)level + 1];
+        for (size_t c = 0; c < 3; c++)
+            pixels[3 * m + c] = (unsigned char)lround(below[c] + (level - floor(level)) * (above[c] - below[c]));
+    }
+    png_image image = {.version = PNG_IMAGE_VERSION,
+                       .width = (unsigned)plane.width,
+                       .height = (unsigned)plane.height,
+                       .format = PNG_FORMAT_RGB};
+    png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+    unsigned char *png = allocate(size, 1);
+    fprintf(page, "<image width=\"%d\" height=\"%d\" href=\"data:image/png;base64,", plane.width, plane.height);
+    if (png_image_write_to_memory(&image, png, &size, 0, pixels, 0, NULL))
+        write_base64(page, png, size);
+    fputs("\"/>\n", page);
+    free(png);
+    free(pixels);
+}
+
+// The level C = 1/2, by marching squares between the cells' centres.
+static void write_interface(FILE *page, struct plane plane, const double *fraction)
+{
+    const int corner[5][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
+    fputs("<path fill=\"none\" stroke=\"#fff\" stroke-width=\"1.5\" vector-effect=\"non-scaling-stroke\" d=\"", page);
+    const struct box squares = {.hi = {plane.width - 1, plane.height - 1, 1}};
+    FOR_INDICES(squares, at)
+        for (int edge = 0, found = 0; edge < 4; edge++) {
+            const int *a = corner[edge], *b = corner[edge + 1];
+            const double from = fraction[(at[1] + a[1]) * plane.width + at[0] + a[0]] - 0.5;
+            const double to = fraction[(at[1] + b[1]) * plane.width + at[0] + b[0]] - 0.5, share = from / (from - to);
+            if ((from > 0) != (to > 0))
+                fprintf(page, "%c%.2f %.2f", found++ % 2 ? 'L' : 'M', at[0] + 0.5 + a[0] + share * (b[0] - a[0]),
+                        at[1] + 0.5 + a[1] + share * (b[1] - a[1]));
+        }
+    fputs("\"/>\n", page);
+}
+
+static void write_slice(FILE *page, struct plane plane, const char *name, const double *values, const double *fraction)
+{
+    double range[2] = {values[0], values[0]};
+    for (int m = 0; m < plane.width * plane.height; m++) {
+        range[0] = fmin(range[0], values[m]);
+        range[1] = fmax(range[1], values[m]);
+    }
+    const double zoom = fmin(370.0 / plane.width, 440.0 / plane.height);
+    fprintf(page,
+            "<figure><figcaption>%s</figcaption><svg role=\"img\" width=\"%.0f\" viewBox=\"0 0 %d %d\"><g "
+            "transform=\"matrix(1 0 0 -1 0 %d)\">\n",
+            name, ceil(zoom * plane.width), plane.width, plane.height, plane.height);
+    write_image(page, plane, values, range);
+    write_interface(page, plane, fraction);
+    fprintf(page,
+            "</g></svg><div class=\"scale\">%.4g<div "
+            "style=\"flex:1;min-width:3em;height:.8em;background:linear-gradient(90deg",
+            range[0]);
+    for (int m = 0; m < 5; m++)
+        fprintf(page, ",rgb(%d,%d,%d)", viridis[m][0], viridis[m][1], viridis[m][2]);
+    fprintf(page, ")\"></div>%.4g</div></figure>\n", range[1]);
+}
+
+// Of some planes across y, the one with the most of the carried phase; the nearest to the middle among near equals.
+static int choose_plane(struct plane plane, int count, enum phase carried)
+{
+    int best = count / 2;
+    double most = 0.5;
+    for (int m = 0, every = 1 + count / 64; m * every < count; m++) {
+        plane.y = (count / 2 + (m % 2 ? count - (m + 1) / 2 * every : m / 2 * every)) % count;
+        double *fraction = read_plane(plane, &datasets[0]), amount = 0;
+        for (int point = 0; fraction && point < plane.width * plane.height; point++)
+            amount += carried == LIQUID ? fraction[point] : 1 - fraction[point];
+        free(fraction);
+        if (amount > 1.01 * most) {
+            most = amount;
+            best = plane.y;
+        }
+    }
+    return best;
+}
+
+void write_slices(FILE *page, const struct folder *folder, const struct problem *problem)
+{
+    char path[LONGEST_PATH];
+    const struct domain *domain = &problem->domain;
+    const int across = domain->cells[0], up = domain->cells[domain->dims - 1],
+              every = 1 + ((across > up ? across : up) - 1) / MOST_PIXELS;
+    struct plane plane = {open_to_read(snapshot_path(folder, last_snapshot(folder), path)),
+                          domain->dims,
+                          0,
+                          every,
+                          (across - 1) / every + 1,
+                          (up - 1) / every + 1};
+    double time = 0;
+    if (!read_attribute(plane.file, "time", H5T_NATIVE_DOUBLE, 0, &time)) {
+        H5Fclose(plane.file);
+        return;
+    }
+    fprintf(page, "<h2>Fields</h2><p>At t = %g, with x across and %c up", time, "xyz"[domain->dims - 1]);
+    if (domain->dims == 3) {
+        plane.y = choose_plane(plane, domain->cells[1], problem->physics.carried);
+        fprintf(page, ", on the plane y = %g", domain->origin[1] + (plane.y + 0.5) * domain->spacing);
+    }
+    fputs(". The white line is the interface.</p><div class=\"grid\">\n", page);
+    double *fraction = read_plane(plane, &datasets[0]);
+    for (const struct dataset *kind = datasets; fraction && kind < datasets + DATASET_COUNT; kind++) {
+        double *values = read_plane(plane, kind);
+        if (values)
+            write_slice(page, plane, kind->field == VELOCITY ? "speed" : kind->name, values, fraction);
+        free(values);
+    }
+    fputs("</div>\n", page);
+    free(fraction);
+    H5Fclose(plane.file);
+}

@@ -1,0 +1,102 @@
+// The report on a sweep: a table of its members, and their series side by side.
+#include <stdlib.h>
+
+#include "driver/report/page.h"
+#include "driver/report/report.h"
+#include "driver/sweep/plan.h"
+#include "grid/grid.h"
+#include "tasks/allocate.h"
+
+enum { MOST_DRAWN = 32 };
+
+static const char *const compared[] = {"liquid_volume",
+                                       "interface_area",
+                                       "evaporation_rate",
+                                       "evaporated_mass",
+                                       "liquid_temperature",
+                                       "gas_temperature",
+                                       "max_speed",
+                                       "liquid_x",
+                                       "liquid_y",
+                                       "liquid_z",
+                                       "gas_x",
+                                       "gas_y",
+                                       "gas_z",
+                                       NULL};
+static const char *const tabled[] = {"step", "time", "liquid_volume", "interface_area", "max_speed", NULL};
+
+static void write_table(FILE *page, const struct folder *folder, const struct plan *plan)
+{
+    fputs("<h2>Members</h2><table><tr><th>member</th>", page);
+    for (int v = 0; v < plan->count; v++)
+        write_element(page, "th", plan->variations[v].key);
+    fputs("<th>status</th><th>wall_seconds</th>", page);
+    for (const char *const *name = tabled; *name; name++)
+        write_element(page, "th", *name);
+    for (int member = 0; member < plan->members; member++) {
+        struct results results;
+        const struct folder own = member_folder(folder, member);
+        read_results(&results, &own, 2);
+        fprintf(page, "</tr><tr><td>%d</td>", member);
+        for (int v = 0; v < plan->count; v++)
+            write_element(page, "td", member_value(plan, member, v));
+        write_element(page, "td", results.status);
+        write_element(page, "td", text_of(results.summary, "wall_seconds"));
+        for (const char *const *name = tabled; *name; name++) {
+            const int column = find_column(&results.last, *name);
+            fprintf(page, column < 0 ? "<td></td>" : "<td>%.7g</td>", results.last.values[column < 0 ? 0 : column]);
+        }
+        free_results(&results);
+    }
+    fputs("</tr></table>\n", page);
+}
+
+static void write_comparison(FILE *page, const struct folder *folder, const struct plan *plan)
+{
+    const int count = plan->members < MOST_DRAWN ? plan->members : MOST_DRAWN;
+    struct results *results = allocate((size_t)count, sizeof *results);
+    char labels[MOST_DRAWN][LONGEST_LABEL];
+    struct curve curves[MOST_DRAWN];
+    for (int m = 0; m < count; m++) {
+        const int member = share_start(plan->members, count, m);
+        const struct folder own = member_folder(folder, member);
+        read_results(&results[m], &own, 300);
+        curves[m].name = member_label(plan, member, labels[m]);
+    }
+    fputs("<h2>Time series</h2>\n", page);
+    if (count < plan->members)
+        fprintf(page, "<p>These are %d of the %d members, evenly spaced.</p>\n", count, plan->members);
+    write_legend(page, curves, count);
+    fputs("<div class=\"grid\">\n", page);
+    for (const char *const *name = compared; *name; name++) {
+        bool any_has_it = false;
+        for (int m = 0; m < count; m++) {
+            const int column = find_column(&results[m].last, *name);
+            any_has_it |= column >= 0;
+            curves[m] = column < 0 ? (struct curve){0}
+                                   : (struct curve){NULL, &results[m].rows[0][1], &results[m].rows[0][column],
+                                                    results[m].row_count, MOST_COLUMNS};
+        }
+        if (any_has_it)
+            write_chart(page, *name, curves, count);
+    }
+    fputs("</div>\n", page);
+    for (int m = 0; m < count; m++)
+        free_results(&results[m]);
+    free(results);
+}
+
+bool report_sweep(FILE *page, const struct folder *folder, struct error *error)
+{
+    struct plan plan;
+    if (read_plan(&plan, folder, error)) {
+        begin_page(page, folder->path);
+        fprintf(page,
+                "<p>A sweep of %d members. <code>brume report</code> on a member's folder shows its fields.</p>\n",
+                plan.members);
+        write_table(page, folder, &plan);
+        write_comparison(page, folder, &plan);
+    }
+    free_plan(&plan);
+    return !error->status;
+}

@@ -1,0 +1,96 @@
+"""What `cmake --install` gives works from anywhere: the program, the library, and the files for editors and shells."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import jsonschema
+import pytest
+import yaml
+from program import PROGRAM, ROOT
+from samples import largest_difference
+
+from analysis.results import Results
+
+SMALL = ["parameters.n", "16", "time.max_steps", "30", "runtime.tiles", "[2]"]
+SANITIZE = "-fsanitize=address,undefined" if os.environ.get("BRUME_SANITIZED") == "1" else ""
+
+
+def call(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def prefix(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("install")
+    call("cmake", "--install", Path(PROGRAM).parent, "--prefix", folder / "first")
+    return (folder / "first").rename(folder / "moved")
+
+
+@pytest.mark.parametrize(("finder", "ranks"), [("cmake", 1), ("pkg-config", 2)])
+def test_the_example_follows_the_programs_run(brume, prefix, finder, ranks):
+    source, example = prefix / "share/brume/examples", brume.folder / "watch_drop"
+    if finder == "cmake":
+        call("cmake", "-S", source, "-B", brume.folder, f"-DCMAKE_PREFIX_PATH={prefix}", f"-DCMAKE_C_FLAGS={SANITIZE}")
+        call("cmake", "--build", brume.folder)
+    else:
+        found = next(prefix.rglob("brume.pc")).parent
+        flags = call("pkg-config", "--cflags", "--libs", "brume", env=os.environ | {"PKG_CONFIG_PATH": str(found)})
+        call(
+            "mpicc",
+            source / "watch_drop.c",
+            "-o",
+            example,
+            *flags.split(),
+            f"-Wl,-rpath,{found.parent}",
+            *SANITIZE.split(),
+        )
+    case, program = prefix / "share/brume/cases/sedimenting.yaml", prefix / "bin/brume"
+    settings = [f"--set={key}={value}" for key, value in zip(SMALL[::2], SMALL[1::2], strict=True)]
+    brume.succeed("run", case, "-o", "whole", *settings, program=program)
+    whole = Results(brume.folder / "whole")
+    (brume.folder / "later").mkdir()
+    printed = brume.succeed(case, "later/checkpoint.h5", *SMALL, program=example, ranks=ranks).stdout.splitlines()
+    time, volume, cells = map(float, printed[-1].split()[1::2])
+    assert (len(printed), time, volume) == (3, whole.series["time"][-1], whole.series["liquid_volume"][-1])
+    assert cells == pytest.approx(whole.fields()["fraction"].sum(), rel=1e-13)
+    for folder in ["whole", "later"]:
+        brume.succeed("run", case, "-o", folder, "--restart", *settings, "--set=time.max_steps=33", program=program)
+    assert largest_difference(Results(brume.folder / "whole"), Results(brume.folder / "later")) == 0
+    done = brume.command(case, "unused.h5", "gas.densty", "1", program=example, ranks=ranks)
+    assert (done.returncode, "did you mean `density`?" in done.stderr) == (2, True)
+
+
+def test_the_schema_accepts_the_shipped_cases_and_no_mistake(prefix):
+    schema = jsonschema.Draft7Validator(json.loads((prefix / "share/brume/case.schema.json").read_text()))
+    schema.check_schema(schema.schema)
+    cases = [yaml.safe_load(path.read_text()) for path in (prefix / "share/brume/cases").glob("*.yaml")]
+    assert len(cases) == len(list((ROOT / "cases").glob("*.yaml")))
+    for case in cases:
+        schema.validate(case)
+    for mistake in [{"gas": {"densty": 1}}, {"gas": {"density": -1}}, {"numerics": {"scheme": "best"}}]:
+        assert not schema.is_valid(cases[0] | mistake)
+
+
+def test_the_manual_page_and_the_completion_know_the_options_and_keys(prefix):
+    manual = (prefix / "share/man/man1/brume.1").read_text()
+    assert r"\-\-wall\-time" in manual and "phase_change.latent_heat" in manual
+    script = prefix / "share/bash-completion/completions/brume"
+    for words, expected in [
+        ("sw", "sweep"),
+        ("run --wa", "--wall-time"),
+        ("run --set time.m", "time.max_steps="),
+        ("run --sched lw", "lws"),
+    ]:
+        ask = f'. "$0"; COMP_WORDS=("$1" {words}); COMP_CWORD={len(words.split())}; _brume "$1" "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[*]}}"'
+        assert call("bash", "-c", ask, script, prefix / "bin/brume").split() == [expected]
+    if shutil.which("shellcheck"):
+        call("shellcheck", "--shell=bash", script)
+
+
+def test_the_library_on_a_communicator_for_each_rank(brume):
+    brume.succeed(brume.path_of("rising_bubble"), program=Path(PROGRAM).parent / "tests" / "test_api", ranks=2)

@@ -1,0 +1,212 @@
+"""A run that is stopped, killed or extended must end as an unbroken one does, and a bad checkpoint must be refused."""
+
+import os
+import random
+import resource
+import shutil
+import signal
+import time
+
+import h5py
+import numpy as np
+import pytest
+from program import ROOT, wait_for
+from samples import OPEN, WALL, assert_same_results, boiling_bubble, corner_case, hot_drop, largest_difference
+
+from analysis.results import Results
+
+STREAM = {"flow": "inflow", "velocity": ["0.1*z", "1+x*t", 0], "temperature": "1+0.1*x*z+t", "vapor": "0.1*t"}
+VORTEX = {
+    "domain": {"cells": [24, 24], "size": [1, 1]},
+    "initial": {"drops": [{"center": [0.5, 0.7], "diameter": 0.3}]},
+    "prescribed_velocity": ["(0.5-y)*cos(t)", "(x-0.5)*cos(t)"],
+    "time": {"end": 10},
+}
+CASES = {
+    "2D": (corner_case(2, "default"), [4]),
+    "3D": (corner_case(3, "default"), [2, 2]),
+    "paper": (corner_case(2, "paper"), [3]),
+    "varying faces": (hot_drop([11, 17, 13], [(0.7, 1.0, 0.8)], {"all": OPEN, "y_min": STREAM}), [2, 1]),
+    "boiling": (boiling_bubble([23, 21]), [2]),
+    "prescribed": (VORTEX, [2]),
+}
+
+
+def timed(case, steps, tiles):
+    output = {"series_every": 0.07, "fields_every": 0.11}
+    return case | {"time": case["time"] | {"max_steps": steps}, "output": output, "runtime": {"tiles": tiles}}
+
+
+def long_case(steps=400):
+    return timed(hot_drop([33, 40], [(2, 3)], {"all": WALL, "y_max": OPEN}), steps, [2])
+
+
+def run_into(brume, case, folder, *options, ranks=1):
+    brume.succeed("run", brume.path_of(case), "-o", folder, "-q", "--cpus", 1, *options, ranks=ranks)
+    return Results(brume.folder / folder)
+
+
+def checkpoint_step(folder):
+    with h5py.File(folder / "checkpoint.h5") as file:
+        return file.attrs["step"]
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_restart_gives_the_same_bits_on_any_ranks_and_the_same_answer_on_any_tiles(brume, name):
+    case, tiles = CASES[name]
+    whole = run_into(brume, timed(case, 14, tiles), "whole")
+    for steps, ranks in [(0, 1), (1, 2), (7, 1)]:
+        run_into(brume, timed(case, steps, tiles), "parts", "--restart", ranks=ranks)
+    shutil.copytree(brume.folder / "parts", brume.folder / "retiled")
+    parts = run_into(brume, timed(case, 14, tiles), "parts", "--restart", ranks=2)
+    assert largest_difference(whole, parts) == 0
+    assert set((whole.folder / "series.csv").read_text().split()) <= set(
+        (parts.folder / "series.csv").read_text().split()
+    )
+    assert (np.diff(parts.series["step"]) > 0).all()
+    retiled = run_into(brume, timed(case, 14, [1] * len(tiles)), "retiled", "--restart")
+    assert largest_difference(whole, retiled) < 1e-8
+    for column in whole.series.keys() & {"evaporated_mass", "time"}:
+        assert retiled.series[column][-1] == pytest.approx(whole.series[column][-1], rel=1e-8)
+
+
+@pytest.mark.parametrize(("number", "ranks"), [(signal.SIGTERM, 1), (signal.SIGINT, 1), (signal.SIGUSR1, 2)])
+def test_a_signal_stops_with_a_checkpoint(brume, number, ranks):
+    folder = brume.folder / "parts"
+    with brume.background("run", brume.path_of(long_case(10**6)), "-o", folder, "-q", "--cpus", 1, ranks=ranks) as job:
+        assert wait_for((folder / "fields" / "000002.h5").exists, job)
+        second = brume.command("run", brume.path_of(long_case()), "-o", folder, "--restart")
+        assert (second.returncode, "another run is writing" in second.stderr) == (2, True)
+        job.send_signal(number)
+        assert job.wait() == 75
+        assert job.stderr.read().count("add --restart") == 1
+    assert Results(folder).summary["status"] == "stopped"
+    case = long_case(int(checkpoint_step(folder)) + 20)
+    assert_same_results(run_into(brume, case, "whole"), run_into(brume, case, "parts", "--restart"))
+
+
+def test_the_wall_time_stops_a_run(brume):
+    endless = long_case(10**9) | {"time": {"end": 1e9}}
+    done = brume.command("run", brume.path_of(endless), "-o", "out", "--wall-time", "0:00:01", ranks=2)
+    assert done.returncode == 75
+    assert checkpoint_step(brume.folder / "out") == Results(brume.folder / "out").summary["steps"] > 0
+
+
+def test_kills_at_random_moments_lose_nothing(brume):
+    """Every other kill waits for a checkpoint or a snapshot to be half written. BRUME_KILLS sets their number."""
+    chance, folder, case = random.Random(5), brume.folder / "killed", long_case()
+    whole = run_into(brume, case, "whole")
+    command = ["run", brume.path_of(case), "-o", folder, "-q", "--restart", "--set", "output.checkpoint_every=0.02s"]
+    kills, torn, reached = 0, 0, 0
+    while kills < int(os.environ.get("BRUME_KILLS", 6)):
+        with brume.background(*command) as job:
+            wait_for(lambda: not list(folder.glob("**/*.part")), job)
+            time.sleep(chance.uniform(0, 0.4))
+            if kills % 2:
+                wait_for(lambda: list(folder.glob("**/*.h5.part")), job)
+        assert job.returncode in (0, -signal.SIGKILL)
+        kills += job.returncode != 0
+        torn += bool(list(folder.glob("**/*.part")))
+        if (folder / "checkpoint.h5").exists():
+            assert checkpoint_step(folder) >= reached
+            reached = checkpoint_step(folder)
+        if job.returncode == 0:
+            assert_same_results(whole, Results(folder))
+            shutil.rmtree(folder)
+            reached = 0
+    brume.succeed(*command)
+    assert_same_results(whole, Results(folder))
+    print(f"{kills} kills, {torn} of them with a file half written")
+
+
+def test_a_finished_run_is_left_alone_or_extended(brume):
+    case = long_case(10**6)
+    first = run_into(brume, case, "out", "--set", "time.end=0.2")
+    before = {path: path.read_bytes() for path in first.folder.rglob("*.*")}
+    run_into(brume, case, "out", "--restart", "--set", "time.end=0.2")
+    assert before == {path: path.read_bytes() for path in first.folder.rglob("*.*")}
+    later = run_into(brume, case, "out", "--restart", "--set", "time.end=0.4")
+    assert later.series["time"] == pytest.approx([0, 0.07, 0.14, 0.2, 0.21, 0.28, 0.35, 0.4])
+    assert [path.read_bytes() for path in later.folder.glob("case-until-step-*")] == [
+        before[first.folder / "case.yaml"]
+    ]
+
+
+def flip(data, at):
+    return data[:at] + bytes([data[at] ^ 4]) + data[at + 1 :]
+
+
+def test_a_bad_checkpoint_is_refused_and_nothing_changes(brume):
+    path = run_into(brume, long_case(3), "out").folder / "checkpoint.h5"
+    good = path.read_bytes()
+    with h5py.File(path) as file:
+        values = file["vapor"].id.get_offset()
+        time_at = good.index(np.float64(file.attrs["free_dt"]).tobytes())
+    series = (path.parent / "series.csv").read_text()
+
+    def refused(status, reason, *settings, ranks=1):
+        words = [word for setting in settings for word in ("--set", setting)]
+        done = brume.command("run", brume.path_of(long_case()), "-o", "out", "--restart", *words, ranks=ranks)
+        assert (done.returncode, done.stderr.count(reason)) == (status, 1), done.stderr
+        assert (path.parent / "series.csv").read_text() == series
+
+    refused(2, "33 x 40 x 1 cells", "domain={cells: [66, 80], size: [33/8, 5]}")
+    refused(2, "`domain.origin` differs", "domain.origin=[0.1, 0]")
+    refused(2, "periodic axes", "boundaries.x.flow=periodic")
+    refused(2, "other equations", "phase_change={model: none}")
+    for data, reason in [(good[:-100], "truncated"), (b"", "truncated"), (flip(good, time_at), "damaged")]:
+        path.write_bytes(data)
+        refused(1, reason)
+    path.write_bytes(flip(good, values + 9000))
+    refused(1, "checksum fails for vapor", ranks=2)
+    path.write_bytes(good)
+    with h5py.File(path, "r+") as file:
+        file.attrs["format_version"] = 2
+    refused(2, "newer Brume")
+
+
+def test_a_full_disk_leaves_the_last_checkpoint_whole(brume):
+    path = run_into(brume, long_case(3), "out").folder / "checkpoint.h5"
+    good = path.read_bytes()
+
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (len(good) - 1000, len(good) - 1000))
+
+    done = brume.command("run", brume.path_of(long_case(6)), "-o", "out", "--restart", preexec_fn=limit_file_size)
+    assert (done.returncode, "cannot write out/checkpoint.h5" in done.stderr) == (1, True)
+    assert path.read_bytes() == good and not list(path.parent.rglob("*.part"))
+    assert (
+        largest_difference(run_into(brume, long_case(6), "whole"), run_into(brume, long_case(6), "out", "--restart"))
+        == 0
+    )
+
+
+def test_divergence_keeps_the_good_checkpoint_and_writes_the_bad_state_apart(brume):
+    path = run_into(brume, long_case(3), "out").folder / "checkpoint.h5"
+    good = path.read_bytes()
+    done = brume.command(
+        "run",
+        brume.path_of(long_case()),
+        "-o",
+        "out",
+        "--restart",
+        "--set",
+        "time={end: 1e3, step: 2}",
+        "--set",
+        "output={series_every: 1e3}",
+    )
+    assert done.returncode == 3 and path.read_bytes() == good
+    with h5py.File(path.parent / "diverged.h5") as file:
+        assert file.attrs["step"] > 3 and not np.abs(file["velocity"][()]).max() < 100
+    assert run_into(brume, long_case(6), "out", "--restart").summary["status"] == "finished"
+
+
+def test_a_checkpoint_of_format_1_opens_whole(brume):
+    """It was written at step 5 of its case, and the fields beside it at step 10."""
+    stored = ROOT / "tests" / "data" / "format1"
+    (brume.folder / "out").mkdir()
+    shutil.copy(stored / "checkpoint.h5", brume.folder / "out")
+    run = run_into(brume, stored / "case.yaml", "out", "--restart", "--set", "time.max_steps=10")
+    with h5py.File(stored / "step10.h5") as file:
+        for name, values in run.fields().items():
+            assert np.allclose(values, file[name][()], rtol=1e-6, atol=1e-8), name
