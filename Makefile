@@ -83,7 +83,7 @@ test-standin: cuda-standin
 
 test-gpu: cuda
 	@bash tools/install-packages.sh test
-	BRUME="$(CURDIR)/build-cuda/brume" $(PYTHON) -B tests/gpu/compare_codelets.py
+	BRUME="$(CURDIR)/build-cuda/brume" PYTHONPATH=.:tests/support $(PYTHON) -B tests/gpu/compare_codelets.py
 
 clean:
 	rm -rf build build-*/

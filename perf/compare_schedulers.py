@@ -53,7 +53,7 @@ def write_table(path: Path, settings: list[Setting]) -> None:
         writer = csv.writer(file)
         writer.writerow(["scheduler", "tiles", "workers", "median_ns_per_cell_step", "least", "greatest", "refusal"])
         for s in settings:
-            spread = [statistics.median(s.times), min(s.times), max(s.times)] if s.times else [""] * 3
+            spread = [pick(s.times) if s.times else "" for pick in (statistics.median, min, max)]
             writer.writerow([as_text(s.scheduler), as_text(s.tiles), s.workers, *spread, as_text(s.refusal)])
 
 

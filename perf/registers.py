@@ -11,7 +11,7 @@ from pathlib import Path
 
 ARCHITECTURES = ["sm_75", "sm_80", "sm_90"]
 ENTRY = re.compile(
-    r"Compiling entry function '(\w+)' for '(\w+)'.*?(\d+) bytes stack frame, (\d+) bytes spill stores.*?Used (\d+) reg",
+    r"entry function '(\w+)' for '(\w+)'.*?(\d+) bytes stack frame, (\d+) bytes spill stores.*?Used (\d+) reg",
     re.DOTALL,
 )
 
@@ -29,7 +29,7 @@ def report_of(command: dict[str, str]) -> str:
 def launcher_of(symbol: str) -> str:
     """The function that holds the kernel's loop."""
     name = subprocess.check_output(["c++filt", "--no-recurse-limit", symbol], text=True)
-    return re.findall(r"(\w+)\([^()]*\)::\{lambda", name)[-1]
+    return str(re.findall(r"(\w+)\([^()]*\)::\{lambda", name)[-1])
 
 
 def main(build: Path, sources: list[str]) -> None:

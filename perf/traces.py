@@ -48,11 +48,14 @@ def shared_length(first: list[Interval], second: list[Interval]) -> float:
     return length(first) + length(second) - length(first + second)
 
 
-def read_tasks(path: Path) -> dict[str, Task]:
+def read_records(path: Path) -> list[dict[str, str]]:
+    return [dict(re.findall(r"(?m)^(\w+): (.*)$", record)) for record in path.read_text().split("\n\n")]
+
+
+def list_tasks(records: list[dict[str, str]]) -> dict[str, Task]:
     """Those that ran on a worker; the rest are StarPU's own bookkeeping."""
     tasks = {}
-    for record in path.read_text().split("\n\n"):
-        field = dict(re.findall(r"(?m)^(\w+): (.*)$", record))
+    for field in records:
         if {"Model", "StartTime", "EndTime"} <= field.keys():
             step, rank = int(field.get("Iteration", "-1").split()[0]), max(int(field.get("MPIRank", 0)), 0)
             place = int(field["Tag"], 16), rank, int(field["WorkerId"])
@@ -82,10 +85,14 @@ class Trace:
 
     @staticmethod
     def read(folder: Path) -> "Trace":
-        before = defaultdict(set)
+        """dag.dot has the messages, but only tasks.rec joins them to their tasks."""
+        records, before = read_records(folder / "tasks.rec"), defaultdict(set)
+        for field in records:
+            for earlier in field.get("DependsOn", "").split():
+                before[f"task_{field['JobId']}"].add(f"task_{earlier}")
         for first, second in re.findall(r'"(\w+)"->"(\w+)"', (folder / "dag.dot").read_text()):
             before[second].add(first)
-        return Trace(read_tasks(folder / "tasks.rec"), read_messages(folder / "paje.trace"), dict(before))
+        return Trace(list_tasks(records), read_messages(folder / "paje.trace"), dict(before))
 
     @cached_property
     def span(self) -> Interval:

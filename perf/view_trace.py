@@ -55,7 +55,8 @@ def gantt(trace: Trace) -> str:
     middle = {rank: y + 0.31 * pitch for (rank, _), y in top.items()}
     for message in trace.messages:
         if {message.sender, message.receiver} <= middle.keys():
-            line = f"M{x(message.start):.1f} {middle[message.sender]:.0f}L{x(message.end):.1f} {middle[message.receiver]:.0f}"
+            line = f"M{x(message.start):.1f} {middle[message.sender]:.0f}"
+            line += f"L{x(message.end):.1f} {middle[message.receiver]:.0f}"
             parts.append(f'<path d="{line}" stroke="#000" stroke-width=".6"><title>{message.size} bytes</title></path>')
     legend = "".join(f'<i style="background:{colour}"></i>{name}' for name, (colour, _) in STAGES.items())
     size = f'width="{left + width + 5}" height="{22 + pitch * len(top)}"'
@@ -90,11 +91,12 @@ def step_picture(trace: Trace, step: int) -> str:
         name = trace.tasks[node].name
         half = 3 * len(name) + 7
         parts.append(
-            f'<rect x="{x - half:.0f}" y="{y - 9}" width="{2 * half}" height="18" rx="4" fill="#fff" stroke-width="2" stroke="{colour(name)}"/>'
+            f'<rect x="{x - half:.0f}" y="{y - 9}" width="{2 * half}" height="18" rx="4" '
+            f'fill="#fff" stroke-width="2" stroke="{colour(name)}"/>'
         )
         parts.append(f'<text x="{x:.0f}" y="{y + 4}" text-anchor="middle">{escape(name)}</text>')
     size = f'width="{290 * len(tiles)}" height="{42 * max(level.values()) + 14}"'
-    note = f"Its first {len(tiles)} tiles, from the top down. Grey edges cross tiles; halo copies and implied edges are left out."
+    note = f"The first {len(tiles)} tiles. Grey edges cross tiles; halo copies and implied edges are left out."
     return f'<h2>The graph of step {step}</h2><p>{note}</p><div class="wide"><svg {size}>{"".join(parts)}</svg></div>'
 
 

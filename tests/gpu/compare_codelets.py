@@ -8,8 +8,6 @@ import sys
 import tempfile
 from pathlib import Path
 
-sys.path[:0] = [str(Path(__file__).parents[2]), str(Path(__file__).parents[1] / "support")]
-
 from program import Brume
 from samples import OPEN, PERIODIC, WALL, hot_drop, largest_difference
 

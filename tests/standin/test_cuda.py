@@ -10,13 +10,16 @@ import pytest
 from program import PROGRAM, ROOT
 from samples import OPEN, PERIODIC, WALL, boiling_bubble, corner_case, hot_drop, largest_difference
 
+from analysis.results import Results
+
 HOST_ONLY = {"place_shapes", "impose_drop_velocity", "sample_velocity", "sample_scalars", "sample_faces"}
 TWO_DEVICES = {"STANDIN_DEVICES": "2"}
 STREAM = {"flow": "inflow", "velocity": ["0.1*z", "1+x*t", 0], "temperature": "1+0.1*x*z"}
 SLIP = WALL | {"flow": "slip"}
+FACES_3D = {"x": PERIODIC, "y": PERIODIC, "z_min": WALL, "z_max": OPEN}
 CASES = {
     "evaporation 2D": (corner_case(2, "default"), "[3]"),
-    "evaporation 3D": (corner_case(3, "default", steps=5), "[1,2]"),
+    "evaporation 3D": (hot_drop([13, 11, 17], [(0.8, 0.1, 1.05)], FACES_3D, steps=5), "[1,2]"),
     "boiling 2D": (boiling_bubble([23, 21]), "[2]"),
     "boiling 3D": (boiling_bubble([13, 11, 15]), "[2,1]"),
 }
@@ -91,6 +94,13 @@ def test_a_planted_fault_is_noticed(brume, fault):
         assert fault == "none"
 
 
+def test_a_checkpoint_passes_between_the_devices(brume):
+    command = ["run", brume.path_of(CASES["evaporation 2D"][0]), "-o", "out", "--restart"]
+    for steps, cpus, gpus in [(3, 0, 1), (6, 1, 0), (12, 0, 1)]:
+        brume.succeed(*command, "--set", f"time.max_steps={steps}", "--cpus", cpus, "--gpus", gpus)
+    assert largest_difference(brume.run(CASES["evaporation 2D"][0]), Results(brume.folder / "out")) < 1e-10
+
+
 def test_it_says_that_it_is_a_standin(brume):
     assert "stand-in" in brume.command("info").stdout
     assert brume.command("run", brume.path_of(CASES["boiling 2D"][0]), "-o", "out").returncode == 0
@@ -109,7 +119,9 @@ def test_a_missing_gpu_is_refused_and_none_is_no_fault(brume):
 def test_the_comparison_of_codelets_runs():
     script = ROOT / "tests" / "gpu" / "compare_codelets.py"
     command = [sys.executable, "-B", script, "--cells", "12", "predict", "extrapolate", "find_speed"]
-    done = subprocess.run(command, capture_output=True, text=True)
+    done = subprocess.run(
+        command, capture_output=True, text=True, cwd=ROOT, env={"BRUME": PROGRAM, "PYTHONPATH": ".:tests/support"}
+    )
     assert done.returncode == 0 and "All 3 agree" in done.stdout and "stand-in" in done.stdout, (
         done.stdout + done.stderr
     )

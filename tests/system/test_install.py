@@ -86,7 +86,8 @@ def test_the_manual_page_and_the_completion_know_the_options_and_keys(prefix):
         ("run --set time.m", "time.max_steps="),
         ("run --sched lw", "lws"),
     ]:
-        ask = f'. "$0"; COMP_WORDS=("$1" {words}); COMP_CWORD={len(words.split())}; _brume "$1" "${{COMP_WORDS[-1]}}" "${{COMP_WORDS[-2]}}"; echo "${{COMPREPLY[*]}}"'
+        ask = f'. "$0"; COMP_WORDS=("$1" {words}); COMP_CWORD={len(words.split())}; '
+        ask += '_brume "$1" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo "${COMPREPLY[*]}"'
         assert call("bash", "-c", ask, script, prefix / "bin/brume").split() == [expected]
     if shutil.which("shellcheck"):
         call("shellcheck", "--shell=bash", script)

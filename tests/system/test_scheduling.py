@@ -9,9 +9,9 @@ from pathlib import Path
 import pytest
 from program import PROGRAM, ROOT
 from samples import assert_same_bits, corner_case
+from traces import Message, Task, Trace
 
 from analysis.results import Results
-from perf.traces import Message, Task, Trace
 
 CASE = corner_case(2, "default", steps=6) | {"runtime": {"tiles": [4]}}
 
@@ -42,6 +42,9 @@ def test_a_range_of_steps_and_its_page(brume, options, steps):
     advected = sorted((task.step, task.tile, task.rank) for task in trace.tasks.values() if task.name == "advect")
     assert advected == [(step, tile, tile % 2) for step in steps for tile in range(4)]
     assert 0 < trace.critical_path <= trace.makespan and trace.area_bound <= trace.makespan and trace.messages
+    graph = trace.step_graph(steps[0], {"fill_halo"})
+    waits = [len(earlier) for node, earlier in graph.items() if trace.tasks[node].name == "geometry"]
+    assert waits == [3] * 4  # for its own tile's advection, and for that of both neighbours on the other rank
     brume.succeed("-B", ROOT / "perf" / "view_trace.py", "out", program=sys.executable)
     page = (brume.folder / "out" / "trace" / "trace.html").read_text()
     assert page.count("<title>advect, step") == len(advected) and page.count(">poisson_forward</text>") == 8
