@@ -3,8 +3,6 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 #include "driver/commands.h"
 #include "driver/output/checkpoint.h"
@@ -71,12 +69,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         copy[at] ^= data[m + 3];
         length = data[m + 3] ? length : at;
     }
-    char path[64];
-    const int file = memfd_create("checkpoint", 0);
-    snprintf(path, sizeof path, "/proc/self/fd/%d", file);
-    const uint64_t found = write(file, copy, length) == (ssize_t)length ? read_digest(path) : 0;
-    if (!whole_digest || (found && found != whole_digest))
+    FILE *file = fopen("damaged.h5", "wb");
+    if (!file || fwrite(copy, 1, length, file) != length || fclose(file) != 0)
         abort();
-    close(file);
+    const uint64_t found = read_digest("damaged.h5");
+    const bool is_intact = length == whole_size && !memcmp(copy, whole, length);
+    if (!whole_digest || ((found || is_intact) && found != whole_digest))
+        abort();
     return 0;
 }
