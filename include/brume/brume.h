@@ -27,7 +27,7 @@ typedef struct brume brume;
 
 const char *brume_version(void);
 
-// Both are collective. MPI must be running, with MPI_THREAD_MULTIPLE if `comm` has several ranks; else this gives NULL.
+// Both are collective. brume_create gives NULL unless MPI is running. Several ranks need MPI_THREAD_MULTIPLE.
 brume *brume_create(MPI_Comm comm);
 void brume_destroy(brume *solver);
 

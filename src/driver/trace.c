@@ -31,7 +31,10 @@ bool start_trace(struct trace *trace, const struct command_line *line, const str
     if (strlen(folder->path) > LONGEST_TRACE_PREFIX - sizeof "/trace")
         return fail(error, STATUS_BAD_INPUT, "--trace: StarPU cannot write below so long a path; give a shorter -o");
     snprintf(trace->folder.path, sizeof trace->folder.path, "%.*s/trace", LONGEST_TRACE_PREFIX, folder->path);
-    if (is_first_rank()) {
+    if (is_first_rank() && has_file(&trace->folder, "paje.trace") && !line->overwrite && !line->restart) {
+        fail(error, STATUS_BAD_INPUT, "%s holds a trace; add --overwrite to replace it, or give another folder with -o",
+             trace->folder.path);
+    } else if (is_first_rank()) {
         remove_trace(folder);
         create_folder(&trace->folder, error);
     }

@@ -8,7 +8,7 @@
 #undef __shared__
 #undef __launch_bounds__
 #define __shared__ static
-#define __launch_bounds__(threads)
+#define __launch_bounds__(threads, blocks)
 
 void __syncthreads();
 // NOLINTEND(bugprone-reserved-identifier)

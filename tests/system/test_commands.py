@@ -96,7 +96,7 @@ def test_the_names_and_times_of_the_outputs(brume):
             assert file["velocity"].shape == (26, 23, 19, 3)
     summary = run.summary
     assert list(summary) == [
-        *["status", "steps", "time", "cells", "ranks", "cpu_workers", "cuda_workers", "scheduler", "tiles"],
+        *["status", "steps", "time", "cells", "ranks", "cpu_workers", "cuda_workers", "scheduler", "cuda", "tiles"],
         *["wall_seconds", "ns_per_cell_step", "peak_bytes_per_cell", "version", "codelets"],
     ]
     assert (summary["cells"], summary["tiles"], summary["steps"]) == (19 * 23 * 26, [1, 2], run.series["step"][-1])

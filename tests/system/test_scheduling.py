@@ -38,6 +38,7 @@ def test_a_trace_holds_the_tasks_of_the_summary(brume, ranks):
 )
 def test_a_range_of_steps_and_its_page(brume, options, steps):
     brume.succeed(*options, brume.path_of(CASE), "-o", "out", ranks=2)
+    assert brume.command(*options, brume.path_of(CASE), "-o", "out").returncode == 2
     trace = Trace.read(brume.folder / "out" / "trace")
     advected = sorted((task.step, task.tile, task.rank) for task in trace.tasks.values() if task.name == "advect")
     assert advected == [(step, tile, tile % 2) for step in steps for tile in range(4)]

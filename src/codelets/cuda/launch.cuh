@@ -10,6 +10,9 @@
 
 enum { BLOCK_THREADS = 128, WARP = 32 };
 
+// Left to itself, ptxas spills a few registers to fit one more block on a multiprocessor.
+enum { FEWEST_BLOCKS = 2 };
+
 // A block is a warp or less along x, so that its loads coalesce, by some rows along y.
 struct cover {
     struct box box;
@@ -45,7 +48,7 @@ struct cover {
 };
 
 template <class Constants, class Body>
-__global__ void __launch_bounds__(BLOCK_THREADS)
+__global__ void __launch_bounds__(BLOCK_THREADS, FEWEST_BLOCKS)
     each_point(IN_PLACE(Constants) constants, const cover points, IN_PLACE(Body) body)
 {
     int at[3];

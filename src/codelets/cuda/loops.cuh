@@ -45,7 +45,7 @@ template <class Tally, class Merge> static __device__ bool merge_block(Tally &ta
 }
 
 template <class Tally, class Merge, class Each>
-__global__ void __launch_bounds__(BLOCK_THREADS)
+__global__ void __launch_bounds__(BLOCK_THREADS, FEWEST_BLOCKS)
     tally_points(IN_PLACE(struct patch) patch, const cover points, Tally tally, const Merge merge, IN_PLACE(Each) each,
                  Tally *partial)
 {
@@ -58,7 +58,7 @@ __global__ void __launch_bounds__(BLOCK_THREADS)
 }
 
 template <class Tally, class Merge, class Last>
-__global__ void __launch_bounds__(BLOCK_THREADS)
+__global__ void __launch_bounds__(BLOCK_THREADS, FEWEST_BLOCKS)
     finish_tally(IN_PLACE(struct patch) patch, const Tally *partial, unsigned count, Tally tally, const Merge merge,
                  const Last last)
 {
