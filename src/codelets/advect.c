@@ -24,10 +24,14 @@ FORMULA real interface_velocity(const struct patch *p, ptrdiff_t c, int axis)
 
 OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant, mask mixed)
 {
-    struct stencil upwind = stencil_at(p, p->in[FRACTION], c);
-    const struct stencil below = stencil_at(p, p->in[FRACTION], c - p->grid.stride[axis]);
-    UNROLLED(cell, STENCIL_CELLS)
-        upwind.value[cell] = pick(courant > 0, below.value[cell], upwind.value[cell]);
+    const ptrdiff_t below = c - stride(p, axis);
+    const bool any_rises = any(mixed & (courant > 0));
+    struct stencil upwind = stencil_at(p, p->in[FRACTION], any_rises ? below : c);
+    if (any_rises && any(mixed & ~(courant > 0))) {
+        const struct stencil above = stencil_at(p, p->in[FRACTION], c);
+        UNROLLED(cell, STENCIL_CELLS)
+            upwind.value[cell] = pick(courant > 0, upwind.value[cell], above.value[cell]);
+    }
     const struct surface surface = reconstruct(&upwind, mixed);
     return leaving_fraction(&surface, axis, courant);
 }
@@ -127,10 +131,11 @@ static struct box sweep_cells(const struct patch *p, int sweep)
 
 static void run(const struct patch *p)
 {
+    const bool changes_ghosts = band_may_reach_sides(p);
     for (int sweep = 0; sweep < DIMS; sweep++) {
         const int axis = sweep_axis(p->step.number, sweep);
         const struct box cells = sweep_cells(p, sweep);
-        if (sweep > 0)
+        if (sweep > 0 && changes_ghosts)
             fill_own_ghosts(p, FRACTION, DIMS + 1 - sweep, p->out[FRACTION]);
         FOR_EACH_AXIS(a, if (a == axis) FOR_BAND_FACES(p, a, cells, find_flux(p, at, a)));
         FOR_BAND(p, cells, apply_flux(p, at, axis, sweep));

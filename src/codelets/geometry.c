@@ -20,6 +20,16 @@ FORMULA void widen_marks(const struct patch *p, struct site at, struct box all, 
     ((uint64_t *)p->out[BAND])[band_row(&p->grid, at.j, at.k)] = bits;
 }
 
+// A mixed cell of the tile was in the last band. A ghost may be new, and marks the run beside it.
+FORMULA uint64_t searched_bits(const struct patch *p, int j, int k)
+{
+    const int *n = p->grid.n;
+    if (j < 0 || j >= n[1] || k < 0 || k >= n[2])
+        return UINT64_MAX;
+    const uint64_t bits = changed_bits(p, j, k), last = (uint64_t)1 << ((n[0] - 1) >> p->grid.band_shift);
+    return bits ? bits | bits << 1 | bits >> 1 | 1 | last * 3 : 0;
+}
+
 static void find_band(const struct patch *p)
 {
     const struct grid *grid = &p->grid;
@@ -31,7 +41,7 @@ static void find_band(const struct patch *p)
         rows.hi[a] += grid->side[a][1] != SIDE_SHARED ? 2 - (a == 0) : 0;
     }
     FOR_ROWS(p, all, marks[band_row(&p->grid, at.j, at.k)] = 0);
-    FOR_CELLS(p, rows, mark_mixed(p, at, marks));
+    FOR_SITES(p, rows, searched_bits(p, j_, k_), mark_mixed(p, at, marks));
     FOR_ROWS(p, all, widen_marks(p, at, all, marks));
 }
 
@@ -72,14 +82,14 @@ static void run(const struct patch *p)
     find_band(p);
     TALLY_CELLS(p, cells, sums, count_cells(p, at, &tally), start_record(p, &tally));
     if (p->out[CURVATURE]) {
-        FOR_PURE(p, cells, put(p->out[CURVATURE], at, uniform(UNDEFINED)));
+        FOR_NEWLY_PURE(p, cells, put(p->out[CURVATURE], at, uniform(UNDEFINED)));
         FOR_BAND(p, cells, put(p->out[CURVATURE], at, cell_curvature(p, at)));
     }
     if (p->out[DISTANCE]) {
-        FOR_PURE(p, cells, put(p->out[DISTANCE], at, far_distance(get(p->in[FRACTION], at.c))));
+        FOR_NEWLY_PURE(p, cells, put(p->out[DISTANCE], at, far_distance(get(p->in[FRACTION], at.c))));
         FOR_BAND(p, cells, put(p->out[DISTANCE], at, cell_distance(p, at)));
     }
 }
 
-DEFINE_KERNEL(geometry, .reads = ONE(FRACTION), .writes = ONE(BAND) | ONE(CURVATURE) | ONE(DISTANCE) | ONE(RECORD),
+DEFINE_KERNEL(geometry, .reads = ONE(FRACTION) | ONE(OLD_BAND), .writes = ONE(BAND) | ONE(RECORD), .updates = ONE(CURVATURE) | ONE(DISTANCE),
               .scratch_fields = 1, .follows_interface = true, .run = run);

@@ -57,9 +57,17 @@ FORMULA void set(double *field, ptrdiff_t c, real value)
     *(unaligned_real *)(field + c) = value;
 }
 
+// Starts a value on its way to the second-level cache. It may lie past the field's end.
+FORMULA void fetch_early(const double *field, ptrdiff_t c)
+{
+    __builtin_prefetch(field + c, 0, 2);
+}
+
 FORMULA real pick(mask condition, real yes, real no)
 {
-#if LANES == 4
+#if LANES == 8
+    return (real)_mm512_ternarylogic_epi64((__m512i)condition, (__m512i)yes, (__m512i)no, 0xca);
+#elif LANES == 4
     return _mm256_blendv_pd(no, yes, (real)condition);
 #else
     return (real)(((mask)yes & condition) | ((mask)no & ~condition));
@@ -112,6 +120,31 @@ FORMULA real root(real value)
     return NATIVE(sqrt)(value);
 #else
     return (real){sqrt(value[0]), sqrt(value[1])};
+#endif
+}
+
+// Of a positive value. AVX-512 divides no faster than AVX2, but has an estimate of 14 bits for Newton's method to refine.
+FORMULA real inverse_root(real value)
+{
+#if LANES == 8
+    real estimate = _mm512_rsqrt14_pd(value);
+    UNROLLED(iteration, 2)
+        estimate += 0.5 * estimate * (1 - value * estimate * estimate);
+    return estimate;
+#else
+    return 1 / root(value);
+#endif
+}
+
+// Lanes 0 and 1 change places, then 2 and 3, and so on.
+FORMULA real swapped_pairs(real value)
+{
+#if LANES == 8
+    return __builtin_shufflevector(value, value, 1, 0, 3, 2, 5, 4, 7, 6);
+#elif LANES == 4
+    return __builtin_shufflevector(value, value, 1, 0, 3, 2);
+#else
+    return __builtin_shufflevector(value, value, 1, 0);
 #endif
 }
 

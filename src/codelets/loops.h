@@ -44,6 +44,24 @@ FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_end, in
         last;                                                                                                          \
     } while (0)
 
+// False only if no cell of the band is among those that the tile's own ghosts copy.
+FORMULA bool band_may_reach_sides(const struct patch *p)
+{
+    const struct grid *grid = &p->grid;
+    const struct box rows = cells_with_overlap(grid, GHOSTS);
+    const int inner_end = grid->n[0] > GHOSTS ? (grid->n[0] - GHOSTS) >> grid->band_shift : 0;
+    uint64_t reached = 0;
+    for (int k = rows.lo[2]; k < rows.hi[2]; k++)
+        for (int j = rows.lo[1]; j < rows.hi[1]; j++) {
+            bool at_side = false;
+            for (int a = 1, index = j; a < DIMS; a++, index = k)
+                at_side |= (index < GHOSTS && grid->side[a][0] != SIDE_SHARED) ||
+                           (index >= grid->n[a] - GHOSTS && grid->side[a][1] != SIDE_SHARED);
+            reached |= band_bits(p, BAND, j, k) & (at_side ? UINT64_MAX : 1 | UINT64_MAX << inner_end);
+        }
+    return reached;
+}
+
 // How many layers a kernel should take through all of its stages at once, for the sake of the cache.
 #define CACHED_LAYERS(on_cpu, all) (on_cpu)
 

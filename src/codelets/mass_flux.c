@@ -155,12 +155,12 @@ FORMULA void record_flux(const struct patch *p, const struct sums *sums)
 static void run_flux(const struct patch *p)
 {
     const struct spreading spreading = spreads_mass_flux(&p->physics) ? start_spreading(p) : (struct spreading){0};
-    FOR_PURE(p, own_cells(&p->grid), put(p->out[MASS_FLUX], at, uniform(0)));
+    FOR_NEWLY_PURE(p, own_cells(&p->grid), put(p->out[MASS_FLUX], at, uniform(0)));
     TALLY_BAND(p, own_cells(&p->grid), sums, find_flux(p, at, spreading, &tally), record_flux(p, &tally));
 }
 
 DEFINE_KERNEL(mass_flux,
-              .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(SPARE) | ONE(SECOND_SPARE) | ONE(VAPOR) |
+              .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND) | ONE(SPARE) | ONE(SECOND_SPARE) | ONE(VAPOR) |
                        ONE(TEMPERATURE),
-              .writes = ONE(MASS_FLUX) | ONE(EVAPORATION), .updates = ONE(TOTALS) | ONE(RECORD),
+              .writes = ONE(EVAPORATION), .updates = ONE(MASS_FLUX) | ONE(TOTALS) | ONE(RECORD),
               .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true, .run = run_flux);

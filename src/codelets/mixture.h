@@ -80,7 +80,7 @@ FORMULA real length_squared(struct vector v)
 // The unit vector along v, fading to zero where v is shorter than `noise`.
 FORMULA struct vector direction_of(struct vector v, real noise)
 {
-    const real inverse = 1 / root(length_squared(v) + square(noise));
+    const real inverse = inverse_root(length_squared(v) + square(noise));
     FOR_AXES(a)
         v.along[a] *= inverse;
     return v;

@@ -197,6 +197,10 @@ FORMULA struct face_terms pure_terms(const struct patch *p, struct site at, int 
 FORMULA void advance_face(const struct patch *p, struct site at, int a, struct face_terms terms)
 {
     const double h = p->grid.domain.spacing;
+    fetch_ahead(p, p->in[VELOCITY + a], at, 3);
+    fetch_ahead(p, p->in[HISTORY + a], at, 1);
+    fetch_ahead(p, p->in[NEXT_VELOCITY + a], at, 1);
+    fetch_ahead(p, p->in[a == 0 ? FRACTION : a == 1 ? PRESSURE : OLD_PRESSURE], at, 1);
     const real pressure_rise = pressure_guess(p, at.c) - pressure_guess(p, at.c - stride(p, a));
     const real acceleration = terms.transport +
                               p->step.history_weight * (terms.transport - get(p->in[HISTORY + a], at.c)) +
@@ -242,7 +246,7 @@ static void run(const struct patch *p)
                        record_sums(p, a, &tally));
         });
     FOR_AXES(a)
-        fill_own_ghosts(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a]);
+        fill_ghosts_across(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a], a, a + 1);
 }
 
 DEFINE_KERNEL(predict,

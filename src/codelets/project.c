@@ -17,10 +17,11 @@ FORMULA real damped_stefan(const struct patch *p, struct site at, int axis)
     return (1 - carried) * kept;
 }
 
+// Sets the faces of the domain, for the divergence that follows.
 static void close_faces(const struct patch *p, enum field flow)
 {
     FOR_AXES(a)
-        fill_own_ghosts(p, flow + a, 1, p->out[flow + a]);
+        fill_ghosts_across(p, flow + a, 1, p->out[flow + a], a, a + 1);
 }
 
 static void run_damp(const struct patch *p)

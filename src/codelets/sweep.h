@@ -62,6 +62,13 @@ FORMULA void put(double *field, struct site at, real value)
     set(field, at.c, __builtin_expect(at.whole, 1) ? value : pick(at.live, value, get(field, at.c)));
 }
 
+// For a kernel with more streams than a CPU's own prefetcher follows: the site's cells, some layers further on.
+FORMULA void fetch_ahead(const struct patch *p, const double *field, struct site at, int layers)
+{
+    if (DIMS == 3)
+        fetch_early(field, at.c + layers * stride(p, 2));
+}
+
 // The index in the domain of each lane's cell.
 FORMULA real domain_index(const struct patch *p, struct site at, int axis)
 {
@@ -91,6 +98,12 @@ FORMULA bool in_band(const struct patch *p, struct site at)
     return has_bit(p, band_bits(p, BAND, at.j, at.k), at.i);
 }
 
+// Where the advection may have changed C. Before the first step, that is everywhere.
+FORMULA uint64_t changed_bits(const struct patch *p, int j, int k)
+{
+    return p->step.number < 0 ? UINT64_MAX : band_bits(p, OLD_BAND, j, k);
+}
+
 #ifdef __cplusplus
 #include "codelets/cuda/loops.cuh"
 #else
@@ -102,6 +115,7 @@ FORMULA bool in_band(const struct patch *p, struct site at)
 #define FOR_ROWS(p, cells, ...) FOR_CELLS(p, row_starts(cells), __VA_ARGS__)
 #define FOR_BAND(p, cells, ...) FOR_SITES(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_PURE(p, cells, ...) FOR_SITES(p, cells, ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
+#define FOR_NEWLY_PURE(p, cells, ...) FOR_SITES(p, cells, changed_bits(p, j_, k_) & ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_BAND_FACES(p, axis, cells, ...)                                                                            \
     FOR_SITES(p, faces_of(cells, axis), face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
 

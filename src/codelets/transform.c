@@ -71,12 +71,10 @@ typedef real pair; // a vector holds LANES / 2 complex numbers
 
 FORMULA pair times(struct complex_factor factor, pair z)
 {
-    real swapped = z, signs = z;
-    UNROLLED(l, LANES) {
-        swapped[l] = z[l ^ 1];
+    real signs = z;
+    UNROLLED(l, LANES)
         signs[l] = l % 2 ? 1 : -1;
-    }
-    return factor.re * z + factor.im * signs * swapped;
+    return factor.re * z + factor.im * signs * swapped_pairs(z);
 }
 
 #include "codelets/twiddle.h"

@@ -45,6 +45,10 @@ FORMULA void set(double *field, ptrdiff_t c, real value)
     field[c] = value;
 }
 
+FORMULA void fetch_early(const double *, ptrdiff_t)
+{
+}
+
 FORMULA bool holds(mask condition)
 {
     return condition & 1;
@@ -80,6 +84,11 @@ FORMULA real greatest(real a, real b)
 FORMULA real root(real value)
 {
     return sqrt(value);
+}
+
+FORMULA real inverse_root(real value)
+{
+    return 1 / sqrt(value);
 }
 
 FORMULA real exponential(real value)

@@ -4,6 +4,7 @@
 #include "codelets/cuda/launch.cuh"
 
 #define OUT_OF_LINE FORMULA
+#define band_may_reach_sides(p) true // the host cannot read the band
 #define CACHED_LAYERS(on_cpu, all) (all)
 #define FOR_BLOCKS(whole, planes, block) for (const struct box block : {whole})
 
