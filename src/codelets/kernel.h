@@ -54,6 +54,7 @@ DECLARE_KERNEL(interface_temperatures);
 DECLARE_KERNEL(saturate);
 DECLARE_KERNEL(diffuse_sharp);
 DECLARE_KERNEL(assemble_vapor);
+DECLARE_KERNEL(relax);
 DECLARE_KERNEL(interface_slopes);
 DECLARE_KERNEL(mass_flux);
 DECLARE_KERNEL(heat);

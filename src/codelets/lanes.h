@@ -123,7 +123,8 @@ FORMULA real root(real value)
 #endif
 }
 
-// Of a positive value. AVX-512 divides no faster than AVX2, but has an estimate of 14 bits for Newton's method to refine.
+// Of a positive value. AVX-512 divides no faster than AVX2, but has an estimate of 14 bits for Newton's method to
+// refine.
 FORMULA real inverse_root(real value)
 {
 #if LANES == 8

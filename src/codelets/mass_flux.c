@@ -160,7 +160,7 @@ static void run_flux(const struct patch *p)
 }
 
 DEFINE_KERNEL(mass_flux,
-              .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND) | ONE(SPARE) | ONE(SECOND_SPARE) | ONE(VAPOR) |
-                       ONE(TEMPERATURE),
+              .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND) | ONE(SPARE) | ONE(SECOND_SPARE) |
+                       ONE(VAPOR) | ONE(TEMPERATURE),
               .writes = ONE(EVAPORATION), .updates = ONE(MASS_FLUX) | ONE(TOTALS) | ONE(RECORD),
               .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true, .run = run_flux);

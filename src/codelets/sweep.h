@@ -115,7 +115,8 @@ FORMULA uint64_t changed_bits(const struct patch *p, int j, int k)
 #define FOR_ROWS(p, cells, ...) FOR_CELLS(p, row_starts(cells), __VA_ARGS__)
 #define FOR_BAND(p, cells, ...) FOR_SITES(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_PURE(p, cells, ...) FOR_SITES(p, cells, ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
-#define FOR_NEWLY_PURE(p, cells, ...) FOR_SITES(p, cells, changed_bits(p, j_, k_) & ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
+#define FOR_NEWLY_PURE(p, cells, ...)                                                                                  \
+    FOR_SITES(p, cells, changed_bits(p, j_, k_) & ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_BAND_FACES(p, axis, cells, ...)                                                                            \
     FOR_SITES(p, faces_of(cells, axis), face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
 

@@ -63,6 +63,10 @@ void describe_case(const struct brume_case *setup, const struct runtime *runtime
         return;
     print_heading(setup, runtime);
     const double bytes = needed_bytes(setup, runtime);
+    if (setup->problem.domain.dims == 3)
+        printf("Tiles: [%d, %d]\n", setup->problem.parts[1], setup->problem.parts[2]);
+    else
+        printf("Tiles: [%d]\n", setup->problem.parts[1]);
     printf("Memory: about %.4g %s, or %.0f bytes per cell\n", bytes / (bytes < 1e9 ? 1 << 20 : 1 << 30),
            bytes < 1e9 ? "MiB" : "GiB", bytes / domain_cell_count(&problem->domain));
     printf("Spacing: %g", problem->domain.spacing);

@@ -1,9 +1,23 @@
-// The implicit vapour solve, by HYPRE. It is collective, so it runs on the main thread of a drained graph.
+// Solvers of STENCIL x = SPARE, which replace SPARE by x. They start and end on the main thread of a drained graph, and
+// return false unless each row's true residual is within the tolerance, in the units of x.
 #pragma once
 
 #include "tasks/graph.h"
 
-// Solves STENCIL change = SPARE and adds the change to VAPOR. Returns false if the true residual stays large.
-bool solve_vapor_change(struct graph *graph, bool steady);
-
+// multigrid.c: by HYPRE alone, which takes some sixty doubles for each cell, and keeps them until it is destroyed.
+bool solve_by_multigrid(struct graph *graph, double tolerance);
 void destroy_multigrid(struct graph *graph);
+
+// two_grid.c: with an eighth of that, for diffusion alone. It overwrites MASS_FLUX.
+bool solve_on_two_grids(struct graph *graph, double tolerance);
+
+// The largest magnitude of a field, or of its ratio to the diagonal; infinite if any is not finite.
+double largest_value(const struct graph *graph, enum field field, bool over_diagonal);
+
+// Runs a statement with `tile`, and the place `at` and index `c` of each own cell.
+#define FOR_OWN_CELLS(graph, ...)                                                                                      \
+    FOR_OWN_TILES(graph, tile)                                                                                         \
+        FOR_INDICES(own_cells(&tile->grid), at) {                                                                      \
+            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);                                          \
+            __VA_ARGS__;                                                                                               \
+        }

@@ -1,4 +1,3 @@
-#include "tasks/multigrid.h"
 #include "tasks/stages.h"
 
 static enum field sharp_scalar(const struct graph *graph)
@@ -18,18 +17,6 @@ static void take_substeps(struct graph *graph, int substeps, double share_of_ste
         submit_stage(graph, (struct stage){KERNEL(graph, diffuse_sharp), .shares = ONE(SUBJECT),
                                            .options = {.passes = passes, .scale = share_of_step / substeps}});
     }
-}
-
-static void solve_vapor(struct graph *graph, bool steady)
-{
-    submit_stage(graph, (struct stage){KERNEL(graph, assemble_vapor), .options.steady = steady});
-    drain_graph(graph, MATRIX | ONE(DISTANCE), ONE(VAPOR) | ONE(SPARE) | ONE(SECOND_SPARE));
-    graph->vapor_solve_failed |= !solve_vapor_change(graph, steady);
-    resume_graph();
-    FOR_OWN_TILES(graph, tile)
-        FOR_FIELDS(steady ? graph->stored &MATRIX : 0, field)
-            release_pages(&tile->field[field]);
-    share_fields(graph, ONE(VAPOR));
 }
 
 static void find_interface_vapor(struct graph *graph)

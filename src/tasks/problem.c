@@ -75,11 +75,11 @@ double predicted_bytes(const struct problem *problem, int workers)
     const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 * cells : 0;
     const double stepping =
         __builtin_popcountll(stored_fields(problem) & SEVERAL(0, STENCIL)) * field + scratch + pencils;
-    // The steady vapour is solved for while half of the fields are still untouched.
-    const double multigrid = (1 + 2 * dims) * field + (dims == 3 ? 58 : 34) * cells;
-    const bool has_vapor = physics->model == MODEL_EVAPORATION;
-    const double peak = has_vapor && problem->vapor_diffusion == DIFFUSION_IMPLICIT ? stepping + multigrid
-                        : has_vapor && !problem->conditions.vapor.text              ? stepping / 2 + multigrid
-                                                                                    : stepping;
-    return peak * sizeof(double);
+    if (physics->model != MODEL_EVAPORATION)
+        return stepping * sizeof(double);
+    // The steady vapour is solved for on a coarser grid, while only some fields have been touched.
+    const double matrix = (1 + 2 * dims) * field, multigrid = (dims == 3 ? 58 : 34) * cells;
+    const double steady = problem->conditions.vapor.text ? 0 : 9 * field + matrix + multigrid / (1 << dims);
+    return fmax(steady, stepping + (problem->vapor_diffusion == DIFFUSION_IMPLICIT ? matrix + multigrid : 0)) *
+           sizeof(double);
 }

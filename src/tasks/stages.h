@@ -15,6 +15,9 @@ void transport_sharp_scalar(struct graph *graph);
 void start_vapor(struct graph *graph);
 void compute_mass_flux(struct graph *graph);
 
+// implicit_vapor.c
+void solve_vapor(struct graph *graph, bool steady);
+
 // heat.c
 void transport_heat(struct graph *graph);
 

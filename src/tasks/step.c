@@ -77,10 +77,10 @@ void submit_initial_state(struct graph *graph)
         submit_stage(graph, (struct stage){.kernel = &sample_faces, .options = given_values(graph, 0)});
     submit_stage(graph, (struct stage){&place_shapes, given_values(graph, 0), .shares = ONE(FRACTION)});
     rebuild_geometry(graph);
-    start_velocity(graph);
     submit_stage(graph,
                  (struct stage){&sample_scalars, given_values(graph, 0), .shares = ONE(TEMPERATURE) | ONE(VAPOR)});
-    start_vapor(graph);
+    start_vapor(graph); // early, while most fields take no memory yet
+    start_velocity(graph);
     compute_mass_flux(graph);
     start_stefan_flow(graph);
     if (graph->problem.physics.solves_flow)

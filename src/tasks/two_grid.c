@@ -1,0 +1,127 @@
+// Tasks smooth the error on the tiles, and HYPRE corrects it on a grid of half as many cells along each axis.
+// The liquid's rows stand alone, so only the gas takes part in the coarse cells.
+#include <math.h>
+#include <stdlib.h>
+
+#include "tasks/hypre_system.h"
+#include "tasks/multigrid.h"
+#include "tasks/submit.h"
+
+#define SOLUTION MASS_FLUX
+#define RESIDUAL SECOND_SPARE
+
+enum { SMOOTHINGS = 4, MOST_CYCLES = 200, CYCLES_TO_GAIN_TENFOLD = 15 };
+
+static bool is_gas(const struct tile *tile, ptrdiff_t c)
+{
+    return !(tile_values(tile, DISTANCE)[c] > 0);
+}
+
+static size_t coarse_index(const struct extents *e, const int at[3])
+{
+    const size_t row = (size_t)(e->hi[0] + 1 - e->lo[0]), rows = (size_t)(e->hi[1] + 1 - e->lo[1]);
+    return (size_t)(at[0] / 2) + row * ((size_t)(at[1] / 2) + rows * (size_t)(at[2] / 2));
+}
+
+// The sum of a coarse cell's rows has the right sinks, but twice the couplings of the Laplacian on that grid.
+static void add_row(const struct tile *tile, const int at[3], ptrdiff_t c, double *row)
+{
+    row[0] += tile_values(tile, STENCIL)[c];
+    for (int face = 0; face < 2 * tile->grid.domain.dims; face++) {
+        const int a = face / 2;
+        const double coupling = tile_values(tile, STENCIL + 1 + face)[c];
+        const bool leaves = face % 2 ? at[a] % 2 || at[a] + 1 == tile->grid.n[a] : at[a] % 2 == 0;
+        row[1 + face] += leaves ? coupling / 2 : 0;
+        row[0] += leaves ? coupling / 2 : coupling;
+    }
+}
+
+static void coarsen_matrix(const struct hypre_system *coarse)
+{
+    const size_t entries = 1 + 2 * (size_t)coarse->graph->problem.domain.dims;
+    FOR_OWN_TILES(coarse->graph, tile) {
+        struct extents e = tile_extents(coarse, tile);
+        double *rows = allocate(e.count * entries, sizeof *rows);
+        FOR_INDICES(own_cells(&tile->grid), at) {
+            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
+            if (is_gas(tile, c))
+                add_row(tile, at, c, rows + entries * coarse_index(&e, at));
+        }
+        for (size_t m = 0; m < e.count; m++)
+            rows[m * entries] = rows[m * entries] > 0 ? rows[m * entries] : 1;
+        HYPRE_StructMatrixSetBoxValues(coarse->matrix, e.lo, e.hi, (HYPRE_Int)entries,
+                                       (HYPRE_Int[]){0, 1, 2, 3, 4, 5, 6}, rows);
+        free(rows);
+    }
+    HYPRE_StructMatrixAssemble(coarse->matrix);
+}
+
+// Sums the residual over each coarse cell, or adds each coarse cell's correction to the solution.
+static void transfer(const struct hypre_system *coarse, bool restricts)
+{
+    FOR_OWN_TILES(coarse->graph, tile) {
+        struct extents e = tile_extents(coarse, tile);
+        double *values = allocate(e.count, sizeof *values), *fine = tile_values(tile, restricts ? RESIDUAL : SOLUTION);
+        if (!restricts)
+            HYPRE_StructVectorGetBoxValues(coarse->solution, e.lo, e.hi, values);
+        FOR_INDICES(own_cells(&tile->grid), at) {
+            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
+            if (is_gas(tile, c) && restricts)
+                values[coarse_index(&e, at)] += fine[c];
+            else if (is_gas(tile, c))
+                fine[c] += values[coarse_index(&e, at)];
+        }
+        if (restricts)
+            HYPRE_StructVectorSetBoxValues(coarse->source, e.lo, e.hi, values);
+        free(values);
+    }
+}
+
+// Jacobi's weights are the inverse roots of Chebyshev's polynomial for the eigenvalues from 1/4 to 2. A last pass with
+// no weight leaves the residual.
+static void smooth(struct graph *graph)
+{
+    resume_graph();
+    bind_role(graph, SUBJECT, SOLUTION, 1);
+    share_fields(graph, ONE(SOLUTION));
+    for (int pass = 0; pass < SMOOTHINGS; pass++) {
+        const double root = 1.125 + 0.875 * cos(M_PI * (pass + 0.5) / SMOOTHINGS);
+        submit_stage(
+            graph, (struct stage){KERNEL(graph, relax), .options.scale = 1 / root, .shares = ONE(SUBJECT), .depth = 1});
+    }
+    submit_stage(graph, (struct stage){.kernel = KERNEL(graph, relax)});
+    drain_graph(graph, 0, ONE(SOLUTION) | ONE(RESIDUAL) | ONE(SPARE));
+}
+
+static bool cycle_until_solved(struct graph *graph, const struct hypre_system *coarse, double tolerance)
+{
+    double earlier = INFINITY;
+    for (int cycle = 0; cycle < MOST_CYCLES; cycle++) {
+        smooth(graph);
+        const double residual = largest_value(graph, RESIDUAL, true);
+        if (residual <= tolerance)
+            return true;
+        if (!isfinite(residual) || (cycle % CYCLES_TO_GAIN_TENFOLD == 1 && residual > earlier / 10))
+            break;
+        earlier = cycle % CYCLES_TO_GAIN_TENFOLD == 1 ? residual : earlier;
+        transfer(coarse, true);
+        HYPRE_StructVectorAssemble(coarse->source);
+        run_solver(coarse);
+        transfer(coarse, false);
+    }
+    return false;
+}
+
+bool solve_on_two_grids(struct graph *graph, double tolerance)
+{
+    struct hypre_system *coarse = create_system(graph, 2);
+    coarsen_matrix(coarse);
+    start_solver(coarse, (struct krylov){.relative = 0.1, .most_iterations = 50, .with_cycle = true});
+    FOR_OWN_CELLS(graph, tile_values(tile, SOLUTION)[c] = 0)
+    const bool solved = cycle_until_solved(graph, coarse, tolerance);
+    stop_solver(coarse);
+    destroy_system(coarse);
+    if (solved)
+        FOR_OWN_CELLS(graph, tile_values(tile, SPARE)[c] = tile_values(tile, SOLUTION)[c])
+    return solved;
+}
