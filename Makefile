@@ -2,6 +2,7 @@
 CACHE ?= $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/brume
 STARPU ?= $(CACHE)/starpu-cpu-1
 STARPU_CUDA ?= $(CACHE)/starpu-cuda-1
+STARPU_SIMGRID ?= $(CACHE)/starpu-simgrid-1
 PYTHON ?= /usr/bin/python3
 CMAKE_FLAGS ?=
 FUZZ_SECONDS ?= 300
@@ -14,7 +15,7 @@ define build
 endef
 
 .PHONY: all run test sanitize lint validate bench libraries test-libraries clean
-.PHONY: cuda cuda-standin test-gpu test-standin cuda-libraries package test-package fuzz
+.PHONY: cuda cuda-standin test-gpu test-standin cuda-libraries package test-package fuzz simulator test-simulator
 .NOTPARALLEL:
 
 all: libraries
@@ -84,6 +85,14 @@ test-standin: cuda-standin
 test-gpu: cuda
 	@bash tools/install-packages.sh test
 	BRUME="$(CURDIR)/build-cuda/brume" PYTHONPATH=.:tests/support $(PYTHON) -B tests/gpu/compare_codelets.py
+
+simulator: all
+	@bash tools/install-packages.sh simgrid
+	@bash tools/build-starpu.sh "$(STARPU_SIMGRID)" simgrid
+	$(call build,build-simgrid,-S perf/replay,$(STARPU_SIMGRID))
+
+test-simulator: test-libraries simulator
+	$(PYTHON) -B -m pytest -q -p no:cacheprovider tests/simulator
 
 clean:
 	rm -rf build build-*/

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Builds StarPU from Debian's source package into PREFIX, unless it is there already.
 # Debian's binary package stops at 4 CPU workers, cannot trace and has no CUDA.
-# Usage: build-starpu.sh PREFIX [cpu | cuda]
+# Usage: build-starpu.sh PREFIX [cpu | cuda | simgrid]
 set -euo pipefail
 
-prefix=${1:?usage: build-starpu.sh PREFIX [cpu | cuda]}
+prefix=${1:?usage: build-starpu.sh PREFIX [cpu | cuda | simgrid]}
 kind=${2:-cpu}
 mkdir -p "$prefix"
 exec 9>"$prefix.lock"
@@ -50,6 +50,7 @@ build() {
     "${apt[@]}" source starpu
     cd starpu-*/
     if [[ $kind == cuda ]]; then prepare_for_cuda; fi
+    if [[ $kind == simgrid ]]; then options=(--enable-simgrid --disable-mpi --disable-cuda --enable-maxcudadev=8 --without-fxt); fi
     ./configure --prefix="$prefix" --enable-maxcpus=256 --enable-maxbuffers=32 --with-fxt "${options[@]}" \
         --disable-opencl --disable-socl --disable-starpufft --disable-fortran --disable-mlr --disable-static \
         --disable-build-examples --disable-build-tests --disable-build-doc --disable-dependency-tracking

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the Debian packages of the named groups that are missing.
-# Usage: install-packages.sh GROUP...   (build, test, standin, package, fuzz, lint, view)
+# Usage: install-packages.sh GROUP...   (build, test, standin, simgrid, package, fuzz, lint, view)
 set -euo pipefail
 
 declare -A groups=(
@@ -9,6 +9,7 @@ declare -A groups=(
     [test]="libcmocka-dev python3 python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py
             python3-yaml python3-matplotlib python3-jsonschema pajeng chromium"
     [standin]="libboost-context-dev"
+    [simgrid]="libsimgrid-dev"
     [package]="file git"
     [fuzz]="clang libclang-rt-dev"
     [lint]="clang-format clang-tidy shellcheck python3-venv"

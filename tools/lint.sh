@@ -12,11 +12,11 @@ if ! cmp -s tools/linters.txt "$environment/linters.txt"; then
     cp tools/linters.txt "$environment/linters.txt"
 fi
 
-find src tests include examples -regex '.*\.\(c\|h\|cu\|cuh\|cpp\|hpp\)' -print0 | xargs -0 clang-format --dry-run --Werror
+find src tests include examples perf -regex '.*\.\(c\|h\|cu\|cuh\|cpp\|hpp\)' -print0 | xargs -0 clang-format --dry-run --Werror
 shellcheck .ci/run tools/*.sh tests/*/*.sh cases/slurm/*.sh
 "$environment/bin/ruff" check --quiet
 "$environment/bin/ruff" format --check --quiet
 "$environment/bin/mypy"
-# The stand-in's build, where there is one, has the commands for the CUDA sources and for itself.
-"$environment/bin/python" tools/tidy.py "$build" build-cuda-standin
+# The stand-in's build and the simulator's, where they exist, have the commands for their own sources.
+"$environment/bin/python" tools/tidy.py "$build" build-cuda-standin build-simgrid
 echo "The linters found nothing."

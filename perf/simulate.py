@@ -1,0 +1,156 @@
+"""Replays a case's step graph on simulated nodes, through StarPU's SimGrid mode, and writes simulated.csv.
+
+Each tiling is first run here on one worker. Its trace gives the graph, and each task's cost on a core.
+"""
+
+import argparse
+import csv
+import hashlib
+import os
+import re
+import statistics
+import subprocess
+import tempfile
+from collections.abc import Iterator
+from itertools import groupby, pairwise
+from pathlib import Path
+
+from nodes import GpuCosts, Node, read_gpu_models
+from traces import read_records
+
+ROOT = Path(__file__).parents[1]
+PERIOD = 4  # steps after which the same handles come round again
+LAG = 2  # a step waits for the records of this many steps earlier
+ROUNDS = 4  # of the recorded steps. The first and the last are not timed
+MODES = {"R": 1, "W": 2, "RW": 3}
+Record = dict[str, str]
+
+
+def record_graph(program: str, case: list[str], tiles: str, output: Path) -> list[Record]:
+    """The tasks in the order of their submission. A trace of the same case and options is reused."""
+    folder = output / hashlib.sha256(repr((Path(case[0]).read_bytes(), case[1:], tiles)).encode()).hexdigest()[:10]
+    if not (folder / "trace" / "tasks.rec").exists():
+        options = ["--cpus", "1", "--gpus", "0", "--steps", str(PERIOD), f"--set=runtime.tiles={tiles}", "--trace"]
+        subprocess.run([program, "bench", *case, *options, "-o", folder], check=True, stdout=subprocess.DEVNULL)
+    tasks = [task for task in read_records(folder / "trace" / "tasks.rec") if {"Model", "Iteration"} <= task.keys()]
+    if any(task["Name"] == "assemble_vapor" for task in tasks):
+        raise SystemExit("HYPRE runs outside the graph; add --set numerics.vapor_diffusion=explicit")
+    return sorted(tasks, key=lambda task: int(task["SubmitOrder"]))
+
+
+def automatic_tiles(program: str, case: list[str], node: Node) -> str:
+    checked = subprocess.run(
+        [program, "check", *case, "--cpus", str(node.gpus or node.cores)], capture_output=True, text=True
+    )
+    if checked.returncode:
+        raise SystemExit(checked.stderr.strip())
+    return str(re.findall(r"(?m)^Tiles: (.*)", checked.stdout)[-1].replace(" ", ""))
+
+
+def operands(task: Record) -> list[tuple[str, str, int]]:
+    each = zip(task["Handles"].split(), task["Modes"].split(), map(int, task["Sizes"].split()), strict=True)
+    return [operand for operand in each if operand[1] in MODES]
+
+
+def write_script(tasks: list[Record], gpu: GpuCosts) -> Iterator[str]:
+    """The input of replay.c."""
+    sizes = {handle: size for task in tasks for handle, _, size in operands(task)}
+    number = {handle: n for n, handle in enumerate(sizes)}
+    yield str(len(sizes))
+    yield from (f"h {size}" for size in sizes.values())
+    as_run = sorted(tasks, key=lambda task: float(task["StartTime"]))
+    pause = statistics.median(float(b["StartTime"]) - float(a["EndTime"]) for a, b in pairwise(as_run))
+    steps = [list(step) for _, step in groupby(tasks, lambda task: task["Iteration"])] * ROUNDS
+    for count, step in enumerate(steps):
+        if count >= LAG:  # the record is the smallest operand of the geometry
+            geometries = (task for task in steps[count - LAG] if task["Name"] == "geometry")
+            yield from (f"w {number[min(operands(task), key=lambda each: each[2])[0]]}" for task in geometries)
+        if count % PERIOD == 0:
+            yield "m"
+        submission = (float(step[-1]["SubmitTime"]) - float(step[0]["SubmitTime"])) / len(step)
+        for task in step:
+            on_cpu = 1e3 * (float(task["EndTime"]) - float(task["StartTime"]))
+            on_gpu = gpu.of(task["Model"], int(task["Footprint"], 16), on_cpu)
+            used = [f"{number[handle]} {MODES[mode]}" for handle, mode, _ in operands(task)]
+            times = f"{1e3 * submission} {on_cpu + 1e3 * pause} {on_gpu}"
+            yield f"t {task['Priority']} {times} {len(used)} {' '.join(used)}"
+
+
+def replay(arguments: argparse.Namespace, script: str, node: Node, scheduler: str) -> float | None:
+    """Simulated milliseconds for a step, or None if the policy cannot run it."""
+    with tempfile.TemporaryDirectory() as models:
+        node.describe(Path(models), arguments.link_speed, arguments.gpu_memory)
+        settings = {"PERF_MODEL_DIR": models, "HOSTNAME": "simulated", "SCHED": scheduler, "SILENT": "1"}
+        settings |= {"NCPU": str(node.cores), "NCUDA": str(node.gpus), "SIMGRID_TASK_SUBMIT_COST": "0"}
+        environment = os.environ | {f"STARPU_{name}": value for name, value in settings.items()}
+        try:
+            done = subprocess.run(
+                [arguments.replay],
+                input=script,
+                capture_output=True,
+                text=True,
+                env=environment,
+                timeout=arguments.patience,
+            )
+        except subprocess.TimeoutExpired:
+            return None
+    marks = done.stdout.split()
+    return (float(marks[-1]) - float(marks[1])) / (1e3 * PERIOD * (ROUNDS - 2)) if len(marks) == ROUNDS else None
+
+
+def parse_arguments() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.ArgumentDefaultsHelpFormatter)
+    parser.add_argument("case")
+    parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
+    parser.add_argument("--nodes", nargs="+", type=Node.parse, default=[Node(8, 0)], metavar="CORES[+GPUS]")
+    parser.add_argument("--schedulers", nargs="+", default=["lws", "dmdas"], help="or `all`")
+    parser.add_argument("--tiles", nargs="+", default=["auto"], help="as runtime.tiles")
+    parser.add_argument("--gpu-ratio", type=float, default=100, help="a GPU's bandwidth over what a core here streams")
+    parser.add_argument("--gpu-models", type=Path, help="instead, StarPU's performance models from a real GPU")
+    parser.add_argument("--gpu-memory", type=float, default=40, help="GB")
+    parser.add_argument("--link-speed", type=float, default=25, help="GB/s to and between GPUs")
+    parser.add_argument("--patience", type=float, default=600, help="seconds for one simulation")
+    parser.add_argument("--program", default=str(ROOT / "build" / "brume"))
+    parser.add_argument("--replay", type=Path, default=ROOT / "build-simgrid" / "replay")
+    parser.add_argument("-o", "--output", type=Path, default=Path("out/simulated"), help="keeps the traces too")
+    arguments = parser.parse_args()
+    if not arguments.replay.exists():
+        parser.error(f"there is no {arguments.replay}; run `make simulator`")
+    listed = re.findall(r"Schedulers:(.*)", subprocess.check_output([arguments.program, "info"], text=True))[0].split()
+    arguments.schedulers = listed if arguments.schedulers == ["all"] else arguments.schedulers
+    if unknown := set(arguments.schedulers) - set(listed):
+        parser.error(f"no scheduler named {', '.join(sorted(unknown))}; `brume info` lists them")
+    return arguments
+
+
+def main() -> None:
+    arguments = parse_arguments()
+    case = [arguments.case, *(f"--set={each}" for each in arguments.set)]
+    modelled = GpuCosts(arguments.gpu_ratio)
+    gpu = GpuCosts(arguments.gpu_ratio, read_gpu_models(arguments.gpu_models)) if arguments.gpu_models else modelled
+
+    def simulate(node: Node, tiles: str, schedulers: list[str]) -> Iterator[tuple[str, str, float | None]]:
+        tiles = automatic_tiles(arguments.program, case, node) if tiles == "auto" else tiles
+        tasks = record_graph(arguments.program, case, tiles, arguments.output)
+        script = "\n".join(write_script(tasks, gpu if node.gpus else modelled))
+        return ((tiles, scheduler, replay(arguments, script, node, scheduler)) for scheduler in schedulers)
+
+    alone = next(simulate(Node(1, 0), "auto", ["eager"]))[2]
+    if not alone:
+        raise SystemExit(f"{arguments.replay} cannot simulate one core; build it again with `make simulator`")
+    rows = [["cores", "gpus", "tiles", "scheduler", "simulated_ms_per_step", "simulated_speed_up"]]
+    for node, wanted in ((node, tiles) for node in arguments.nodes for tiles in arguments.tiles):
+        for tiles, scheduler, step in simulate(node, wanted, arguments.schedulers):
+            figures = [f"{step:.4g}", f"{alone / step:.3g}"] if step else ["", ""]
+            rows.append([str(node.cores), str(node.gpus), tiles, scheduler, *figures])
+            result = "{} ms a step, {} times one core".format(*figures) if step else "the policy did not finish"
+            print(f"Simulated node {node}, tiles {tiles}, {scheduler}: {result}", flush=True)
+    with (arguments.output / "simulated.csv").open("w", newline="") as file:
+        csv.writer(file).writerows(rows)
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except subprocess.CalledProcessError as failure:
+        raise SystemExit(failure.returncode) from None
