@@ -49,7 +49,8 @@ validate: test-libraries all
 	$(PYTHON) -B -m analysis.validate $(STUDY)
 
 bench: test-libraries all
-	$(PYTHON) perf/bench.py build/brume $(if $(FLUTAS),--flutas "$(FLUTAS)")
+	@cmake --build build --target bench_machine
+	$(PYTHON) -B perf/bench.py $(PARTS) $(if $(FLUTAS),--flutas $(FLUTAS))
 
 package: libraries
 	@bash tools/install-packages.sh package

@@ -1,76 +1,203 @@
-"""Times the benchmark cases, and FluTAS beside them if it is given. Runs alternate, so that drift hits all alike."""
+"""The benchmarks of docs/performance.md. Timed runs alternate, so that drift hits all alike."""
 
 import argparse
 import json
 import os
-import re
-import resource
 import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
-CASES = Path(__file__).parents[1] / "cases"
-FLUTAS_STEPS = 10
-ONE_WORKER = "bubble, one worker"
+from runs import ROOT, Brume, Flutas, Summary, print_table
+from scaling import count_and_model
+
+CASES = {"A": "rising_bubble_3d", "B": "heated_bubble_3d", "E": "settling_3d", "drops": "many_drops_3d"}
+STEPS = {64: 40, 128: 8}
+LATER = {("A", 64): 1.0, ("B", 64): 1.0, ("A", 128): 0.5, ("E", 128): 0.5, ("drops", 128): 0.2}  # simulated times
+IN_THE_BAND = {"advect", "geometry", "interface_temperatures", "interface_slopes", "mass_flux", "saturate", "fill_halo"}
 
 
-def time_brume(program: Path, case: str, n: int, cpus: int = 1, ranks: int = 1) -> float:
-    launcher = ["mpirun", "-n", str(ranks)] if ranks > 1 else []
-    command = [*launcher, str(program), "bench", str(CASES / f"{case}.yaml"), "--json", "--cpus", str(cpus)]
-    as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-    output = subprocess.check_output([*command, "--set", f"parameters.n={n}"], env=os.environ | as_root)
-    return float(json.loads(output)["ns_per_cell_step"])
+@dataclass
+class Rounds:
+    timers: dict[str, Callable[[], Summary]] = field(default_factory=dict)
+    rivals: dict[str, str] = field(default_factory=dict)
+    results: list[dict[str, Summary]] = field(default_factory=list)
+
+    def add(self, name: str, timer: Callable[[], Summary], rival: str = "") -> None:
+        self.timers[name], self.rivals[name] = timer, rival
+
+    def run(self, repeats: int) -> None:
+        self.results = [{name: timer() for name, timer in self.timers.items()} for _ in range(repeats)]
+        rows = []
+        for name, rival in self.rivals.items():
+            times = self.values(name, "ns_per_cell_step")
+            ratio = ["", ""]
+            if rival in self.timers:
+                ratio = [
+                    spread([b / a for a, b in zip(times, self.values(rival, "ns_per_cell_step"), strict=True)]),
+                    rival,
+                ]
+            rows.append([name, spread(times), *ratio])
+        print_table(["run", "ns per cell and step", "times as fast", "as"], rows)
+
+    def values(self, name: str, key: str) -> list[float]:
+        return [result[name][key] for result in self.results]
 
 
-def time_flutas(program: Path, n: int) -> float:
-    """Runs the 3D rising bubble from the examples beside that binary, on our grid, and reads its own timer."""
-    example = program.parents[1] / "examples" / "two_phase_inc_isot" / "rising_bubble_3d"
-    settings = (example / "dns.in").read_text().splitlines()
-    settings[0], settings[10], settings[11] = f"{n} {n} {2 * n}", f"{FLUTAS_STEPS} 3. 0.1", "T F F"
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        (folder / "data").mkdir()
-        (folder / "dns.in").write_text("\n".join(settings) + "\n")
-        (folder / "vof.in").write_text((example / "vof.in").read_text())
-        stack = resource.getrlimit(resource.RLIMIT_STACK)[1]
-        output = subprocess.check_output(
-            [program],
-            cwd=folder,
-            text=True,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_STACK, (stack, stack)),
+def spread(values: list[float]) -> str:
+    low, middle, high = (f"{float(f'{pick(values):.3g}'):g}" for pick in (min, statistics.median, max))
+    return f"{middle} ({low} to {high})"
+
+
+def later(brume: Brume, time: float, folder: Path) -> Callable[[], Summary]:
+    """Times a flow from a checkpoint, which is made once."""
+    folder /= f"{brume.case}-{brume.n}"
+    settings = (f"time.end={time}", "output.fields_every=never")
+    replace(brume, cpus=len(os.sched_getaffinity(0)), settings=settings).call("run", "-o", folder, "--restart", "-q")
+    return partial(brume.bench, STEPS[brume.n], "-o", folder, "--restart")
+
+
+def outside_kernels(summary: Summary) -> float:
+    seconds = 1e-9 * summary["ns_per_cell_step"] * summary["cells"] * summary["steps"]
+    inside = sum(codelet["seconds"] for name, codelet in summary["codelets"].items() if name != "measure")
+    return float(100 * (1 - inside / (seconds * summary["cpu_workers"] * summary["ranks"])))
+
+
+def print_codelets(runs: list[Summary], bandwidth: float) -> None:
+    cell_steps = runs[0]["cells"] * runs[0]["steps"]
+    names = [name for name in runs[0]["codelets"] if name != "measure"]
+    times = {
+        name: statistics.median(1e9 * run["codelets"][name]["seconds"] / cell_steps for run in runs) for name in names
+    }
+    total, rows = sum(times.values()), []
+    for name in sorted(names, key=times.__getitem__, reverse=True):
+        moved = runs[0]["codelets"][name]["operand_bytes"] / cell_steps
+        roofline = (
+            ["band only", ""] if name in IN_THE_BAND else [f"{moved:.0f}", f"{moved / bandwidth / times[name]:.0%}"]
         )
-    timer = re.search(r"STEP\s*:\s*([\d.]+)s", output)
-    if not timer:
-        raise SystemExit(f"{program} printed no STEP timer; build it with its timing on")
-    return 1e9 * float(timer[1]) / (FLUTAS_STEPS * 2 * n**3)
+        rows.append([f"`{name}`", f"{times[name]:.1f}", f"{times[name] / total:.0%}", *roofline])
+    print_table(["codelet", "ns per cell and step", "share", "operand bytes per cell", "of the bandwidth"], rows)
+    extension = sum(time if "stefan" in name else time / 2 * name.startswith("poisson") for name, time in times.items())
+    print(f"The extension of the liquid's velocity takes {extension / total:.0%} of that step.\n")
+
+
+def speed(arguments: argparse.Namespace) -> None:
+    rounds = Rounds()
+    machine = arguments.program.with_name("bench_machine")
+    rounds.add("bare FFTW", lambda: dict(json.loads(subprocess.check_output([machine]))))
+    for n, steps in STEPS.items():
+        for peer in arguments.flutas:
+            rounds.add(f"FluTAS {'B' if peer.has_heat else 'A'} {n}", partial(peer.bench, n, steps // 4 + 1))
+        for letter, case in CASES.items():
+            brume, rival = Brume(arguments.program, case, n), f"FluTAS {'B' if letter == 'B' else 'A'} {n}"
+            if letter in "AB" or n == 128:
+                rounds.add(f"{letter} {n}", partial(brume.bench, steps), rival)
+            if (letter, n) in LATER:
+                rounds.add(
+                    f"{letter} {n} at t = {LATER[letter, n]:g}", later(brume, LATER[letter, n], arguments.output), rival
+                )
+    rounds.run(arguments.repeats)
+    bandwidths = rounds.values("bare FFTW", "bytes_per_ns")
+    print(f"One core streams {spread(bandwidths)} GB/s. The codelets of E 128:\n")
+    print_codelets([result["E 128"] for result in rounds.results], statistics.median(bandwidths))
+
+
+def cores(arguments: argparse.Namespace) -> None:
+    rounds = Rounds()
+    for letter in "AE":
+        brume = Brume(arguments.program, CASES[letter], 128, settings=("initial.vapor=0",) if letter == "E" else ())
+        rounds.add(f"{letter} 128", partial(brume.bench, 16))
+        rounds.add(f"{letter} 128, two workers", partial(replace(brume, cpus=2).bench, 16), f"{letter} 128")
+        rounds.add(f"{letter} 128, two ranks", partial(replace(brume, ranks=2).bench, 16), f"{letter} 128")
+        if arguments.portable:
+            rounds.add(
+                f"{letter} 128, portable",
+                partial(replace(brume, program=arguments.portable).bench, 16),
+                f"{letter} 128",
+            )
+    rounds.run(arguments.repeats)
+    shares = [[name, spread([outside_kernels(result[name]) for result in rounds.results])] for name in rounds.timers]
+    print_table(["run", "% of the workers' time outside kernels"], shares)
+
+
+def small(arguments: argparse.Namespace) -> None:
+    rows = []
+    for case in ("isothermal", "wet_bulb"):
+        runs = [Brume(arguments.program, case, 64).bench(2000) for _ in range(arguments.repeats)]
+        times = [1e-6 * run["ns_per_cell_step"] * run["cells"] for run in runs]
+        rows.append([f"`{case}`", spread(times), spread([outside_kernels(run) for run in runs])])
+    print_table(["case on 64²", "ms per step", "% outside kernels"], rows)
+
+
+def memory(arguments: argparse.Namespace) -> None:
+    rows = []
+    for letter, n, cpus in (("A", 128, 1), ("A", 280, 1), ("A", 280, 2), ("E", 64, 1), ("E", 128, 1), ("E", 160, 1)):
+        brume = Brume(arguments.program, CASES[letter], n, cpus)
+        run = brume.bench(4)
+        figures = run["peak_bytes_per_cell"], brume.predicted_bytes_per_cell(), run["ns_per_cell_step"]
+        rows.append([f"{letter} {n}", str(cpus), *(f"{figure:.0f}" for figure in figures)])
+    for peer in arguments.flutas:
+        rows.append(
+            [
+                f"FluTAS {'B' if peer.has_heat else 'A'} 128",
+                "1",
+                f"{peer.bench(128, 1)['peak_bytes_per_cell']:.0f}",
+                "",
+                "",
+            ]
+        )
+    print_table(["run", "workers", "peak bytes per cell", "`brume check` predicts", "ns per cell and step"], rows)
+    long = Brume(arguments.program, "wet_bulb", 64, ranks=2)
+    first, second = (long.bench(steps)["peak_bytes_per_cell"] for steps in (1000, 11000))
+    print(f"10,000 more steps of `wet_bulb` on two ranks change the peak by {second / first - 1:+.1%}.\n")
+
+
+def full(arguments: argparse.Namespace) -> None:
+    brume = Brume(arguments.program, CASES["E"], 320, len(os.sched_getaffinity(0)), settings=("time.max_steps=20",))
+    with tempfile.TemporaryDirectory(dir=arguments.output) as folder:
+        brume.call("run", "-o", folder, "-q")
+        run = json.loads((Path(folder) / "summary.json").read_text())
+    peak = run["peak_bytes_per_cell"]
+    print(
+        f"E 320 on {brume.cpus} workers set up, took {run['steps']} steps and wrote its fields in "
+        f"{run['wall_seconds']:.0f} s and {peak * run['cells'] / 2**30:.1f} GiB: {peak:.0f} bytes per cell against "
+        f"{brume.predicted_bytes_per_cell():.0f} predicted, and {run['ns_per_cell_step']:.0f} ns per cell and step.\n"
+    )
+
+
+PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "speed": speed,
+    "cores": cores,
+    "small": small,
+    "memory": memory,
+    "scaling": lambda arguments: count_and_model(arguments.program),
+    "full": full,
+}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("program", type=Path)
-    parser.add_argument("--flutas", type=Path, help="a FluTAS binary in the src folder of its checkout")
-    parser.add_argument("--cells", type=int, default=64, help="across the box")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; default: all but the last")
+    parser.add_argument("--program", type=Path, default=ROOT / "build" / "brume")
+    parser.add_argument("--portable", type=Path, help="the program of a portable build")
+    parser.add_argument(
+        "--flutas",
+        nargs="+",
+        default=[],
+        type=lambda text: Flutas(Path(text).resolve()),
+        help="binaries of its isothermal and its heated solver, in the src folder of its checkout",
+    )
     parser.add_argument("--repeats", type=int, default=5)
+    parser.add_argument("-o", "--output", type=Path, default=ROOT / "out" / "bench", help="keeps the checkpoints")
     arguments = parser.parse_args()
-    brume = partial(time_brume, arguments.program, n=arguments.cells)
-    timers: dict[str, Callable[[], float]] = {
-        ONE_WORKER: partial(brume, "rising_bubble_3d"),
-        "bubble, two workers": partial(brume, "rising_bubble_3d", cpus=2),
-        "bubble, two ranks": partial(brume, "rising_bubble_3d", ranks=2),
-        "bubble with heat, one worker": partial(brume, "heated_bubble_3d"),
-        "evaporating drop, one worker": partial(brume, "settling_3d"),
-    }
-    if arguments.flutas:
-        timers["FluTAS, bubble, one core"] = partial(time_flutas, arguments.flutas.resolve(), arguments.cells)
-    rounds = [{name: timer() for name, timer in timers.items()} for _ in range(arguments.repeats)]
-    print("| run | ns per cell and step: median (range) | speed over the first row |\n|---|---|---|")
-    for name in timers:
-        times = [times[name] for times in rounds]
-        ratio = statistics.median(times[ONE_WORKER] / times[name] for times in rounds)
-        print(f"| {name} | {statistics.median(times):.0f} ({min(times):.0f} to {max(times):.0f}) | {ratio:.3g} |")
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"no part named {', '.join(sorted(unknown))}; choose from {', '.join(PARTS)}")
+    arguments.output.mkdir(parents=True, exist_ok=True)
+    for part in arguments.parts or list(PARTS)[:-1]:
+        PARTS[part](arguments)
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@
 // What varies between uses of a general kernel.
 struct options {
     int passes;          // iterations in this task
-    int order;           // of the derivative that is extrapolated
+    int order;           // of the derivative that is extrapolated, or the level in a tree
     bool steady;         // diffusion alone, without the time derivative
     double scale;        // the kernel says of what
     const void *context; // constant while tasks run
@@ -65,6 +65,7 @@ DECLARE_KERNEL(add_stefan);
 DECLARE_KERNEL(correct_velocity);
 DECLARE_KERNEL(find_speed);
 DECLARE_KERNEL(poisson_forward);
+DECLARE_KERNEL(poisson_join);
 DECLARE_KERNEL(poisson_couple);
 DECLARE_KERNEL(poisson_backward);
 DECLARE_KERNEL(poisson_x_forward);

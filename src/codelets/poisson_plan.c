@@ -16,9 +16,9 @@ bool create_poisson(struct poisson *poisson, const struct domain *domain, const 
     *poisson = (struct poisson){.last_ends = ends_of(domain, boundaries, last),
                                 .stacked = parts[last],
                                 .abreast = domain->dims == 3 ? parts[1] : 1,
-                                .couplings = domain->dims == 2              ? 1
-                                             : parts[last] < MOST_COUPLINGS ? parts[last]
-                                                                            : MOST_COUPLINGS};
+                                .couplings = domain->dims == 2   ? 1
+                                             : parts[last] < FAN ? parts[last]
+                                                                 : FAN};
     for (int a = 0; a < last; a++)
         if (!create_transform(&poisson->transform[a], domain->cells[a], ends_of(domain, boundaries, a)))
             return false;

@@ -80,6 +80,7 @@ void count_if_on_cuda(void *argument)
 
 void reset_codelet_counts(struct graph *graph)
 {
+    graph->workload = (struct workload){0};
     for (struct codelet *codelet = graph->codelets; codelet; codelet = codelet->next)
         memset(codelet->counts, 0, sizeof codelet->counts);
 }

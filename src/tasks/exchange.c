@@ -101,14 +101,17 @@ static starpu_mpi_tag_t tag_of(const struct graph *graph, const struct exchange 
     return ((starpu_mpi_tag_t)exchange->number * tile_count(&graph->problem) + receiver) * most_routes(graph) + slot;
 }
 
-void post_sends(const struct graph *graph, const struct exchange *exchange, const struct tile *tile)
+void post_sends(struct graph *graph, const struct exchange *exchange, const struct tile *tile)
 {
     const struct mailbox *outbox = &exchange->outbox[tile - graph->tiles];
     for (const struct message *message = outbox->messages; message < outbox->messages + outbox->count; message++)
-        if (is_remote(graph, message))
+        if (is_remote(graph, message)) {
             starpu_mpi_isend_detached(message->buffer.handle, peer_rank(graph, message),
                                       tag_of(graph, exchange, message->route.peer, message->route.slot),
                                       graph->task_comm, NULL, NULL);
+            graph->workload.messages_sent++;
+            graph->workload.bytes_sent += (double)(message->route.size * sizeof(double));
+        }
 }
 
 void post_receives(const struct graph *graph, const struct exchange *exchange, const struct tile *tile)

@@ -38,7 +38,7 @@ const struct exchange *find_exchange(struct graph *graph, route_lister *lister, 
 void destroy_exchanges(struct graph *graph);
 
 // Submit the transfers that cross ranks: after the task that fills the outbox, before the one that reads the inbox.
-void post_sends(const struct graph *graph, const struct exchange *exchange, const struct tile *tile);
+void post_sends(struct graph *graph, const struct exchange *exchange, const struct tile *tile);
 void post_receives(const struct graph *graph, const struct exchange *exchange, const struct tile *tile);
 
 bool sends_to_other_rank(const struct graph *graph, const struct mailbox *outbox);

@@ -23,6 +23,12 @@ struct tile {
     struct buffer field[STORED_FIELD_COUNT];
 };
 
+// What a rank has had to handle. Each is a double, so that they reduce as an array.
+struct workload {
+    double tasks, operands, messages_sent, bytes_sent;
+    double submission_seconds; // of the main thread's own time
+};
+
 enum { UNBOUND = FIELD_COUNT };
 
 struct graph {
@@ -46,6 +52,7 @@ struct graph {
     struct codelet *codelets;
     struct multigrid *multigrid;
     bool vapor_solve_failed;
+    struct workload workload; // since the codelets' counts were reset
 };
 
 #define FOR_OWN_TILES(graph, t) for (struct tile *t = (graph)->tiles; (t) < (graph)->tiles + (graph)->own_tiles; (t)++)

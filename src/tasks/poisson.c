@@ -2,25 +2,48 @@
 
 enum { OUTWARD, BACK }; // the two ways of an exchange
 
-// Each tile of a column sends part of its moments to each tile that hosts a coupling task.
-static int list_coupling_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t way,
+// Between the nodes of a level of the tree and their parents. The key is twice that level, plus the way.
+static int list_coupling_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
                                 struct route *routes)
 {
     const struct poisson *poisson = &graph->poisson;
     const int last = graph->problem.domain.dims - 1, column = last == 2 ? tile->place[1] : 0, own = tile->place[last];
     const struct modes modes = column_modes(poisson, &graph->problem.domain, column);
-    const bool as_host = outgoing == (way == BACK);
+    const int level = (int)(key / 2), parent = node_above(poisson, level + 1, own);
+    const bool as_parent = outgoing == (key % 2 == BACK);
     int count = 0;
-    for (int coupling = 0; coupling < poisson->couplings; coupling++) {
-        const int host = coupling_host(poisson, coupling);
-        if (as_host && host != own)
-            continue;
-        for (int peer = as_host ? 0 : host; peer < (as_host ? poisson->stacked : host + 1); peer++)
-            routes[count++] = (struct route){.peer = column + peer * poisson->abreast,
-                                             .slot = outgoing ? own : peer,
-                                             .size = coupling_message_size(poisson, modes, coupling)};
-    }
+    for (int child = first_child(poisson, level + 1, parent); child < first_child(poisson, level + 1, parent + 1);
+         child++)
+        for (int coupling = 0; coupling < poisson->couplings; coupling++) {
+            const int below = first_tile(poisson, level, child) + (level ? coupling : 0);
+            const int above = first_tile(poisson, level + 1, parent) + coupling, peer = as_parent ? below : above;
+            if (own == (as_parent ? above : below))
+                routes[count++] = (struct route){.peer = column + peer * poisson->abreast,
+                                                 .slot = outgoing ? own : peer,
+                                                 .size = coupling_message_size(poisson, modes, coupling)};
+        }
     return count;
+}
+
+static const struct exchange *coupling_exchange(struct graph *graph, int level, int way)
+{
+    return find_exchange(graph, list_coupling_routes, 2 * (uint64_t)level + (uint64_t)way);
+}
+
+// From the moments that a level sends up to the values that enter it.
+static void couple_level(struct graph *graph, int level)
+{
+    const struct exchange *moments = coupling_exchange(graph, level, OUTWARD);
+    struct stage couple = {KERNEL(graph, poisson_couple), .options.order = level, .receives = moments,
+                           .sends = coupling_exchange(graph, level, BACK)};
+    if (node_count(&graph->poisson, level + 1) > 1) {
+        submit_stage(graph, (struct stage){KERNEL(graph, poisson_join), couple.options, .receives = moments,
+                                           .sends = coupling_exchange(graph, level + 1, OUTWARD)});
+        couple_level(graph, level + 1);
+        couple.rereads = moments;
+        couple.receives = coupling_exchange(graph, level + 1, BACK);
+    }
+    submit_stage(graph, couple);
 }
 
 // Each pencil sends each column's x modes to the pencil abreast of it in that column.
@@ -43,12 +66,11 @@ void solve_poisson(struct graph *graph, enum field flow, double scale)
     bind_role(graph, FLOW, flow, 3);
     bind_role(graph, POTENTIAL, OLD_PRESSURE, 1);
     const struct options options = {.scale = scale};
-    const struct exchange *moments = find_exchange(graph, list_coupling_routes, OUTWARD);
-    const struct exchange *entering = find_exchange(graph, list_coupling_routes, BACK);
-    const struct stage couple = {KERNEL(graph, poisson_couple), options, .receives = moments, .sends = entering};
+    const struct exchange *moments = coupling_exchange(graph, 0, OUTWARD);
+    const struct exchange *entering = coupling_exchange(graph, 0, BACK);
     if (graph->poisson.abreast == 1) {
         submit_stage(graph, (struct stage){KERNEL(graph, poisson_forward), options, .sends = moments});
-        submit_stage(graph, couple);
+        couple_level(graph, 0);
         submit_stage(graph, (struct stage){KERNEL(graph, poisson_backward), options, .receives = entering,
                                            .shares = ONE(POTENTIAL), .depth = 1});
         return;
@@ -57,7 +79,7 @@ void solve_poisson(struct graph *graph, enum field flow, double scale)
     const struct exchange *to_x = find_exchange(graph, list_transposition_routes, BACK);
     submit_stage(graph, (struct stage){KERNEL(graph, poisson_x_forward), options, .sends = to_y});
     submit_stage(graph, (struct stage){KERNEL(graph, poisson_y_forward), options, .receives = to_y, .sends = moments});
-    submit_stage(graph, couple);
+    couple_level(graph, 0);
     submit_stage(graph,
                  (struct stage){KERNEL(graph, poisson_y_backward), options, .receives = entering, .sends = to_x});
     submit_stage(graph, (struct stage){KERNEL(graph, poisson_x_backward), options, .receives = to_x,

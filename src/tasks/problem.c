@@ -79,7 +79,7 @@ double predicted_bytes(const struct problem *problem, int workers)
         return stepping * sizeof(double);
     // The steady vapour is solved for on a coarser grid, while only some fields have been touched.
     const double matrix = (1 + 2 * dims) * field, multigrid = (dims == 3 ? 58 : 34) * cells;
-    const double steady = problem->conditions.vapor.text ? 0 : 9 * field + matrix + multigrid / (1 << dims);
+    const double steady = problem->conditions.vapor.text ? 0 : 12 * field + matrix + multigrid / (1 << dims);
     return fmax(steady, stepping + (problem->vapor_diffusion == DIFFUSION_IMPLICIT ? matrix + multigrid : 0)) *
            sizeof(double);
 }

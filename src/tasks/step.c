@@ -1,5 +1,7 @@
 #include "tasks/step.h"
 
+#include <time.h>
+
 #include "tasks/stages.h"
 
 static struct options given_values(const struct graph *graph, double share_of_step)
@@ -26,10 +28,8 @@ static void update_boundary_values(struct graph *graph)
         submit_stage(graph, (struct stage){.kernel = &sample_faces, .options = given_values(graph, 1)});
 }
 
-void submit_step(struct graph *graph, struct step step)
+static void submit_stages(struct graph *graph)
 {
-    begin_step(graph, step);
-    starpu_iteration_push((unsigned long)step.number);
     update_boundary_values(graph);
     prescribe_velocity(graph, 0.5);
     advect_interface(graph);
@@ -44,7 +44,23 @@ void submit_step(struct graph *graph, struct step step)
     } else {
         submit_stage(graph, (struct stage){.kernel = KERNEL(graph, find_speed)});
     }
+}
+
+static double thread_seconds(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+void submit_step(struct graph *graph, struct step step)
+{
+    const double start = thread_seconds();
+    begin_step(graph, step);
+    starpu_iteration_push((unsigned long)step.number);
+    submit_stages(graph);
     starpu_iteration_pop();
+    graph->workload.submission_seconds += thread_seconds() - start;
 }
 
 // A projection takes half of a drop's own velocity away, so the two alternate until the fluid round it makes way.
@@ -77,10 +93,10 @@ void submit_initial_state(struct graph *graph)
         submit_stage(graph, (struct stage){.kernel = &sample_faces, .options = given_values(graph, 0)});
     submit_stage(graph, (struct stage){&place_shapes, given_values(graph, 0), .shares = ONE(FRACTION)});
     rebuild_geometry(graph);
+    start_velocity(graph);
     submit_stage(graph,
                  (struct stage){&sample_scalars, given_values(graph, 0), .shares = ONE(TEMPERATURE) | ONE(VAPOR)});
-    start_vapor(graph); // early, while most fields take no memory yet
-    start_velocity(graph);
+    start_vapor(graph);
     compute_mass_flux(graph);
     start_stefan_flow(graph);
     if (graph->problem.physics.solves_flow)

@@ -50,6 +50,12 @@ static void add_buffer(struct starpu_task *task, starpu_data_handle_t handle, en
     ((struct task_arguments *)task->cl_arg)->operand_bytes += passes * (long long)starpu_data_get_size(handle);
 }
 
+static void add_messages(struct starpu_task *task, const struct mailbox *mailbox, enum starpu_data_access_mode mode)
+{
+    for (int m = 0; m < mailbox->count; m++)
+        add_buffer(task, mailbox->messages[m].buffer.handle, mode);
+}
+
 static const struct mailbox *mailbox_of(const struct mailbox *mailboxes, ptrdiff_t own_tile)
 {
     static const struct mailbox empty;
@@ -75,11 +81,12 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
 {
     const struct mailbox *inbox = mailbox_of(stage->receives ? stage->receives->inbox : NULL, tile - graph->tiles);
     const struct mailbox *outbox = mailbox_of(stage->sends ? stage->sends->outbox : NULL, tile - graph->tiles);
+    const struct mailbox *earlier = mailbox_of(stage->rereads ? stage->rereads->inbox : NULL, tile - graph->tiles);
     if (stage->receives && !inbox->count)
         return;
     arguments.grid = &tile->grid;
     arguments.band_cells = tile->band_cells;
-    arguments.inbox_count = inbox->count;
+    arguments.inbox_count = earlier->count + inbox->count;
     arguments.outbox_count = outbox->count;
 
     struct starpu_task *task = starpu_task_create();
@@ -93,22 +100,24 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives ? 1 : 0;
     task->priority = urgency < starpu_sched_get_max_priority() ? urgency : starpu_sched_get_max_priority();
 
-    const size_t count = (size_t)__builtin_popcountll(arguments.stored) + (size_t)(inbox->count + outbox->count) + 2;
+    const size_t count =
+        (size_t)__builtin_popcountll(arguments.stored) + (size_t)(arguments.inbox_count + outbox->count) + 2;
     task->dyn_handles = allocate(count, sizeof(starpu_data_handle_t));
     task->dyn_modes = allocate(count, sizeof *task->dyn_modes);
     const field_set written = resolved(graph, arguments.writable);
     FOR_FIELDS(arguments.stored, field)
         add_buffer(task, tile->field[field].handle,
                    (read & ONE(field) ? STARPU_R : 0) | (written & ONE(field) ? STARPU_W : 0));
-    for (int m = 0; m < inbox->count; m++)
-        add_buffer(task, inbox->messages[m].buffer.handle, STARPU_R);
-    for (int m = 0; m < outbox->count; m++)
-        add_buffer(task, outbox->messages[m].buffer.handle, STARPU_W);
+    add_messages(task, earlier, STARPU_R);
+    add_messages(task, inbox, STARPU_R);
+    add_messages(task, outbox, STARPU_W);
     if (stage->kernel->scratch_fields)
         add_buffer(task, graph->scratch, STARPU_SCRATCH);
     if (graph->is_serial)
         add_buffer(task, graph->turn, STARPU_RW);
 
+    graph->workload.tasks++;
+    graph->workload.operands += task->nbuffers;
     if (stage->receives)
         post_receives(graph, stage->receives, tile);
     hand_over(task);

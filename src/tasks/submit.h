@@ -11,6 +11,7 @@ struct stage {
     int depth;
     // Other messages. A tile with an empty inbox has no task.
     const struct exchange *receives, *sends;
+    const struct exchange *rereads; // what an earlier stage received; it goes first in the inbox
 };
 
 #define KERNEL(graph, name) KERNEL_FOR((graph)->problem.domain.dims, name)

@@ -5,6 +5,7 @@ import copy
 import numpy as np
 import pytest
 from samples import OPEN, PERIODIC, WALL, corner_case, hot_drop, largest_difference, relative_difference
+from scipy.ndimage import laplace
 
 SCHEMES = ["default", "paper"]
 
@@ -192,3 +193,14 @@ def test_implicit_and_explicit_vapor_agree(brume, scheme):
 def test_the_written_case_repeats_the_run(brume):
     first = brume.run(corner_case(2, "default"), "liquid.density=3*4", "output={}")
     assert largest_difference(first, brume.run(first.folder / "case.yaml")) == 0
+
+
+@pytest.mark.parametrize("face", [OPEN, PERIODIC])
+@pytest.mark.parametrize(("cells", "tiles"), [([45, 38], "[3]"), ([17, 22, 19], "[2,3]")])
+def test_the_first_vapor_is_steady(brume, cells, tiles, face):
+    """In the gas its Laplacian is zero, or the uniform sink of a box that no face dries."""
+    case = hot_drop(cells, [(1, 1.2, 1.1)[: len(cells)]], {"all": face}, steps=1)
+    first = brume.run(case, f"runtime.tiles={tiles}", "initial.temperature=0.9").fields(0)
+    inner = (slice(1, -1),) * len(cells)
+    in_gas = laplace(first["vapor"])[inner][first["fraction"][inner] < 1e-4]
+    assert np.ptp(in_gas) < 1e-10 and (abs(in_gas[0]) < 1e-10) == (face == OPEN) and first["vapor"].max() > 0.1

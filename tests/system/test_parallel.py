@@ -75,3 +75,15 @@ def test_boiling_has_the_same_bits_on_any_ranks(brume):
     reference = brume.run("scriven", *settings, n=20, L=0.004)
     assert_same_bits(reference, brume.run("scriven", *settings, n=20, L=0.004, ranks=3))
     assert largest_difference(reference, brume.run("scriven", *settings, "runtime.tiles=[1,1]", n=20, L=0.004)) < 1e-8
+
+
+@pytest.mark.parametrize("face", [OPEN, WALL, PERIODIC])
+@pytest.mark.parametrize(("cells", "tiles"), [([9, 541], "[131]"), ([11, 9, 79], "[2,19]")])
+def test_a_tall_column_couples_through_a_tree(brume, cells, tiles, face):
+    case = hot_drop(cells, [(0.5, 0.6, 4)[: len(cells)]], {"all": face}, steps=2)
+    case["initial"]["drops"][0].pop("velocity")
+    tall = brume.run(case, f"runtime.tiles={tiles}", "initial.vapor=0")
+    assert tall.summary["codelets"]["poisson_join"]["cpu_tasks"] > 0
+    assert largest_difference(brume.run(case, "initial.vapor=0"), tall) < 1e-8
+    if face == PERIODIC:
+        assert_same_bits(tall, brume.run(case, f"runtime.tiles={tiles}", "initial.vapor=0", ranks=3))

@@ -9,6 +9,7 @@ struct lone_tile *create_lone_tile(struct domain domain)
     struct lone_tile *tile = calloc(1, sizeof *tile);
     struct patch *p = &tile->patch;
     *p = (struct patch){.grid = make_grid(&domain, (int[3]){1, 1, 1}, (int[3]){0}),
+                        .step.number = -1,
                         .boundaries = &tile->boundaries,
                         .device = &tile->cpu,
                         .bound = tile->bound};

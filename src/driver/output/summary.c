@@ -26,6 +26,8 @@ struct summary summarise(struct simulation *sim, const char *status, double wall
                   sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, sim->graph.comm);
+    MPI_Allreduce(&sim->graph.workload, &summary.most, sizeof summary.most / sizeof(double), MPI_DOUBLE, MPI_MAX,
+                  sim->graph.comm);
     resume_graph();
     const double cells = domain_cell_count(&sim->setup->problem.domain);
     summary.ns_per_cell_step = sim->timed_steps ? 1e9 * seconds / (cells * (double)sim->timed_steps) : 0;
@@ -52,6 +54,11 @@ void write_summary_json(FILE *file, const struct summary *summary)
         fprintf(file, ", %d", problem->parts[2]);
     fprintf(file, "],\n  \"wall_seconds\": %.6g,\n  \"ns_per_cell_step\": %.6g,\n  \"peak_bytes_per_cell\": %.6g,\n",
             summary->wall_seconds, summary->ns_per_cell_step, summary->peak_bytes_per_cell);
+    const struct workload *most = &summary->most;
+    fprintf(file,
+            "  \"most_on_a_rank\": {\"tasks\": %.0f, \"operands\": %.0f, \"messages_sent\": %.0f, \"bytes_sent\": "
+            "%.0f, \"submission_seconds\": %.6g},\n",
+            most->tasks, most->operands, most->messages_sent, most->bytes_sent, most->submission_seconds);
     fprintf(file, "  \"version\": \"%s\",\n  \"codelets\": {", BRUME_VERSION);
     for (int m = 0, written = 0; m < summary->codelet_count; m++) {
         const struct codelet_cost *cost = &summary->costs[m];

@@ -16,6 +16,7 @@ struct summary {
     const struct simulation *sim;
     const char *status;
     double wall_seconds, ns_per_cell_step, peak_bytes_per_cell;
+    struct workload most; // each over the ranks
     int codelet_count;
     const char *names[MOST_CODELETS];
     struct codelet_cost costs[MOST_CODELETS]; // summed over the ranks
