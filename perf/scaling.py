@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 from runs import Brume, print_table
@@ -50,7 +51,7 @@ class Tiling:
         counts = [self.stacked]
         while counts[-1] > 1 or len(counts) == 1:
             counts.append(counts[-1] // FAN if counts[-1] >= 2 * FAN else 1)
-        return [below / above for below, above in zip(counts, counts[1:], strict=False)]
+        return [below / above for below, above in pairwise(counts)]
 
     @property
     def halo_doubles(self) -> float:

@@ -20,16 +20,10 @@ FORMULA real temperature_on_cut(const struct patch *p, ptrdiff_t c, ptrdiff_t st
 FORMULA void measure_temperature(const struct patch *p, struct site at)
 {
     real sum = {0}, weight = {0};
-    FOR_AXES(a)
-        for (int side = 0; side < 2; side++) {
-            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);
-            const mask cut = at.live & ~is_liquid(p, at.c) & is_liquid(p, at.c + step);
-            if (!any(cut))
-                continue;
-            const real facing = where(cut, magnitude(face_normal(p, side ? at.c + step : at.c, a)));
-            sum += facing * temperature_on_cut(p, at.c, step);
-            weight += facing;
-        }
+    FOR_CUTS(p, at, {
+        sum += facing * temperature_on_cut(p, at.c, step);
+        weight += facing;
+    })
     put(p->out[SPARE], at, sum);
     put(p->out[SECOND_SPARE], at, weight);
 }

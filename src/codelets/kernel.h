@@ -74,6 +74,12 @@ DECLARE_KERNEL(poisson_y_backward);
 DECLARE_KERNEL(poisson_x_backward);
 DECLARE_KERNEL(measure);
 
+// The cells that a pass of `extrapolate` reads along an axis.
+PORTABLE int extrapolation_reach(int order)
+{
+    return order ? 1 : 2;
+}
+
 // Fills the ghosts of `values` on the sides that no other tile supplies, by the rules of `field`, across some axes.
 static inline void fill_ghosts_across(const struct patch *p, enum field field, int depth, double *values,
                                       int first_axis, int end_axis)

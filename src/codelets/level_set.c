@@ -107,14 +107,13 @@ FORMULA real extrapolated(const struct patch *p, ptrdiff_t c)
     const struct vector normal = cell_normal(p, c);
     real sum = order < 2 ? zero_if_undefined(get(p->in[SUBJECT_SLOPE], c)) : uniform(0), weight = {0};
     FOR_AXES(a) {
-        const ptrdiff_t s = stride(p, a);
+        const ptrdiff_t s = stride(p, a), farthest = extrapolation_reach(order) * s;
         const mask from_above = normal.along[a] > 0;
         const real near = pick(from_above, get(q, c + s), get(q, c - s)),
-                   far = pick(from_above, get(q, c + 2 * s), get(q, c - 2 * s));
+                   far = pick(from_above, get(q, c + farthest), get(q, c - farthest));
         const real near_level = pick(from_above, get(level, c + s), get(level, c - s));
         const real share = where((near < UNDEFINED) & (near_level < get(level, c)), magnitude(normal.along[a]));
-        const mask second_order =
-            order ? (mask){0} : pick(from_above, get(level, c + 2 * s), get(level, c - 2 * s)) < near_level;
+        const mask second_order = pick(from_above, get(level, c + farthest), get(level, c - farthest)) < near_level;
         sum += share * pick(second_order, 2 * near - 0.5 * far, near);
         weight += share * pick(second_order, uniform(1.5), uniform(1));
     }
@@ -123,7 +122,7 @@ FORMULA real extrapolated(const struct patch *p, ptrdiff_t c)
 
 static void run_extrapolate(const struct patch *p)
 {
-    ITERATE_IN_BAND(p, SUBJECT, p->options.order ? 1 : 2, extrapolated(p, at.c));
+    ITERATE_IN_BAND(p, SUBJECT, extrapolation_reach(p->options.order), extrapolated(p, at.c));
 }
 
 DEFINE_KERNEL(extrapolate, .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(SUBJECT_SLOPE),

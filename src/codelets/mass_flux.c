@@ -60,22 +60,16 @@ FORMULA mask is_film(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real fa
 FORMULA void add_cuts(const struct patch *p, struct site at, real *sum, real *weight)
 {
     mask in_film = {0};
-    FOR_AXES(a)
-        for (int side = 0; side < 2; side++) {
-            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);
-            const mask cut = at.live & ~is_liquid(p, at.c) & is_liquid(p, at.c + step);
-            if (!any(cut))
-                continue;
-            const real theta = cut_distance(p, at.c, step), value = interface_value(p, at.c, step, theta);
-            const real facing = magnitude(face_normal(p, side ? at.c + step : at.c, a));
-            real flux = flux_per_slope(p, GAS) * one_sided_slope(p, at.c, -step, theta, value);
-            if (is_boiling(p))
-                flux += flux_per_slope(p, LIQUID) *
-                        one_sided_slope(p, at.c + step, step, cut_distance(p, at.c + step, -step), value);
-            *sum += where(cut, flux);
-            *weight += where(cut, facing);
-            in_film |= cut & is_film(p, at.c, step, facing);
-        }
+    FOR_CUTS(p, at, {
+        const real theta = cut_distance(p, at.c, step), value = interface_value(p, at.c, step, theta);
+        real flux = flux_per_slope(p, GAS) * one_sided_slope(p, at.c, -step, theta, value);
+        if (is_boiling(p))
+            flux += flux_per_slope(p, LIQUID) *
+                    one_sided_slope(p, at.c + step, step, cut_distance(p, at.c + step, -step), value);
+        *sum += where(cut, flux);
+        *weight += facing;
+        in_film |= cut & is_film(p, at.c, step, facing);
+    })
     *sum = where(~in_film, *sum);
 }
 

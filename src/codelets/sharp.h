@@ -30,6 +30,19 @@ FORMULA real cut_distance(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
                 uniform(1));
 }
 
+// Runs a statement for each `step` along axis `a` that leads from a cell of the gas into the liquid, in the lanes
+// `cut`. `facing` is |n_a| there.
+#define FOR_CUTS(p, at, ...)                                                                                           \
+    FOR_AXES(a)                                                                                                        \
+        for (int side = 0; side < 2; side++) {                                                                         \
+            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);                                                \
+            const mask cut = (at).live & ~is_liquid(p, (at).c) & is_liquid(p, (at).c + step);                          \
+            if (!any(cut))                                                                                             \
+                continue;                                                                                              \
+            const real facing = where(cut, magnitude(face_normal(p, side ? (at).c + step : (at).c, a)));               \
+            __VA_ARGS__;                                                                                               \
+        }
+
 FORMULA real saturated_vapor(const struct patch *p, ptrdiff_t c)
 {
     if (p->physics.interface_vapor >= 0)

@@ -2,58 +2,11 @@
 
 #include <starpu_mpi.h>
 #include <stdlib.h>
-#include <sys/mman.h>
 
 #include "tasks/exchange.h"
 #include "tasks/gpus.h"
 #include "tasks/multigrid.h"
 #include "tasks/submit.h"
-
-enum { PAGE = 4096, LINE = 64 };
-
-static size_t mapped_bytes(size_t size)
-{
-    return size * sizeof(double) + PAGE;
-}
-
-// Mapped pages cost nothing until a worker touches them, and then lie near that worker.
-bool create_buffer(struct buffer *buffer, size_t size, bool travels)
-{
-    static size_t created;
-    char *start = mmap(NULL, mapped_bytes(size), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (start == MAP_FAILED)
-        return false;
-    madvise(start, mapped_bytes(size), MADV_HUGEPAGE);
-    // Staggered starts keep the same cell of different fields in different cache sets.
-    *buffer = (struct buffer){.values = (double *)(start + created++ * 5 * LINE % PAGE), .size = size};
-    buffer->pinned = travels && starpu_cuda_worker_get_count() && starpu_memory_pin(start, mapped_bytes(size)) == 0;
-    starpu_vector_data_register(&buffer->handle, STARPU_MAIN_RAM, (uintptr_t)buffer->values, size ? (uint32_t)size : 1,
-                                sizeof(double));
-    return true;
-}
-
-static char *mapping_of(const struct buffer *buffer)
-{
-    return (char *)buffer->values - (uintptr_t)buffer->values % PAGE;
-}
-
-void release_pages(const struct buffer *buffer)
-{
-    if (starpu_cuda_worker_get_count()) // frees the copies there
-        starpu_data_invalidate(buffer->handle);
-    madvise(mapping_of(buffer), mapped_bytes(buffer->size), MADV_DONTNEED);
-}
-
-void destroy_buffer(struct buffer *buffer)
-{
-    if (!buffer->values)
-        return;
-    starpu_data_unregister_no_coherency(buffer->handle);
-    if (buffer->pinned)
-        starpu_memory_unpin(mapping_of(buffer), mapped_bytes(buffer->size));
-    munmap(mapping_of(buffer), mapped_bytes(buffer->size));
-    *buffer = (struct buffer){0};
-}
 
 static size_t field_size(const struct graph *graph, const struct tile *tile, enum field field)
 {
@@ -94,7 +47,7 @@ static bool create_tiles(struct graph *graph)
             scratch = MAX_SCRATCH_FIELDS * tile->grid.size;
     }
     // StarPU gives each worker a copy of its own. Its vectors count in 32 bits, so the elements are runs.
-    starpu_malloc_set_align(LINE);
+    starpu_malloc_set_align(RUN * sizeof(double));
     starpu_vector_data_register(&graph->scratch, -1, 0, (uint32_t)(scratch / RUN + 1), RUN * sizeof(double));
     starpu_void_data_register(&graph->turn);
     return created;

@@ -6,15 +6,8 @@
 
 #include "codelets/poisson.h"
 #include "tasks/allocate.h"
+#include "tasks/buffer.h"
 #include "tasks/ownership.h"
-
-// Memory that StarPU knows as a vector of doubles.
-struct buffer {
-    double *values;
-    size_t size;
-    starpu_data_handle_t handle;
-    bool pinned;
-};
 
 struct tile {
     struct grid grid;
@@ -61,13 +54,6 @@ struct graph {
 // Returns false without memory, and must be destroyed either way.
 bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm);
 void destroy_graph(struct graph *graph);
-
-// A buffer that `travels` between the host and GPUs is pinned, if there are any.
-bool create_buffer(struct buffer *buffer, size_t size, bool travels);
-void destroy_buffer(struct buffer *buffer);
-
-// Gives back the memory of a buffer that is not pinned, until a task next writes it whole.
-void release_pages(const struct buffer *buffer);
 
 // Tile indices wrap round, as the neighbours across a periodic face do.
 int tile_index(const struct graph *graph, int along_y, int along_z);

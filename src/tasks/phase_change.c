@@ -63,7 +63,7 @@ static void extrapolate_vapor(struct graph *graph)
         bind_role(graph, SUBJECT_SLOPE, of_order[order < 2 ? order + 1 : order], 1);
         submit_iterations(graph,
                           (struct stage){KERNEL(graph, extrapolate), .options.order = order, .shares = ONE(SUBJECT)},
-                          iterations, order ? 1 : 2);
+                          iterations, extrapolation_reach(order));
     }
 }
 

@@ -1,0 +1,19 @@
+// Memory that StarPU knows as a vector of doubles.
+#pragma once
+
+#include <starpu.h>
+#include <stdbool.h>
+
+struct buffer {
+    double *values;
+    size_t size;
+    starpu_data_handle_t handle;
+    bool pinned;
+};
+
+// It starts as zeros. A buffer that `travels` between the host and GPUs is pinned, if there are any.
+bool create_buffer(struct buffer *buffer, size_t size, bool travels);
+void destroy_buffer(struct buffer *buffer);
+
+// Gives back the memory of a buffer that is not pinned, until a task next writes it whole.
+void release_pages(const struct buffer *buffer);
