@@ -76,7 +76,7 @@ target_link_options(brume_library PRIVATE LINKER:--version-script=${PROJECT_BINA
 add_executable(brume src/cli/main.c)
 target_link_libraries(brume PRIVATE brume_solver)
 
-add_executable(bench_machine EXCLUDE_FROM_ALL perf/machine.c)
+add_executable(bench_machine perf/machine.c)
 target_compile_options(bench_machine PRIVATE $<$<BOOL:${BRUME_ARCH}>:-march=${BRUME_ARCH}>)
 target_link_libraries(bench_machine PRIVATE brume_settings PkgConfig::FFTW)
 

@@ -49,7 +49,6 @@ validate: test-libraries all
 	$(PYTHON) -B -m analysis.validate $(STUDY)
 
 bench: test-libraries all
-	@cmake --build build --target bench_machine
 	$(PYTHON) -B perf/bench.py $(PARTS) $(if $(FLUTAS),--flutas $(FLUTAS))
 
 package: libraries

@@ -21,6 +21,10 @@ target_link_libraries(watch_drop PRIVATE Brume::brume brume_settings)
 add_library(same_tile_policy MODULE ${PROJECT_SOURCE_DIR}/examples/same_tile_policy.c)
 target_link_libraries(same_tile_policy PRIVATE brume_settings PkgConfig::STARPU)
 
+# Only compiled here, for the warnings and the linters: running it takes another StarPU.
+add_library(replay OBJECT ${PROJECT_SOURCE_DIR}/perf/replay/replay.c)
+target_link_libraries(replay PRIVATE brume_settings PkgConfig::STARPU)
+
 # Without libFuzzer these are only compiled, so that they keep up with the code.
 foreach(name case checkpoint options)
   if(BRUME_FUZZ)

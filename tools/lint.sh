@@ -17,6 +17,6 @@ shellcheck .ci/run tools/*.sh tests/*/*.sh cases/slurm/*.sh
 "$environment/bin/ruff" check --quiet
 "$environment/bin/ruff" format --check --quiet
 "$environment/bin/mypy"
-# The stand-in's build and the simulator's, where they exist, have the commands for their own sources.
-"$environment/bin/python" tools/tidy.py "$build" build-cuda-standin build-simgrid
+# The stand-in's build, where there is one, has the commands for the CUDA sources and for itself.
+"$environment/bin/python" tools/tidy.py "$build" build-cuda-standin
 echo "The linters found nothing."

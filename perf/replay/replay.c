@@ -8,10 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#ifndef STARPU_SIMGRID
-#error "This needs a StarPU that was configured with --enable-simgrid."
-#endif
-
 struct cost {
     double on_cpu, on_gpu;
 };
