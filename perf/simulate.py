@@ -82,6 +82,7 @@ def replay(arguments: argparse.Namespace, script: str, node: Node, scheduler: st
         node.describe(Path(models), arguments.link_speed, arguments.gpu_memory)
         settings = {"PERF_MODEL_DIR": models, "HOSTNAME": "simulated", "SCHED": scheduler, "SILENT": "1"}
         settings |= {"NCPU": str(node.cores), "NCUDA": str(node.gpus), "SIMGRID_TASK_SUBMIT_COST": "0"}
+        settings |= {"MINIMUM_CLEAN_BUFFERS": "0"}  # as the solver sets it
         environment = os.environ | {f"STARPU_{name}": value for name, value in settings.items()}
         try:
             done = subprocess.run(

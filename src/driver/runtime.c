@@ -244,6 +244,8 @@ bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error)
     }
     set_variable("STARPU_WORKERS_GETBIND", "1", false);
     set_variable("STARPU_CATCH_SIGNALS", "0", false);
+    // An idle GPU would copy some of its buffers back, in case it had to evict them. Each step rewrites them all.
+    set_variable("STARPU_MINIMUM_CLEAN_BUFFERS", "0", false);
     // A lone worker would always be bound to the first core, where every other small run would be too.
     if (runtime->shares_cores || runtime->crowded || runtime->workers + runtime->gpus < count_cores())
         set_variable("STARPU_WORKERS_NOBIND", "1", false);

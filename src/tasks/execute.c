@@ -93,7 +93,7 @@ void run_on_cuda(void *buffers[], void *argument)
 
 void run_on_this_thread(struct starpu_task *task)
 {
-    void *buffers[task->nbuffers];
+    void **buffers = allocate((size_t)task->nbuffers, sizeof *buffers);
     double *scratch = NULL;
     struct starpu_vector_interface own_scratch = {0};
     for (int m = 0; m < task->nbuffers; m++)
@@ -110,6 +110,7 @@ void run_on_this_thread(struct starpu_task *task)
         if (task->dyn_modes[m] != STARPU_SCRATCH)
             starpu_data_release(task->dyn_handles[m]);
     free(scratch);
+    free(buffers);
     task->destroy = 0;
     starpu_task_destroy(task);
 }

@@ -17,7 +17,8 @@ static void spoil(struct starpu_task *task, const char *fault)
 int starpu_task_submit(struct starpu_task *task)
 {
     int (*submit)(struct starpu_task *) = dlsym(RTLD_NEXT, "starpu_task_submit");
-    if (task->cl && task->cl->name && !strcmp(task->cl->name, "correct_velocity") && getenv("STANDIN_FAULT"))
-        spoil(task, getenv("STANDIN_FAULT"));
+    const char *fault = getenv("STANDIN_FAULT");
+    if (task->cl && task->cl->name && !strcmp(task->cl->name, "correct_velocity") && fault)
+        spoil(task, fault);
     return submit(task);
 }

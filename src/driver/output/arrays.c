@@ -22,7 +22,7 @@ static void array_shape(const struct domain *domain, const struct array *array, 
 // Returns how many axes there are.
 static int file_axes(int dims, const int along[3], int components, hsize_t axes[4])
 {
-    for (int a = 0; a < dims; a++)
+    for (int a = 0; a < dims && a < 3; a++)
         axes[dims - 1 - a] = (hsize_t)along[a];
     axes[dims] = (hsize_t)components;
     return dims + (components > 1);

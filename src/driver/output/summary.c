@@ -26,7 +26,7 @@ struct summary summarise(struct simulation *sim, const char *status, double wall
                   sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, sim->graph.comm);
-    MPI_Allreduce(&sim->graph.workload, &summary.most, sizeof summary.most / sizeof(double), MPI_DOUBLE, MPI_MAX,
+    MPI_Allreduce(&sim->graph.workload, &summary.most, sizeof summary.most / (sizeof(double)), MPI_DOUBLE, MPI_MAX,
                   sim->graph.comm);
     resume_graph();
     const double cells = domain_cell_count(&sim->setup->problem.domain);

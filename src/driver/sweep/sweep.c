@@ -190,7 +190,7 @@ static enum status run_member(const struct sweep *sweep, int member)
     const bool loaded = load_member(sweep, member, &setup, &error);
     mute_warnings(false);
     if (loaded && is_first_rank()) {
-        status = line.overwrite ? STATUS_STOPPED : settled_status(&folder, &setup);
+        status = line.overwrite ? STATUS_STOPPED : (int)settled_status(&folder, &setup);
         if (!sweep->line->quiet)
             printf("Member %d of 0 to %d: %s%s\n", member, sweep->plan.members - 1,
                    member_label(&sweep->plan, member, label), status == STATUS_STOPPED ? "" : " (done before)");
