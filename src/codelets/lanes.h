@@ -2,7 +2,7 @@
 #pragma once
 
 #define FORMULA static inline __attribute__((always_inline, unused))
-#define UNROLLED(i, count) _Pragma("GCC unroll 32") for (int i = 0; (i) < (count); (i)++)
+#define UNROLLED(i, count) _Pragma("GCC unroll 32") for (int i = 0, count_ = (count); (i) < count_; (i)++)
 
 // NATIVE(op) names an x86 instruction at this width, VECTOR_MATH(f) a function of glibc's libmvec.
 #if defined(__AVX512F__)
