@@ -12,7 +12,7 @@ import statistics
 import subprocess
 import tempfile
 from collections.abc import Iterator
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, product
 from pathlib import Path
 
 from nodes import GpuCosts, Node, read_gpu_models
@@ -21,7 +21,7 @@ from traces import read_records
 ROOT = Path(__file__).parents[1]
 PERIOD = 4  # steps after which the same handles come round again
 LAG = 2  # a step waits for the records of this many steps earlier
-ROUNDS = 4  # of the recorded steps. The first and the last are not timed
+ROUNDS = 2  # of the recorded steps; the first is not timed
 MODES = {"R": 1, "W": 2, "RW": 3}
 Record = dict[str, str]
 
@@ -32,7 +32,9 @@ def record_graph(program: str, case: list[str], tiles: str, output: Path) -> lis
     if not (folder / "trace" / "tasks.rec").exists():
         options = ["--cpus", "1", "--gpus", "0", "--steps", str(PERIOD), f"--set=runtime.tiles={tiles}", "--trace"]
         subprocess.run([program, "bench", *case, *options, "-o", folder], check=True, stdout=subprocess.DEVNULL)
-    tasks = [task for task in read_records(folder / "trace" / "tasks.rec") if {"Model", "Iteration"} <= task.keys()]
+    tasks = [
+        task for task in read_records(folder / "trace" / "tasks.rec") if "Model" in task and task["Name"] != "measure"
+    ]
     if any(task["Name"] == "assemble_vapor" for task in tasks):
         raise SystemExit("HYPRE runs outside the graph; add --set numerics.vapor_diffusion=explicit")
     return sorted(tasks, key=lambda task: int(task["SubmitOrder"]))
@@ -61,14 +63,14 @@ def write_script(tasks: list[Record], gpu: GpuCosts) -> Iterator[str]:
     as_run = sorted(tasks, key=lambda task: float(task["StartTime"]))
     pause = statistics.median(float(b["StartTime"]) - float(a["EndTime"]) for a, b in pairwise(as_run))
     steps = [list(step) for _, step in groupby(tasks, lambda task: task["Iteration"])] * ROUNDS
-    for count, step in enumerate(steps):
+    for count, step in enumerate([*steps, []]):
         if count >= LAG:  # the record is the smallest operand of the geometry
             geometries = (task for task in steps[count - LAG] if task["Name"] == "geometry")
             yield from (f"w {number[min(operands(task), key=lambda each: each[2])[0]]}" for task in geometries)
         if count % PERIOD == 0:
             yield "m"
-        submission = (float(step[-1]["SubmitTime"]) - float(step[0]["SubmitTime"])) / len(step)
         for task in step:
+            submission = (float(step[-1]["SubmitTime"]) - float(step[0]["SubmitTime"])) / len(step)
             on_cpu = 1e3 * (float(task["EndTime"]) - float(task["StartTime"]))
             on_gpu = gpu.of(task["Model"], int(task["Footprint"], 16), on_cpu)
             used = [f"{number[handle]} {MODES[mode]}" for handle, mode, _ in operands(task)]
@@ -96,7 +98,7 @@ def replay(arguments: argparse.Namespace, script: str, node: Node, scheduler: st
         except subprocess.TimeoutExpired:
             return None
     marks = done.stdout.split()
-    return (float(marks[-1]) - float(marks[1])) / (1e3 * PERIOD * (ROUNDS - 2)) if len(marks) == ROUNDS else None
+    return (float(marks[-1]) - float(marks[1])) / (1e3 * PERIOD * (ROUNDS - 1)) if len(marks) == ROUNDS + 1 else None
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -130,22 +132,38 @@ def main() -> None:
     modelled = GpuCosts(arguments.gpu_ratio)
     gpu = GpuCosts(arguments.gpu_ratio, read_gpu_models(arguments.gpu_models)) if arguments.gpu_models else modelled
 
-    def simulate(node: Node, tiles: str, schedulers: list[str]) -> Iterator[tuple[str, str, float | None]]:
+    def prepare(node: Node, tiles: str) -> tuple[str, str]:
         tiles = automatic_tiles(arguments.program, case, node) if tiles == "auto" else tiles
         tasks = record_graph(arguments.program, case, tiles, arguments.output)
-        script = "\n".join(write_script(tasks, gpu if node.gpus else modelled))
-        return ((tiles, scheduler, replay(arguments, script, node, scheduler)) for scheduler in schedulers)
+        return tiles, "\n".join(write_script(tasks, gpu if node.gpus else modelled))
 
-    alone = next(simulate(Node(1, 0), "auto", ["eager"]))[2]
-    if not alone:
-        raise SystemExit(f"{arguments.replay} cannot simulate one core; build it again with `make simulator`")
-    rows = [["cores", "gpus", "tiles", "scheduler", "simulated_ms_per_step", "simulated_speed_up"]]
-    for node, wanted in ((node, tiles) for node in arguments.nodes for tiles in arguments.tiles):
-        for tiles, scheduler, step in simulate(node, wanted, arguments.schedulers):
-            figures = [f"{step:.4g}", f"{alone / step:.3g}"] if step else ["", ""]
+    def on_one_core(script: str) -> float:
+        return sum(float(line.split()[3]) for line in script.splitlines() if line[0] == "t") / (1e3 * PERIOD * ROUNDS)
+
+    untiled = on_one_core(prepare(Node(1, 0), "auto")[1])
+    rows = [
+        [
+            "cores",
+            "gpus",
+            "tiles",
+            "scheduler",
+            "simulated_ms_per_step",
+            "simulated_speed_up",
+            "simulated_speed_up_over_one_tile",
+        ]
+    ]
+    for node, wanted in product(arguments.nodes, arguments.tiles):
+        tiles, script = prepare(node, wanted)
+        for scheduler in arguments.schedulers:
+            step = replay(arguments, script, node, scheduler)
+            figures = (
+                [f"{step:.5g}", f"{on_one_core(script) / step:.3g}", f"{untiled / step:.3g}"] if step else [""] * 3
+            )
             rows.append([str(node.cores), str(node.gpus), tiles, scheduler, *figures])
-            result = "{} ms a step, {} times one core".format(*figures) if step else "the policy did not finish"
-            print(f"Simulated node {node}, tiles {tiles}, {scheduler}: {result}", flush=True)
+            result = "{} ms a step; {} times as fast as one core on these tiles, {} on one tile".format(*figures)
+            print(
+                f"Simulated node {node}, tiles {tiles}, {scheduler}: {result if step else 'did not finish'}", flush=True
+            )
     with (arguments.output / "simulated.csv").open("w", newline="") as file:
         csv.writer(file).writerows(rows)
 

@@ -9,7 +9,7 @@ from traces import Task, Trace, length
 
 STAGES = {
     "interface": ("#0072b2", ["advect", "geometry", "redistance"]),
-    "vapour": ("#009e73", ["interface_temperatures", "saturate", "diffuse_sharp", "assemble_vapor"]),
+    "vapour": ("#009e73", ["interface_temperatures", "saturate", "diffuse_sharp", "assemble_vapor", "relax"]),
     "mass flux": ("#56b4e9", ["interface_slopes", "mass_flux", "normal_derivatives", "extrapolate"]),
     "heat": ("#d55e00", ["heat"]),
     "momentum": ("#e69f00", ["predict", "damp_stefan", "correct_", "add_stefan"]),

@@ -14,11 +14,14 @@ static void read_field(const struct tile *tile, enum field field, void *copy, si
     starpu_data_release(tile->field[field].handle);
 }
 
-// MPI's own wait spins, and would take a core from a worker.
+// MPI's own wait spins, and would take a core from a worker. Each nap is longer, as each waking interrupts one.
 static void sleep_until_done(MPI_Request request)
 {
-    for (int done = 0; MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE), !done;)
-        nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL);
+    struct timespec nap = {.tv_nsec = 50000};
+    for (int done = 0; MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE), !done;) {
+        nanosleep(&nap, NULL);
+        nap.tv_nsec += nap.tv_nsec < 2000000 ? nap.tv_nsec / 4 : 0;
+    }
 }
 
 // Sums are kept as counts of a small quantum, which add exactly in any order.

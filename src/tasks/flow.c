@@ -15,7 +15,8 @@ void extend_liquid_velocity(struct graph *graph)
         return;
     submit_stage(graph, (struct stage){.kernel = KERNEL(graph, damp_stefan)});
     solve_poisson(graph, STEFAN, 1);
-    submit_stage(graph, (struct stage){KERNEL(graph, correct_stefan), .options.scale = 1, .shares = VECTOR(STEFAN)});
+    submit_stage(graph, (struct stage){KERNEL(graph, correct_stefan), .options.scale = 1, .shares = VECTOR(STEFAN),
+                                       .depth = GHOSTS - 1});
 }
 
 static void project(struct graph *graph, double scale)

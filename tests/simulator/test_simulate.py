@@ -45,7 +45,7 @@ def test_a_gpu_follows_its_bandwidth_or_its_calibration(costs, step):
 
 
 def test_a_result_comes_back_at_the_speed_of_the_link():
-    script = "1\nh 100000000\n" + "t 0 0 1 1 1 0 2\nw 0\nm\n" * 4
+    script = "1\nh 100000000\n" + "t 0 0 1 1 1 0 2\nw 0\nm\n" * 3
     assert replay(SETTINGS, script, Node(0, 1), "eager") == pytest.approx((100 + LINK_LATENCY / 1e3) / PERIOD, rel=0.02)
 
 

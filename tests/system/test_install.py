@@ -9,7 +9,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 import yaml
-from program import PROGRAM, ROOT
+from program import ENVIRONMENT, PROGRAM, ROOT
 from samples import largest_difference
 
 from analysis.results import Results
@@ -18,8 +18,8 @@ SMALL = ["parameters.n", "16", "time.max_steps", "30", "runtime.tiles", "[2]"]
 SANITIZE = "-fsanitize=address,undefined" if os.environ.get("BRUME_SANITIZED") == "1" else ""
 
 
-def call(*command, **options):
-    done = subprocess.run(command, capture_output=True, text=True, **options)
+def call(*command, env=os.environ, **options):
+    done = subprocess.run(command, capture_output=True, text=True, env=env | ENVIRONMENT, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
