@@ -5,12 +5,13 @@ import random
 import resource
 import shutil
 import signal
+import subprocess
 import time
 
 import h5py
 import numpy as np
 import pytest
-from program import ROOT, wait_for
+from program import PATIENCE, PROGRAM, ROOT, wait_for
 from samples import OPEN, WALL, assert_same_results, boiling_bubble, corner_case, hot_drop, largest_difference
 
 from analysis.results import Results
@@ -179,6 +180,28 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(brume):
         largest_difference(run_into(brume, long_case(6), "whole"), run_into(brume, long_case(6), "out", "--restart"))
         == 0
     )
+
+
+@pytest.mark.parametrize("share_that_fits", [0.1, 0.9])
+def test_a_disk_that_fills_under_two_ranks_ends_both(brume, share_that_fits):
+    if subprocess.run(["unshare", "-rm", "mount", "-t", "tmpfs", "none", brume.folder]).returncode:
+        pytest.skip("this machine lets no user mount a small disk")
+    folder = run_into(brume, long_case(3), "out", "--set", "output.fields_every=never").folder
+    good = (folder / "checkpoint.h5").read_bytes()
+    size = (
+        sum(-(-path.stat().st_size // 4096) * 4096 for path in folder.iterdir())
+        + 8192
+        + int(share_that_fits * len(good))
+    )
+    script = f"mkdir disk && mount -t tmpfs -o size={size} none disk && cp -r out disk && "
+    script += '"$@"; status=$?; cp -r disk/out after; exit $status'
+    command = ["run", brume.path_of(long_case(6)), "-o", "disk/out", "--restart", "--set", "output.fields_every=never"]
+    launch = brume.launch(command, 2, None, PROGRAM)
+    launch["args"] = ["unshare", "-rm", "sh", "-c", script, "sh", *launch["args"]]
+    done = subprocess.run(**launch, capture_output=True, timeout=PATIENCE)
+    assert done.returncode == 1 and "cannot write disk/out/checkpoint.h5: No space" in done.stderr
+    assert "pwritev" not in done.stderr and (brume.folder / "after" / "checkpoint.h5").read_bytes() == good
+    assert not list((brume.folder / "after").glob("*.part"))
 
 
 def test_divergence_keeps_the_good_checkpoint_and_writes_the_bad_state_apart(brume):

@@ -188,9 +188,27 @@ hid_t open_to_read(const char *path)
     return file;
 }
 
-bool write_hdf5_file(const struct graph *graph, const char *path, bool (*fill)(const void *context, hid_t file),
-                     const void *context, struct error *error)
+// On a disk that fills in mid-write, Open MPI loses the error and HDF5 can hang or crash. So the space comes first.
+static bool make_room(const struct graph *graph, const char *path, int components, struct error *error)
 {
+    const struct domain *domain = &graph->problem.domain;
+    const double faces = domain_cell_count(domain) * (1.0 / domain->cells[0] + 1.0 / domain->cells[1] +
+                                                      (domain->dims == 3 ? 1.0 / domain->cells[2] : 0));
+    const double values = components * domain_cell_count(domain) + 3 * faces + 2.0 * tile_count(&graph->problem);
+    const size_t records = 1 << 15;
+    char partial[LONGEST_PATH];
+    if (is_first_rank() && !reserve_space(partial_path(path, partial), (size_t)values * sizeof(double) + records)) {
+        fail_to_write(path, error);
+        unlink(partial);
+    }
+    return agree(error, graph->comm);
+}
+
+bool write_hdf5_file(const struct graph *graph, const char *path, int components,
+                     bool (*fill)(const void *context, hid_t file), const void *context, struct error *error)
+{
+    if (!make_room(graph, path, components, error))
+        return false;
     char partial[LONGEST_PATH];
     const hid_t access = plain_access(), creation = H5Pcreate(H5P_FILE_CREATE);
     H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18); // from 1.8 on, HDF5's own records have checksums
@@ -199,11 +217,12 @@ bool write_hdf5_file(const struct graph *graph, const char *path, bool (*fill)(c
         H5Pset_fapl_mpio(access, graph->comm, MPI_INFO_NULL);
     errno = 0;
     const hid_t file = H5Fcreate(partial_path(path, partial), H5F_ACC_TRUNC, creation, access);
-    bool written = file >= 0 && fill(context, file);
+    bool written =
+        file >= 0 && make_room(graph, path, components, error) && fill(context, file); // again, as it was cut
     const int reason = errno;
     written &= H5Fclose(file) >= 0;
     errno = reason ? reason : errno;
-    if (!written || !sync_path(partial))
+    if (!written || reason == ENOSPC || reason == EDQUOT || !sync_path(partial))
         fail_to_write(path, error);
     H5Pclose(creation);
     H5Pclose(access);

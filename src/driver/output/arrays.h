@@ -33,5 +33,6 @@ bool read_attribute(hid_t object, const char *name, hid_t type, size_t count, vo
 hid_t open_to_read(const char *path);
 
 // Collective, on a drained graph. The file appears under its name only when it is whole and on the disk.
-bool write_hdf5_file(const struct graph *graph, const char *path, bool (*fill)(const void *context, hid_t file),
-                     const void *context, struct error *error);
+// `fill` writes arrays of so many `components` in all.
+bool write_hdf5_file(const struct graph *graph, const char *path, int components,
+                     bool (*fill)(const void *context, hid_t file), const void *context, struct error *error);

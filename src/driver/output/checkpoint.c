@@ -154,7 +154,9 @@ static bool fill_file(const void *context, hid_t file)
 bool write_checkpoint(struct simulation *sim, const char *path, struct bookmark bookmark, struct error *error)
 {
     drain_graph(&sim->graph, STATE_FIELDS | ONE(BAND) | ONE(TOTALS), 0);
-    const bool written = write_hdf5_file(&sim->graph, path, fill_file, &(struct contents){sim, &bookmark}, error);
+    const int fields = __builtin_popcountll(STATE_FIELDS & sim->graph.stored);
+    const bool written =
+        write_hdf5_file(&sim->graph, path, fields, fill_file, &(struct contents){sim, &bookmark}, error);
     resume_graph();
     return written;
 }

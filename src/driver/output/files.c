@@ -5,6 +5,7 @@
 #include <libgen.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 const char *partial_path(const char *path, char partial[LONGEST_PATH])
@@ -17,6 +18,22 @@ bool fail_to_write(const char *path, struct error *error)
 {
     return fail(error, STATUS_MACHINE_FAULT, "cannot write %s: %s; check the disk's space and permissions", path,
                 errno ? strerror(errno) : "the write failed");
+}
+
+bool reserve_space(const char *path, size_t bytes)
+{
+    const int file = open(path, O_WRONLY | O_CREAT | O_CLOEXEC, 0666);
+    if (file < 0)
+        return false;
+    errno = 0;
+    int reason =
+        fallocate(file, FALLOC_FL_KEEP_SIZE, 0, (off_t)bytes) && (errno == ENOSPC || errno == EDQUOT) ? errno : 0;
+    struct statvfs disk;
+    if (errno == EOPNOTSUPP && !fstatvfs(file, &disk) && disk.f_blocks && disk.f_bavail * disk.f_frsize < bytes)
+        reason = ENOSPC;
+    close(file);
+    errno = reason;
+    return !reason;
 }
 
 bool sync_path(const char *path)

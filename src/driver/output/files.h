@@ -16,6 +16,9 @@ bool write_text(const char *path, const char *text, struct error *error);
 // A file's whole text, to be freed; NULL if it cannot be read.
 char *read_text(const char *path);
 
+// Sets disk space aside for a file, without changing its length. Where a file system cannot, checks its free space.
+bool reserve_space(const char *path, size_t bytes);
+
 // Waits until a file or a folder is on the disk.
 bool sync_path(const char *path);
 

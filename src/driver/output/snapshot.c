@@ -85,7 +85,10 @@ static bool fill_file(const void *context, hid_t file)
 bool write_fields(struct simulation *sim, const char *path, struct error *error)
 {
     drain_for_datasets(&sim->graph);
-    const bool written = write_hdf5_file(&sim->graph, path, fill_file, sim, error);
+    int components = 0;
+    for (const struct dataset *dataset = datasets; dataset < datasets + DATASET_COUNT; dataset++)
+        components += has_dataset(&sim->setup->problem, dataset) ? array_of(sim, dataset).components : 0;
+    const bool written = write_hdf5_file(&sim->graph, path, components, fill_file, sim, error);
     resume_graph();
     return written;
 }
