@@ -87,7 +87,7 @@ def count(program: Path) -> None:
     rows = []
     for ranks in (2, 4, 8, 16):
         cells = (32, 32, 32 * ranks)
-        box = (f"domain.cells={list(cells)}", f"domain.size=[5,5,{5 * ranks}]", f"runtime.tiles=[1,{2 * ranks}]")
+        box = (f"domain.cells=[n,n,{ranks}*n]", f"domain.size=[5,5,{5 * ranks}]", f"runtime.tiles=[1,{2 * ranks}]")
         brume = Brume(program, "settling_3d", 32, ranks=ranks, settings=(*box, "initial.vapor=0"))
         most = {name: value / STEPS for name, value in brume.bench(STEPS, "-q", env=CROWDED)["most_on_a_rank"].items()}
         model = Tiling(cells, 1, 2 * ranks)
