@@ -216,10 +216,13 @@ static void secure_model_folder(struct runtime *runtime)
         set_variable("STARPU_PERF_MODEL_DIR", runtime->temporary_models, true);
 }
 
-static unsigned yield_core(void *unused)
+// Where workers outnumber the cores, yielding to each other would still starve the threads that have work.
+static unsigned yield_core(void *runtime)
 {
-    (void)unused;
-    sched_yield();
+    if (((const struct runtime *)runtime)->crowded)
+        nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
+    else
+        sched_yield();
     return 1;
 }
 
@@ -272,7 +275,7 @@ bool start_runtime(struct runtime *runtime, int own_tiles, struct error *error)
     starpu_interface_vector_ops.describe = NULL;
     runtime->workers = (int)starpu_cpu_worker_get_count();
     // An idle worker spins. It must not keep its core from the submitting thread, or from StarPU's MPI thread.
-    runtime->idle_hook = starpu_idle_hook_register(yield_core, NULL);
+    runtime->idle_hook = starpu_idle_hook_register(yield_core, runtime);
     MPI_Comm_dup(runtime->comm, &runtime->task_comm);
     if (runtime->ranks > 1)
         starpu_mpi_init_comm(NULL, NULL, 0, runtime->task_comm);
