@@ -15,7 +15,7 @@ CROWDED = {
 }
 
 # A step of settling_3d.yaml with one or two vapour substeps.
-HALOS = 13
+HALOS = 12
 HALO_DOUBLES = 63  # for each cell of a face, over all of those halos
 SOLVES = 2
 FAN = 8
