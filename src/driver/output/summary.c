@@ -22,8 +22,8 @@ struct summary summarise(struct simulation *sim, const char *status, double wall
     struct rusage resources;
     getrusage(RUSAGE_SELF, &resources);
     double bytes = 1024.0 * (double)resources.ru_maxrss, seconds = sim->stepping_seconds;
-    MPI_Allreduce(MPI_IN_PLACE, summary.costs, sizeof summary.costs / (sizeof(double)), MPI_DOUBLE, MPI_SUM,
-                  sim->graph.comm);
+    const int doubles_in_a_cost = sizeof(struct codelet_cost) / sizeof(double);
+    MPI_Allreduce(MPI_IN_PLACE, summary.costs, MOST_CODELETS * doubles_in_a_cost, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, sim->graph.comm);
     MPI_Allreduce(&sim->graph.workload, &summary.most, sizeof summary.most / (sizeof(double)), MPI_DOUBLE, MPI_MAX,
