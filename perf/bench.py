@@ -90,7 +90,7 @@ def speed(arguments: argparse.Namespace) -> None:
     rounds.add("bare FFTW", lambda: dict(json.loads(subprocess.check_output([machine]))))
     for n, steps in STEPS.items():
         for peer in arguments.flutas:
-            rounds.add(f"FluTAS {'B' if peer.has_heat else 'A'} {n}", partial(peer.bench, n, steps // 4 + 1))
+            rounds.add(f"FluTAS {peer.case} {n}", partial(peer.bench, n, steps // 4 + 1))
         for letter, case in CASES.items():
             brume, rival = Brume(arguments.program, case, n), f"FluTAS {'B' if letter == 'B' else 'A'} {n}"
             if letter in "AB" or n == 128:
@@ -142,7 +142,7 @@ def memory(arguments: argparse.Namespace) -> None:
     for peer in arguments.flutas:
         rows.append(
             [
-                f"FluTAS {'B' if peer.has_heat else 'A'} 128",
+                f"FluTAS {peer.case} 128",
                 "1",
                 f"{peer.bench(128, 1)['peak_bytes_per_cell']:.0f}",
                 "",

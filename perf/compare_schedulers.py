@@ -8,13 +8,13 @@ import csv
 import itertools
 import json
 import os
-import re
 import statistics
 import subprocess
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from runs import ROOT, list_schedulers
 
 
 @dataclass
@@ -85,10 +85,10 @@ def main() -> None:
     parser.add_argument("--steps", type=int, default=20)
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("--patience", type=float, default=600, help="seconds for one run")
-    parser.add_argument("--program", default=str(Path(__file__).parents[1] / "build" / "brume"))
+    parser.add_argument("--program", default=str(ROOT / "build" / "brume"))
     parser.add_argument("-o", "--output", type=Path, default=Path("out/schedulers"))
     arguments = parser.parse_args()
-    listed = re.findall(r"Schedulers:(.*)", subprocess.check_output([arguments.program, "info"], text=True))[0].split()
+    listed = list_schedulers(arguments.program)
     settings = [
         Setting(*each) for each in itertools.product(arguments.schedulers or listed, arguments.tiles, arguments.workers)
     ]

@@ -46,8 +46,8 @@ class Flutas:
     program: Path
 
     @property
-    def has_heat(self) -> bool:
-        return self.program.name.endswith("two_phase_ht")
+    def case(self) -> str:
+        return "B" if self.program.name.endswith("two_phase_ht") else "A"
 
     def bench(self, n: int, steps: int) -> Summary:
         """Runs the 3D rising bubble from its examples on our grid, and reads its own timer."""
@@ -88,6 +88,10 @@ class Flutas:
             "ns_per_cell_step": 1e9 * float(timer[1]) / (steps * cells),
             "peak_bytes_per_cell": 1024 * usage.ru_maxrss / cells,
         }
+
+
+def list_schedulers(program: str) -> list[str]:
+    return str(re.findall(r"Schedulers:(.*)", subprocess.check_output([program, "info"], text=True))[0]).split()
 
 
 def print_table(heading: list[str], rows: list[list[str]]) -> None:

@@ -69,17 +69,16 @@ class Tiling:
         tree = 2 * self.modes * (1 + sum(self.children) / min(FAN, self.stacked))
         return 8 * (self.halo_doubles + SOLVES * (tree + 2 * self.tile_cells * (1 - 1 / self.abreast)))
 
-    def step_ns(self, tiles_per_rank: int) -> dict[str, float]:
-        """Nothing overlaps, and the interface is spread evenly."""
+    def step_ns(self) -> dict[str, float]:
+        """With one tile to a rank. Nothing overlaps, and the interface is spread evenly."""
         passes = 2 * sum(self.children) - self.children[-1]
-        parts = {
+        return {
             "cells": CELL_NS * self.tile_cells,
             "halo copies": HALO_DOUBLE_NS * self.halo_doubles,
             "coupling": SOLVES * MODE_NS * self.modes * passes / min(FAN, self.stacked),
             "tasks and messages": TASK_NS * 3 * HALOS + MESSAGE_NS * self.messages,
             "the network": self.bytes / BYTES_PER_NS,
         }
-        return {name: tiles_per_rank * time for name, time in parts.items()}
 
 
 def count(program: Path) -> None:
@@ -107,7 +106,7 @@ def count(program: Path) -> None:
 def best_tiling(cells: tuple[int, int, int], ranks: int) -> Tiling:
     tilings = [Tiling(cells, abreast, ranks // abreast) for abreast in range(1, ranks + 1) if ranks % abreast == 0]
     fitting = [t for t in tilings if 4 * t.abreast <= cells[1] and 4 * t.stacked <= cells[2]]
-    return min(fitting, key=lambda tiling: sum(tiling.step_ns(1).values()))
+    return min(fitting, key=lambda tiling: sum(tiling.step_ns().values()))
 
 
 def count_and_model(program: Path) -> None:
@@ -117,7 +116,7 @@ def count_and_model(program: Path) -> None:
         side = 128 * round(ranks ** (1 / 3))
         for kind, cells in (("weak", (side, side, side)), ("strong", (320, 320, 640))):
             tiling = best_tiling(cells, ranks)
-            parts = tiling.step_ns(1)
+            parts = tiling.step_ns()
             useful = parts.pop("cells")
             shape = "×".join(map(str, cells)), f"[{tiling.abreast}, {tiling.stacked}]"
             efficiency = f"{useful / (useful + sum(parts.values())):.0%}"

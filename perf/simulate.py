@@ -16,9 +16,9 @@ from itertools import groupby, pairwise, product
 from pathlib import Path
 
 from nodes import GpuCosts, Node, read_gpu_models
+from runs import ROOT, list_schedulers
 from traces import read_records
 
-ROOT = Path(__file__).parents[1]
 PERIOD = 4  # steps after which the same handles come round again
 LAG = 2  # a step waits for the records of this many steps earlier
 ROUNDS = 2  # of the recorded steps; the first is not timed
@@ -119,7 +119,7 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if not arguments.replay.exists():
         parser.error(f"there is no {arguments.replay}; run `make simulator`")
-    listed = re.findall(r"Schedulers:(.*)", subprocess.check_output([arguments.program, "info"], text=True))[0].split()
+    listed = list_schedulers(arguments.program)
     arguments.schedulers = listed if arguments.schedulers == ["all"] else arguments.schedulers
     if unknown := set(arguments.schedulers) - set(listed):
         parser.error(f"no scheduler named {', '.join(sorted(unknown))}; `brume info` lists them")
