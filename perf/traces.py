@@ -1,6 +1,7 @@
 """Reads the tasks, dependencies and messages of a trace, and measures it. Times are in milliseconds."""
 
 import re
+from bisect import bisect
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
@@ -65,9 +66,24 @@ def list_tasks(records: list[dict[str, str]]) -> dict[str, Task]:
     return tasks
 
 
-def read_messages(path: Path) -> list[Message]:
+def list_readers(records: list[dict[str, str]], paje: str) -> dict[str, list[str]]:
+    """By tag, the task that reads each message in turn: the first that its rank submits after posting the receive."""
+    submitted: dict[int, list[tuple[float, str]]] = defaultdict(list)
+    for field in records:
+        if {"Model", "SubmitTime"} <= field.keys():
+            submitted[int(field.get("MPIRank", 0))].append((float(field["SubmitTime"]), f"task_{field['JobId']}"))
+    for tasks in submitted.values():
+        tasks.sort()
+    readers = defaultdict(list)
+    for time, rank, tag in re.findall(r'(?m)^9\s+(\S+)\s+prog_event\s+(\d+)_p\s+"?receive_(\d+)', paje):
+        tasks = submitted[int(rank)]
+        readers[tag].append(tasks[bisect(tasks, (float(time), ""))][1])
+    return readers
+
+
+def list_messages(paje: str) -> list[Message]:
     ends: dict[str, list[list[str]]] = defaultdict(list)
-    for line in path.read_text().splitlines():
+    for line in paje.splitlines():
         words = line.split()
         if words[2:3] == ["MPIL"] and words[0] in ("18", "19", "23"):
             ends[words[6]].append(words)
@@ -81,18 +97,19 @@ def read_messages(path: Path) -> list[Message]:
 class Trace:
     tasks: dict[str, Task]
     messages: list[Message]
-    before: dict[str, set[str]]  # what each node waits for; messages and bookkeeping are nodes too
+    before: dict[str, set[str]]  # what each node waits for; StarPU's bookkeeping tasks are nodes too
 
     @staticmethod
     def read(folder: Path) -> "Trace":
-        """dag.dot has the messages, but only tasks.rec joins them to their tasks."""
-        records, before = read_records(folder / "tasks.rec"), defaultdict(set)
+        """tasks.rec has the edges within a rank, and dag.dot those from a task to its message."""
+        records, paje = read_records(folder / "tasks.rec"), (folder / "paje.trace").read_text()
+        before, readers = defaultdict(set), list_readers(records, paje)
         for field in records:
             for earlier in field.get("DependsOn", "").split():
                 before[f"task_{field['JobId']}"].add(f"task_{earlier}")
-        for first, second in re.findall(r'"(\w+)"->"(\w+)"', (folder / "dag.dot").read_text()):
-            before[second].add(first)
-        return Trace(list_tasks(records), read_messages(folder / "paje.trace"), dict(before))
+        for sender, tag in re.findall(r'"(task_\w+)"->"mpi_(\d+)_\d+"', (folder / "dag.dot").read_text()):
+            before[readers[tag].pop(0)].add(sender)
+        return Trace(list_tasks(records), list_messages(paje), dict(before))
 
     @cached_property
     def span(self) -> Interval:

@@ -1,6 +1,7 @@
 #include "tasks/exchange.h"
 
 #include <starpu_mpi.h>
+#include <stdio.h>
 #include <stdlib.h>
 
 static int most_routes(const struct graph *graph)
@@ -114,14 +115,24 @@ void post_sends(struct graph *graph, const struct exchange *exchange, const stru
         }
 }
 
+// StarPU's trace loses the reader of a message that came early. This event says that it is the next task submitted.
+static void trace_receive(starpu_mpi_tag_t tag)
+{
+    char event[32];
+    snprintf(event, sizeof event, "receive_%lld", (long long)tag);
+    starpu_fxt_trace_user_event_string(event);
+}
+
 void post_receives(const struct graph *graph, const struct exchange *exchange, const struct tile *tile)
 {
     const struct mailbox *inbox = &exchange->inbox[tile - graph->tiles];
     for (const struct message *message = inbox->messages; message < inbox->messages + inbox->count; message++)
-        if (is_remote(graph, message))
-            starpu_mpi_irecv_detached(message->buffer.handle, peer_rank(graph, message),
-                                      tag_of(graph, exchange, tile->index, message->route.slot), graph->task_comm, NULL,
+        if (is_remote(graph, message)) {
+            const starpu_mpi_tag_t tag = tag_of(graph, exchange, tile->index, message->route.slot);
+            trace_receive(tag);
+            starpu_mpi_irecv_detached(message->buffer.handle, peer_rank(graph, message), tag, graph->task_comm, NULL,
                                       NULL);
+        }
 }
 
 bool sends_to_other_rank(const struct graph *graph, const struct mailbox *outbox)

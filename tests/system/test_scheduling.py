@@ -43,6 +43,9 @@ def test_a_range_of_steps_and_its_page(brume, options, steps):
     advected = sorted((task.step, task.tile, task.rank) for task in trace.tasks.values() if task.name == "advect")
     assert advected == [(step, tile, tile % 2) for step in steps for tile in range(4)]
     assert 0 < trace.critical_path <= trace.makespan and trace.area_bound <= trace.makespan and trace.messages
+    for node, task in trace.tasks.items():  # a message counts even if it came before its receive was posted
+        remote = [other for other in trace.before.get(node, ()) if not other.startswith(f"task_{task.rank}_")]
+        assert task.name != "fill_halo" or len(remote) == 2
     graph = trace.step_graph(steps[0], {"fill_halo"})
     waits = [len(earlier) for node, earlier in graph.items() if trace.tasks[node].name == "geometry"]
     assert waits == [3] * 4  # for its own tile's advection, and for that of both neighbours on the other rank
