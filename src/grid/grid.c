@@ -55,3 +55,12 @@ void cell_position(const struct grid *grid, const int index[3], int face_axis, d
     for (int a = 0; a < domain->dims; a++)
         position[a] = domain->origin[a] + (grid->offset[a] + index[a] + (a == face_axis ? 0 : 0.5)) * domain->spacing;
 }
+
+int coarse_cells(const struct domain *domain, int axis)
+{
+    const int half = (domain->cells[axis] + 1) / 2;
+    int power = 1;
+    while (domain->periodic[axis] && half / power >= 8)
+        power *= 2;
+    return (half + power / 2) / power * power;
+}

@@ -88,6 +88,9 @@ PORTABLE size_t box_size(struct box box)
     return (size_t)(box.hi[0] - box.lo[0]) * (size_t)(box.hi[1] - box.lo[1]) * (size_t)(box.hi[2] - box.lo[2]);
 }
 
+// About half of the cells along an axis. A multigrid cannot halve an odd period, so a period is 7 or less times 2^k.
+int coarse_cells(const struct domain *domain, int axis);
+
 // The own cells and `depth` layers of ghosts all round.
 struct box cells_with_ghosts(const struct grid *grid, int depth);
 

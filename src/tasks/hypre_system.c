@@ -7,10 +7,8 @@
 static HYPRE_Int cells_before(const struct hypre_system *system, int axis, int place)
 {
     const struct problem *problem = &system->graph->problem;
-    HYPRE_Int cells = 0;
-    for (int part = 0; part < place; part++)
-        cells += (share_size(problem->domain.cells[axis], problem->parts[axis], part) - 1) / system->coarseness + 1;
-    return cells;
+    const int fine = problem->domain.cells[axis], before = share_start(fine, problem->parts[axis], place);
+    return system->is_coarse ? share_start(coarse_cells(&problem->domain, axis), fine, before) : before;
 }
 
 struct extents tile_extents(const struct hypre_system *system, const struct tile *tile)
@@ -32,11 +30,11 @@ HYPRE_StructVector create_vector(const struct hypre_system *system)
     return vector;
 }
 
-struct hypre_system *create_system(const struct graph *graph, int coarseness)
+struct hypre_system *create_system(const struct graph *graph, bool is_coarse)
 {
     const struct domain *domain = &graph->problem.domain;
     struct hypre_system *system = allocate(1, sizeof *system);
-    *system = (struct hypre_system){.graph = graph, .coarseness = coarseness};
+    *system = (struct hypre_system){.graph = graph, .is_coarse = is_coarse};
     MPI_Comm_dup(graph->comm, &system->comm);
     HYPRE_Init();
     HYPRE_StructGridCreate(system->comm, domain->dims, &system->grid);

@@ -9,7 +9,7 @@
 // A stencil's entries are in the order of STENCIL.
 struct hypre_system {
     const struct graph *graph;
-    int coarseness; // the cells of a tile that make one of the system's, along each axis
+    bool is_coarse; // it has coarse_cells() along each axis
     MPI_Comm comm;
     HYPRE_StructGrid grid;
     HYPRE_StructStencil stencil;
@@ -26,7 +26,7 @@ struct extents {
 
 struct extents tile_extents(const struct hypre_system *system, const struct tile *tile);
 
-struct hypre_system *create_system(const struct graph *graph, int coarseness);
+struct hypre_system *create_system(const struct graph *graph, bool is_coarse);
 void destroy_system(struct hypre_system *system);
 HYPRE_StructVector create_vector(const struct hypre_system *system);
 

@@ -107,7 +107,7 @@ bool solve_by_multigrid(struct graph *graph, double tolerance)
 {
     if (!graph->multigrid) {
         graph->multigrid = allocate(1, sizeof *graph->multigrid);
-        graph->multigrid->system = create_system(graph, 1);
+        graph->multigrid->system = create_system(graph, false);
         graph->multigrid->residual = create_vector(graph->multigrid->system);
     }
     const struct hypre_system *system = graph->multigrid->system;

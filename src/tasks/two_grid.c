@@ -1,4 +1,4 @@
-// Tasks smooth the error on the tiles, and HYPRE corrects it on a grid of half as many cells along each axis.
+// Tasks smooth the error on the tiles, and HYPRE corrects it on a grid of about half as many cells along each axis.
 // The liquid's rows stand alone, so only the gas takes part in the coarse cells.
 #include <math.h>
 #include <stdlib.h>
@@ -17,24 +17,40 @@ static bool is_gas(const struct tile *tile, ptrdiff_t c)
     return !(tile_values(tile, DISTANCE)[c] > 0);
 }
 
-static size_t coarse_index(const struct extents *e, const int at[3])
+static int coarse_place(const struct tile *tile, const struct extents *e, int axis, int place)
 {
-    const size_t row = (size_t)(e->hi[0] + 1 - e->lo[0]), rows = (size_t)(e->hi[1] + 1 - e->lo[1]);
-    return (size_t)(at[0] / 2) + row * ((size_t)(at[1] / 2) + rows * (size_t)(at[2] / 2));
+    return share_of(tile->grid.n[axis], e->hi[axis] + 1 - e->lo[axis], place);
+}
+
+static size_t coarse_index(const struct tile *tile, const struct extents *e, const int at[3])
+{
+    size_t index = 0;
+    for (int a = 2; a >= 0; a--)
+        index = index * (size_t)(e->hi[a] + 1 - e->lo[a]) + (size_t)coarse_place(tile, e, a, at[a]);
+    return index;
 }
 
 // The sum of a coarse cell's rows has the right sinks, but twice the couplings of the Laplacian on that grid.
-static void add_row(const struct tile *tile, const int at[3], ptrdiff_t c, double *row)
+static void add_row(const struct tile *tile, const struct extents *e, const int at[3], ptrdiff_t c, double *row)
 {
     row[0] += tile_values(tile, STENCIL)[c];
     for (int face = 0; face < 2 * tile->grid.domain.dims; face++) {
-        const int a = face / 2;
+        const int a = face / 2, beyond = at[a] + (face % 2 ? 1 : -1);
         const double coupling = tile_values(tile, STENCIL + 1 + face)[c];
-        const bool leaves = face % 2 ? at[a] % 2 || at[a] + 1 == tile->grid.n[a] : at[a] % 2 == 0;
+        const bool leaves = beyond < 0 || coarse_place(tile, e, a, beyond) != coarse_place(tile, e, a, at[a]);
         row[1 + face] += leaves ? coupling / 2 : 0;
         row[0] += leaves ? coupling / 2 : coupling;
     }
 }
+
+// Runs a statement with the index `c` of each gas cell of a tile, and `m` of its coarse cell within the extents `e`.
+#define FOR_GAS(tile, e, ...)                                                                                          \
+    FOR_INDICES(own_cells(&(tile)->grid), at) {                                                                        \
+        const ptrdiff_t c = cell_index(&(tile)->grid, at[0], at[1], at[2]);                                            \
+        const size_t m = coarse_index(tile, &(e), at);                                                                 \
+        if (is_gas(tile, c))                                                                                           \
+            __VA_ARGS__;                                                                                               \
+    }
 
 static void coarsen_matrix(const struct hypre_system *coarse)
 {
@@ -42,11 +58,7 @@ static void coarsen_matrix(const struct hypre_system *coarse)
     FOR_OWN_TILES(coarse->graph, tile) {
         struct extents e = tile_extents(coarse, tile);
         double *rows = allocate(e.count * entries, sizeof *rows);
-        FOR_INDICES(own_cells(&tile->grid), at) {
-            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
-            if (is_gas(tile, c))
-                add_row(tile, at, c, rows + entries * coarse_index(&e, at));
-        }
+        FOR_GAS(tile, e, add_row(tile, &e, at, c, rows + entries * m))
         for (size_t m = 0; m < e.count; m++)
             rows[m * entries] = rows[m * entries] > 0 ? rows[m * entries] : 1;
         HYPRE_StructMatrixSetBoxValues(coarse->matrix, e.lo, e.hi, (HYPRE_Int)entries,
@@ -56,24 +68,26 @@ static void coarsen_matrix(const struct hypre_system *coarse)
     HYPRE_StructMatrixAssemble(coarse->matrix);
 }
 
-// Sums the residual over each coarse cell, or adds each coarse cell's correction to the solution.
-static void transfer(const struct hypre_system *coarse, bool restricts)
+static void restrict_residual(const struct hypre_system *coarse)
 {
     FOR_OWN_TILES(coarse->graph, tile) {
         struct extents e = tile_extents(coarse, tile);
-        double *values = allocate(e.count, sizeof *values), *fine = tile_values(tile, restricts ? RESIDUAL : SOLUTION);
-        if (!restricts)
-            HYPRE_StructVectorGetBoxValues(coarse->solution, e.lo, e.hi, values);
-        FOR_INDICES(own_cells(&tile->grid), at) {
-            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
-            if (is_gas(tile, c) && restricts)
-                values[coarse_index(&e, at)] += fine[c];
-            else if (is_gas(tile, c))
-                fine[c] += values[coarse_index(&e, at)];
-        }
-        if (restricts)
-            HYPRE_StructVectorSetBoxValues(coarse->source, e.lo, e.hi, values);
-        free(values);
+        double *sums = allocate(e.count, sizeof *sums);
+        FOR_GAS(tile, e, sums[m] += tile_values(tile, RESIDUAL)[c])
+        HYPRE_StructVectorSetBoxValues(coarse->source, e.lo, e.hi, sums);
+        free(sums);
+    }
+    HYPRE_StructVectorAssemble(coarse->source);
+}
+
+static void add_correction(const struct hypre_system *coarse)
+{
+    FOR_OWN_TILES(coarse->graph, tile) {
+        struct extents e = tile_extents(coarse, tile);
+        double *correction = allocate(e.count, sizeof *correction);
+        HYPRE_StructVectorGetBoxValues(coarse->solution, e.lo, e.hi, correction);
+        FOR_GAS(tile, e, tile_values(tile, SOLUTION)[c] += correction[m])
+        free(correction);
     }
 }
 
@@ -104,17 +118,18 @@ static bool cycle_until_solved(struct graph *graph, const struct hypre_system *c
         if (!isfinite(residual) || (cycle % CYCLES_TO_GAIN_TENFOLD == 1 && residual > earlier / 10))
             break;
         earlier = cycle % CYCLES_TO_GAIN_TENFOLD == 1 ? residual : earlier;
-        transfer(coarse, true);
-        HYPRE_StructVectorAssemble(coarse->source);
+        restrict_residual(coarse);
         run_solver(coarse);
-        transfer(coarse, false);
+        add_correction(coarse);
     }
     return false;
 }
 
 bool solve_on_two_grids(struct graph *graph, double tolerance)
 {
-    struct hypre_system *coarse = create_system(graph, 2);
+    if (largest_value(graph, SPARE, false) == 0)
+        return true;
+    struct hypre_system *coarse = create_system(graph, true);
     coarsen_matrix(coarse);
     start_solver(coarse, (struct krylov){.relative = 0.1, .most_iterations = 50, .with_cycle = true});
     FOR_OWN_CELLS(graph, tile_values(tile, SOLUTION)[c] = 0)

@@ -196,7 +196,7 @@ def test_the_written_case_repeats_the_run(brume):
 
 
 @pytest.mark.parametrize("face", [OPEN, PERIODIC])
-@pytest.mark.parametrize(("cells", "tiles"), [([45, 38], "[3]"), ([17, 22, 19], "[2,3]")])
+@pytest.mark.parametrize(("cells", "tiles"), [([45, 38], "[3]"), ([17, 22, 19], "[2,3]"), ([38, 91], "[17]")])
 def test_the_first_vapor_is_steady(brume, cells, tiles, face):
     """In the gas its Laplacian is zero, or the uniform sink of a box that no face dries."""
     case = hot_drop(cells, [(1, 1.2, 1.1)[: len(cells)]], {"all": face}, steps=1)
