@@ -53,6 +53,13 @@ static bool has_bare_comma(const char *text)
     return false;
 }
 
+// Only some of muParser's messages end in a full stop; none of ours does.
+static void note_fault(struct formula_fault *fault, const char *message)
+{
+    const int length = (int)strlen(message);
+    snprintf(fault->message, sizeof fault->message, "%.*s", length - (length && message[length - 1] == '.'), message);
+}
+
 bool examine_formula(struct formula *formula, const struct parameters *parameters, unsigned allowed,
                      struct formula_fault *fault)
 {
@@ -69,7 +76,7 @@ bool examine_formula(struct formula *formula, const struct parameters *parameter
         formula->value = mupEval(evaluator.parser);
         valid = !mupError(evaluator.parser);
         if (!valid)
-            snprintf(fault->message, sizeof fault->message, "%s", mupGetErrorMsg(evaluator.parser));
+            note_fault(fault, mupGetErrorMsg(evaluator.parser));
     }
     close_evaluator(&evaluator);
     return valid;

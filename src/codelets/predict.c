@@ -245,8 +245,7 @@ static void run(const struct patch *p)
             TALLY_BAND(p, block, sums, advance_face(p, at, a, mixed_terms(p, at, a, &tally)),
                        record_sums(p, a, &tally));
         });
-    FOR_AXES(a)
-        fill_ghosts_across(p, VELOCITY + a, 1, p->out[NEXT_VELOCITY + a], a, a + 1);
+    close_faces(p, VELOCITY, NEXT_VELOCITY);
 }
 
 DEFINE_KERNEL(predict,

@@ -17,17 +17,10 @@ FORMULA real damped_stefan(const struct patch *p, struct site at, int axis)
     return (1 - carried) * kept;
 }
 
-// Sets the faces of the domain, for the divergence that follows.
-static void close_faces(const struct patch *p, enum field flow)
-{
-    FOR_AXES(a)
-        fill_ghosts_across(p, flow + a, 1, p->out[flow + a], a, a + 1);
-}
-
 static void run_damp(const struct patch *p)
 {
     FOR_CELLS(p, solved_faces(p), FOR_AXES(a) put(p->out[STEFAN + a], at, damped_stefan(p, at, a)));
-    close_faces(p, STEFAN);
+    close_faces(p, STEFAN, STEFAN);
 }
 
 DEFINE_KERNEL(damp_stefan, .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(MASS_FLUX) | ONE(BAND),
@@ -56,7 +49,7 @@ FORMULA void correct_stefan_face(const struct patch *p, struct site at, int axis
 static void run_correct_stefan(const struct patch *p)
 {
     FOR_CELLS(p, solved_faces(p), FOR_AXES(a) correct_stefan_face(p, at, a));
-    close_faces(p, VELOCITY);
+    close_faces(p, VELOCITY, VELOCITY);
 }
 
 DEFINE_KERNEL(correct_stefan, .reads = ONE(POTENTIAL) | ONE(FRACTION), .updates = VECTOR(STEFAN) | VECTOR(VELOCITY),

@@ -177,6 +177,13 @@ static inline struct box solved_faces(const struct patch *p)
     return box;
 }
 
+// Sets a flow's values on the faces of the domain by the rules of a velocity, for the divergence that follows.
+static inline void close_faces(const struct patch *p, enum field rules, enum field flow)
+{
+    FOR_AXES(a)
+        fill_ghosts_across(p, rules + a, 1, p->out[flow + a], a, a + 1);
+}
+
 FORMULA double *scratch_field(const struct patch *p, int number)
 {
     return p->scratch + (size_t)number * p->grid.size + p->grid.first;

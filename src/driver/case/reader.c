@@ -195,9 +195,8 @@ static void refuse_formula(struct reader *r, const struct node *node, const stru
     for (const char *const *word = (const char *const[]){"pi", "no_flux", "steady", "never", NULL}; *word; word++)
         consider(&suggestion, *word);
     if (!fault->unknown[0])
-        refuse(r, node, "cannot read `%.80s`: %s%s Give %s, as a number or a formula without units", node->text,
-               fault->message, *fault->message && strchr(fault->message, '\0')[-1] == '.' ? "" : ".",
-               node->key->meaning);
+        refuse(r, node, "cannot read `%.80s`: %s. Give %s, as a number or a formula without units", node->text,
+               fault->message, node->key->meaning);
     else if (!fault->unknown[1] && strchr("xyzt", fault->unknown[0]))
         refuse(r, node, "this value cannot depend on `%s`; give %s without it", fault->unknown, node->key->meaning);
     else
