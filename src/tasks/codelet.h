@@ -35,6 +35,7 @@ struct task_arguments {
     int inbox_count, outbox_count;
     field_set received, shared; // halos to unpack before the kernel; rims to pack after it
     int depth;
+    bool trims; // only the band's part of each halo is copied
 };
 
 // Creates the codelet on first use.

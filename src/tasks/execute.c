@@ -4,37 +4,7 @@
 #include <xmmintrin.h>
 #endif
 
-#include "grid/halo.h"
-#include "tasks/codelet.h"
-
-static void copy_halos(const struct patch *p, field_set fields, int depth, bool receives)
-{
-    const struct grid *grid = &p->grid;
-    struct direction directions[8];
-    list_neighbours(grid, directions);
-    for (int m = 0; m < (receives ? p->inbox_count : p->outbox_count); m++) {
-        const struct box box = (receives ? halo_box : rim_box)(grid, directions[m], depth);
-        const int extent[3] = {box.hi[0] - box.lo[0], box.hi[1] - box.lo[1], box.hi[2] - box.lo[2]};
-        double *next = (receives ? p->inbox : p->outbox)[m];
-        FOR_FIELDS(fields, field)
-            next += copy_message(p->device, receives, next,
-                                 p->out[field] + cell_index(grid, box.lo[0], box.lo[1], box.lo[2]),
-                                 (struct pitch){grid->stride[1], grid->stride[2]}, extent);
-    }
-}
-
-static void run_on_patch(const struct task_arguments *task, const struct kernel *kernel, const struct patch *p)
-{
-    if (task->received)
-        copy_halos(p, task->received, task->depth, true);
-    if (kernel && kernel->run)
-        kernel->run(p);
-    if (task->shared)
-        copy_halos(p, task->shared, task->depth, false);
-    // A lone tile has no halo to wait for.
-    FOR_FIELDS(p->outbox_count ? task->received : task->received | task->shared, field)
-        fill_own_ghosts(p, field, task->depth, p->out[field]);
-}
+#include "tasks/rims.h"
 
 static double *values_of(void *buffer)
 {
@@ -67,7 +37,12 @@ static void execute(void *buffers[], const struct task_arguments *task, const st
     p.outbox = messages + task->inbox_count;
     if (task->codelet->kernel->scratch_fields)
         p.scratch = values_of(*buffers);
-    run_on_patch(task, kernel, &p);
+    if (task->received)
+        unpack_halos(task, &p);
+    if (kernel && kernel->run)
+        kernel->run(&p);
+    if (task->shared)
+        pack_rims(task, &p);
 }
 
 void run_on_cpu(void *buffers[], void *argument)

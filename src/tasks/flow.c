@@ -21,7 +21,6 @@ void extend_liquid_velocity(struct graph *graph)
 
 static void project(struct graph *graph, double scale)
 {
-
     solve_poisson(graph, VELOCITY, scale);
     submit_stage(graph, (struct stage){KERNEL(graph, correct_velocity), .options.scale = scale,
                                        .shares = VECTOR(VELOCITY), .depth = GHOSTS - 1});

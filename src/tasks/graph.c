@@ -64,6 +64,8 @@ bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm c
     if (!create_poisson(&graph->poisson, &problem->domain, &problem->boundaries, problem->parts))
         run_out_of_memory();
     graph->is_serial = tile_count(problem) == 1 && starpu_worker_get_count() == 1 && !problem->on_gpus;
+    graph->trims_halos = !starpu_cuda_worker_get_count();
+    MPI_Allreduce(MPI_IN_PLACE, &graph->trims_halos, 1, MPI_C_BOOL, MPI_LAND, comm);
     graph->cpu = cpu_device(&graph->poisson);
     open_gpus(graph); // first, as StarPU will fill what memory is left
     return create_tiles(graph);

@@ -39,6 +39,7 @@ struct graph {
     // of dependencies from a dozen fields.
     bool is_serial;
     starpu_data_handle_t turn;
+    bool trims_halos; // no rank has a GPU, so every task can read the band's map on the host
     struct poisson poisson;
     struct device cpu, *gpus[STARPU_NMAXWORKERS];
     struct exchange *exchanges;

@@ -24,8 +24,8 @@ static void find_interface_vapor(struct graph *graph)
     if (!has_thermal_evaporation(&graph->problem.physics) || !graph->problem.physics.scheme.flux_at_interface)
         return;
     bind_role(graph, INTERFACE_VAPOR, EVAPORATION, 1); // free until the mass flux
-    submit_stage(graph,
-                 (struct stage){KERNEL(graph, interface_temperatures), .shares = ONE(SPARE) | ONE(SECOND_SPARE)});
+    submit_stage(graph, (struct stage){KERNEL(graph, interface_temperatures), .shares = ONE(SPARE) | ONE(SECOND_SPARE),
+                                       .in_band = true});
     submit_stage(graph, (struct stage){KERNEL(graph, saturate), .shares = ONE(INTERFACE_VAPOR)});
 }
 
@@ -74,9 +74,10 @@ void compute_mass_flux(struct graph *graph)
         return;
     if (spreads_mass_flux(physics)) {
         bind_role(graph, SUBJECT, sharp_scalar(graph), 1);
-        submit_stage(graph, (struct stage){KERNEL(graph, interface_slopes), .shares = ONE(SPARE) | ONE(SECOND_SPARE)});
+        submit_stage(graph, (struct stage){KERNEL(graph, interface_slopes), .shares = ONE(SPARE) | ONE(SECOND_SPARE),
+                                           .in_band = true});
     } else if (physics->model == MODEL_EVAPORATION) {
         extrapolate_vapor(graph);
     }
-    submit_stage(graph, (struct stage){KERNEL(graph, mass_flux), .shares = ONE(MASS_FLUX)});
+    submit_stage(graph, (struct stage){KERNEL(graph, mass_flux), .shares = ONE(MASS_FLUX), .in_band = true});
 }

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "grid/halo.h"
-#include "tasks/codelet.h"
+#include "tasks/rims.h"
 
 // The task's wrapper does all of their work.
 static const struct kernel pack_halo = {.name = "pack_halo"}, fill_halo = {.name = "fill_halo"};
@@ -36,8 +36,8 @@ static int list_halo_routes(const struct graph *graph, const struct tile *tile, 
         const int *step = directions[m].step, seen_by_receiver = outgoing ? -1 : 1;
         routes[m] = (struct route){.peer = tile_index(graph, tile->place[1] + step[1], tile->place[2] + step[2]),
                                    .slot = 4 + seen_by_receiver * (step[1] + 3 * step[2]),
-                                   .size = box_size(rim_box(&tile->grid, directions[m], (int)(key & 7))) *
-                                           (size_t)__builtin_popcountll(key >> 3)};
+                                   .size = HALO_HEAD + box_size(rim_box(&tile->grid, directions[m], (int)(key & 7))) *
+                                                           (size_t)__builtin_popcountll(key >> 3)};
     }
     return count;
 }
@@ -129,7 +129,9 @@ static void submit_tasks(struct graph *graph, const struct stage *stage, field_s
 {
     const struct kernel *kernel = stage->kernel;
     const field_set updates = kernel->updates | received | (stage->shares & ~kernel->writes);
-    const field_set reads = kernel->reads | updates | (ONE(FACE_VALUES) & ~kernel->writes);
+    const bool trims = stage->in_band && graph->trims_halos && graph->step.number >= 0;
+    const field_set for_ghosts = ONE(FACE_VALUES) | (trims ? ONE(BAND) | ONE(OLD_BAND) : 0);
+    const field_set reads = kernel->reads | updates | (for_ghosts & ~kernel->writes);
     struct task_arguments arguments = {.codelet = find_codelet(graph, kernel),
                                        .graph = graph,
                                        .step = graph->step,
@@ -139,7 +141,8 @@ static void submit_tasks(struct graph *graph, const struct stage *stage, field_s
                                        .stored = resolved(graph, reads | kernel->writes),
                                        .received = received,
                                        .shared = stage->shares,
-                                       .depth = stage->depth};
+                                       .depth = stage->depth,
+                                       .trims = trims};
     memcpy(arguments.bound, graph->bound, sizeof arguments.bound);
     FOR_OWN_TILES(graph, tile)
         submit_task(graph, tile, stage, arguments, resolved(graph, reads));
@@ -155,7 +158,9 @@ void submit_stage(struct graph *graph, struct stage stage)
             find_exchange(graph, list_halo_routes, resolved(graph, stage.shares) << 3 | (uint64_t)stage.depth);
     submit_tasks(graph, &stage, 0);
     if (has_halo)
-        submit_tasks(graph, &(struct stage){.kernel = &fill_halo, .depth = stage.depth, .receives = stage.sends},
+        submit_tasks(graph,
+                     &(struct stage){
+                         .kernel = &fill_halo, .depth = stage.depth, .in_band = stage.in_band, .receives = stage.sends},
                      stage.shares);
 }
 

@@ -9,6 +9,7 @@ struct stage {
     // Fields whose ghosts are filled afterwards, `depth` layers deep (all of them if 0). This uses the outbox.
     field_set shares;
     int depth;
+    bool in_band; // those fields change, or are read, only in the band and in the last step's
     // Other messages. A tile with an empty inbox has no task.
     const struct exchange *receives, *sends;
     const struct exchange *rereads; // what an earlier stage received; it goes first in the inbox

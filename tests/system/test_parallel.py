@@ -1,7 +1,17 @@
 """Neither the scheduler, the workers nor the ranks may change a bit; the tiles may change only rounding."""
 
+import numpy as np
 import pytest
-from samples import OPEN, PERIODIC, WALL, assert_same_bits, corner_case, hot_drop, largest_difference
+from samples import (
+    OPEN,
+    PERIODIC,
+    WALL,
+    assert_same_bits,
+    corner_case,
+    hot_drop,
+    largest_difference,
+    relative_difference,
+)
 
 SCHEMES = ["default", "paper"]
 FOUR_TILES = {2: "runtime.tiles=[4]", 3: "runtime.tiles=[2,2]"}
@@ -43,6 +53,23 @@ def test_tilings_agree(brume, dims, tilings, scheme):
     reference = brume.run(case, "runtime.tiles=" + str([1] * (dims - 1)))
     for tiles in tilings:
         assert largest_difference(reference, brume.run(case, f"runtime.tiles={tiles}")) < 1e-8, tiles
+
+
+@pytest.mark.parametrize(("cells", "tiles"), [([64, 60], "[1]"), ([64, 60], "[2]"), ([40, 40, 40], "[2,2]")])
+def test_a_drop_that_nears_the_sides_of_tiles(brume, cells, tiles):
+    """Halos and ghosts are refreshed only where the band is. Shifted by whole cells, the drop stays clear of them."""
+
+    def carried(place, tiles):
+        case = hot_drop(cells, [[place / 8] * len(cells)], {"all": PERIODIC}, steps=40 + 15 * len(cells))
+        case["initial"] |= {"vapor": 0, "velocity": [-8, -7, -6][: len(cells)]}
+        case["initial"]["drops"][0].pop("velocity")
+        fields = brume.run(case | {"gravity": [0] * len(cells)}, f"runtime.tiles={tiles}").fields()
+        return fields | {"pressure": fields["pressure"] - fields["pressure"].mean()}
+
+    clear, near = carried(25, "auto"), carried(14, tiles)
+    assert near["fraction"][0].max() > 1e-4 and clear["fraction"][:4].max() < 1e-8
+    for name in clear:
+        assert relative_difference(clear[name], np.roll(near[name], 11, range(len(cells)))) < 1e-7, name
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,104 @@
+#include "tasks/rims.h"
+
+#include <string.h>
+
+#include "grid/halo.h"
+
+static_assert(sizeof(struct box) <= HALO_HEAD * sizeof(double), "a box fits in a message's head");
+
+// The least box round those of a box's cells that are in the band, or were in the last step.
+static struct box band_part(const struct patch *p, struct box box)
+{
+    const uint64_t *band = (const uint64_t *)p->in[BAND], *old_band = (const uint64_t *)p->in[OLD_BAND];
+    struct box part = {{0, box.hi[1], box.hi[2]}, {0, box.lo[1], box.lo[2]}};
+    uint64_t runs = 0;
+    for (int k = box.lo[2]; k < box.hi[2]; k++)
+        for (int j = box.lo[1]; j < box.hi[1]; j++) {
+            const uint64_t bits = band[band_row(&p->grid, j, k)] | old_band[band_row(&p->grid, j, k)];
+            if (!bits)
+                continue;
+            runs |= bits;
+            part.lo[1] = j < part.lo[1] ? j : part.lo[1];
+            part.hi[1] = j < part.hi[1] ? part.hi[1] : j + 1;
+            part.lo[2] = k < part.lo[2] ? k : part.lo[2];
+            part.hi[2] = k + 1;
+        }
+    if (!runs)
+        return (struct box){0};
+    const int end = (64 - __builtin_clzll(runs)) << p->grid.band_shift;
+    part.lo[0] = __builtin_ctzll(runs) << p->grid.band_shift;
+    part.hi[0] = end < box.hi[0] ? end : box.hi[0];
+    return part;
+}
+
+static struct box moved(struct box box, const int by[3], int sign)
+{
+    for (int a = 0; a < 3; a++) {
+        box.lo[a] += sign * by[a];
+        box.hi[a] += sign * by[a];
+    }
+    return box;
+}
+
+// Whether the tile's own ghosts copy any cell of a box.
+static bool feeds_ghosts(const struct grid *grid, struct box box)
+{
+    bool feeds = false;
+    for (int a = 0; a < axis_count(&grid->domain); a++)
+        feeds |= (grid->side[a][0] != SIDE_SHARED && box.lo[a] < GHOSTS) ||
+                 (grid->side[a][1] != SIDE_SHARED && box.hi[a] > grid->n[a] - GHOSTS);
+    return feeds && box_size(box) > 0;
+}
+
+static void copy_fields(const struct patch *p, field_set fields, struct box box, double *message, bool receives)
+{
+    const struct grid *grid = &p->grid;
+    const int extent[3] = {box.hi[0] - box.lo[0], box.hi[1] - box.lo[1], box.hi[2] - box.lo[2]};
+    double *next = message + HALO_HEAD;
+    FOR_FIELDS(box_size(box) > 0 ? fields : 0, field)
+        next +=
+            copy_message(p->device, receives, next, p->out[field] + cell_index(grid, box.lo[0], box.lo[1], box.lo[2]),
+                         (struct pitch){grid->stride[1], grid->stride[2]}, extent);
+}
+
+static void refresh_ghosts(const struct task_arguments *task, const struct patch *p, field_set fields, bool are_stale)
+{
+    if (are_stale || !task->trims || feeds_ghosts(&p->grid, band_part(p, own_cells(&p->grid))))
+        FOR_FIELDS(fields, field)
+            fill_own_ghosts(p, field, task->depth, p->out[field]);
+}
+
+void unpack_halos(const struct task_arguments *task, const struct patch *p)
+{
+    struct direction directions[8];
+    list_neighbours(&p->grid, directions);
+    bool are_stale = false;
+    for (int m = 0; m < p->inbox_count; m++) {
+        struct box box = halo_box(&p->grid, directions[m], task->depth);
+        if (task->trims) {
+            struct box part;
+            memcpy(&part, p->inbox[m], sizeof part);
+            box = moved(part, box.lo, 1);
+        }
+        copy_fields(p, task->received, box, p->inbox[m], true);
+        are_stale |= feeds_ghosts(&p->grid, box);
+    }
+    refresh_ghosts(task, p, task->received, are_stale);
+}
+
+void pack_rims(const struct task_arguments *task, const struct patch *p)
+{
+    struct direction directions[8];
+    list_neighbours(&p->grid, directions);
+    for (int m = 0; m < p->outbox_count; m++) {
+        const struct box rim = rim_box(&p->grid, directions[m], task->depth),
+                         box = task->trims ? band_part(p, rim) : rim;
+        if (task->trims) {
+            const struct box part = moved(box, rim.lo, -1);
+            memcpy(p->outbox[m], &part, sizeof part);
+        }
+        copy_fields(p, task->shared, box, p->outbox[m], false);
+    }
+    if (!p->outbox_count) // a lone tile has no halo to wait for
+        refresh_ghosts(task, p, task->shared, false);
+}
