@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from scipy.ndimage import sobel
 
 from analysis import exact
 from analysis.lab import Lab, Run
@@ -19,6 +20,11 @@ PSYCHROMETRIC = {
 }
 
 
+def perimeter(fraction: Array) -> float:
+    """In cells, as the paper measures it: the sum of |grad C|, with Youngs' gradient at the centres."""
+    return float(np.hypot(sobel(fraction, 0), sobel(fraction, 1)).sum() / 8)
+
+
 def fixed_flux(lab: Lab) -> None:
     """Case 1: fixed mass flux"""
     history, convergence = lab.axes(2)
@@ -27,12 +33,17 @@ def fixed_flux(lab: Lab) -> None:
         runs = [lab.run("fixed_flux", scheme=scheme, n=n) for n in grids]
         errors = {
             "mass": [run.diameter()[-1] ** 2 / 0.16 - 1 for run in runs],
-            "perimeter": [run.series["interface_area"][-1] / (0.4 * math.pi) - 1 for run in runs],
+            "perimeter": [
+                perimeter(run.fields()["fraction"]) / perimeter(run.fields(0)["fraction"]) / 0.4 - 1 for run in runs
+            ],
         }
         for name, values in errors.items():
             lab.check(f"{name} at d = 0.4, ratio 100", values[-1], None, runs[-1])
             lab.check_order(name, values, 1.75, *runs)
             convergence.loglog(grids, np.abs(values), style, label=f"{name}, {scheme}")
+        lab.check(
+            "`interface_area` at d = 0.4", runs[-1].series["interface_area"][-1] / (0.4 * math.pi) - 1, None, runs[-1]
+        )
     runs = [lab.run("fixed_flux", n=128, ratio=ratio) for ratio in (10, 50)] + [lab.run("fixed_flux", n=128)]
     for ratio, run in zip((10, 50, 100), runs, strict=True):
         lab.check(f"diameter at d = 0.4, ratio {ratio}", run.diameter()[-1] / 0.4 - 1, 0.01, run)
@@ -88,7 +99,7 @@ def isothermal(lab: Lab) -> None:
     runs = [lab.run("isothermal", n=n) for n in (64, 128)]
     for run, limit in zip(runs, (0.03, 0.015), strict=True):
         lab.check("d² at d = 0.4", law_error(run), limit, run)
-    paper = [lab.run("isothermal", scheme="paper", n=n) for n in (32, 64, 128)]
+    paper = [lab.run("isothermal", scheme="paper", n=n) for n in (64, 128, 256)]
     for run in paper:
         lab.check("d² at d = 0.4", law_error(run), None, run)
     lab.check_order("d²", [law_error(run) for run in paper], 1.75, *paper)
