@@ -64,10 +64,13 @@ def films(lab: Lab) -> None:
             lab.check(f"{film.case.replace('_', ' ')} {name}, worst thickness", worst, limit, run)
             first = 7 * "xyz".index(axis)
             axes.plot(run.series["time"][first::21], 1e3 * thickness(run)[first::21], "o", label=name)
-        # A line of cells costs twenty times as much in 3D, so there a coarser one must repeat what 2D gives.
-        flat, solid = (lab.run(film.case, *film.turned(axis, axis == "z"), n=min(n, 128)) for axis in "xz")
+        # A line of cells costs twenty times as much in 3D, so there a coarser one must repeat 2D with its time step.
+        solid = lab.run(film.case, *film.turned("z", True), n=min(n, 128))
+        flat = lab.run(film.case, *film.turned("x", False), f"time.step={solid.series['dt'][-1]}", n=min(n, 128))
         apart = max(thickness(solid) / thickness(flat) - 1, key=abs)
-        lab.check(f"{film.case.replace('_', ' ')} along -z in 3D, against +x", apart, 0.001, flat, solid)
+        lab.check(
+            f"{film.case.replace('_', ' ')} along -z in 3D, against +x with the same steps", apart, 0.001, flat, solid
+        )
         axes.plot(run.series["time"], 1e3 * film.exact_thickness(run), "k", linewidth=0.8, label="exact")
         axes.set(xlabel="time (s)", ylabel="thickness (mm)", title=film.case.replace("_", " "))
 

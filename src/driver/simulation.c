@@ -136,7 +136,7 @@ bool start_simulation(struct simulation *sim, struct brume_case *setup, struct r
     if (!check_memory(setup, runtime, error) ||
         !start_runtime(runtime, tiles_of_rank(&setup->problem, runtime->ranks, runtime->rank), error))
         return false;
-    if (!create_graph(&sim->graph, &setup->problem, runtime->comm, runtime->task_comm))
+    if (!create_graph(&sim->graph, &setup->problem, runtime->comm, runtime->task_comm, runtime->trace_folder))
         fail(error, STATUS_MACHINE_FAULT, "%s: the system refused the memory; use fewer cells or more nodes",
              setup->source);
     return agree(error, runtime->comm);

@@ -11,14 +11,19 @@ static uint32_t footprint(struct starpu_task *task)
     const struct task_arguments *arguments = task->cl_arg;
     const bool follows_interface = arguments->codelet->kernel->follows_interface;
     const double band_share = arguments->band_cells / (double)box_size(own_cells(arguments->grid));
-    const int key[3] = {arguments->options.passes, arguments->depth,
-                        follows_interface ? (int)(log(1 + 100 * band_share) / log(1.5)) : 0};
-    const field_set fields[2] = {arguments->readable & arguments->graph->stored,
-                                 arguments->received | arguments->shared};
-    uint32_t hash = starpu_hash_crc32c_be_n(arguments->grid->n, sizeof arguments->grid->n, 0);
-    hash = starpu_hash_crc32c_be_n(fields, sizeof fields, hash);
-    hash = starpu_hash_crc32c_be((uint32_t)task->nbuffers, hash);
-    return starpu_hash_crc32c_be_n(key, sizeof key, hash);
+    const int *n = arguments->grid->n;
+    const uint64_t key[] = {(uint64_t)n[0] << 32 | (uint64_t)n[1],
+                            (uint64_t)n[2],
+                            (uint64_t)arguments->options.passes,
+                            (uint64_t)arguments->depth,
+                            follows_interface ? (uint64_t)(log(1 + 100 * band_share) / log(1.5)) : 0,
+                            arguments->readable & arguments->graph->stored,
+                            arguments->received | arguments->shared,
+                            (uint64_t)(arguments->inbox_count + arguments->outbox_count)};
+    uint64_t hash = 0;
+    for (size_t m = 0; m < sizeof key / sizeof *key; m++) // StarPU's own hash goes bit by bit
+        hash = (hash ^ hash >> 32 ^ key[m]) * 0x9e3779b97f4a7c15;
+    return (uint32_t)(hash >> 32);
 }
 
 static bool is_listed(const char *name, const char *list)

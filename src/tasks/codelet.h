@@ -32,6 +32,7 @@ struct task_arguments {
     unsigned char bound[FIELD_COUNT];
     field_set readable, writable; // by the kernel's names, roles included
     field_set stored;
+    double *by_address[STORED_FIELD_COUNT]; // in a serial graph, the fields that are not among the buffers
     int inbox_count, outbox_count;
     field_set received, shared; // halos to unpack before the kernel; rims to pack after it
     int depth;

@@ -25,7 +25,8 @@ static void execute(void *buffers[], const struct task_arguments *task, const st
                       .outbox_count = task->outbox_count};
     double *stored[FIELD_COUNT + 1] = {0};
     FOR_FIELDS(task->stored, field)
-        stored[field] = values_of(*buffers++) + (field < CELL_FIELD_COUNT ? p.grid.first : 0);
+        stored[field] = (task->by_address[field] ? task->by_address[field] : values_of(*buffers++)) +
+                        (field < CELL_FIELD_COUNT ? p.grid.first : 0);
     FOR_FIELDS(task->readable, field)
         p.in[field] = stored[task->bound[field]];
     FOR_FIELDS(task->writable, field)

@@ -41,8 +41,6 @@ static bool create_tiles(struct graph *graph)
         FOR_FIELDS(graph->stored, field)
             created =
                 created && create_buffer(&tile->field[field], field_size(graph, tile, field), !(ONE(field) & MATRIX));
-        FOR_FIELDS(graph->is_serial &&created ? graph->stored &SEVERAL(0, TOTALS) : 0, field)
-            starpu_data_set_sequential_consistency_flag(tile->field[field].handle, 0);
         if (scratch < MAX_SCRATCH_FIELDS * tile->grid.size)
             scratch = MAX_SCRATCH_FIELDS * tile->grid.size;
     }
@@ -53,7 +51,7 @@ static bool create_tiles(struct graph *graph)
     return created;
 }
 
-bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm)
+bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm, bool is_traced)
 {
     *graph =
         (struct graph){.problem = *problem, .comm = comm, .task_comm = task_comm, .stored = stored_fields(problem)};
@@ -63,7 +61,8 @@ bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm c
         graph->bound[field] = (unsigned char)(field < STORED_FIELD_COUNT ? field : UNBOUND);
     if (!create_poisson(&graph->poisson, &problem->domain, &problem->boundaries, problem->parts))
         run_out_of_memory();
-    graph->is_serial = tile_count(problem) == 1 && starpu_worker_get_count() == 1 && !problem->on_gpus;
+    graph->is_serial =
+        tile_count(problem) == 1 && starpu_cpu_worker_get_count() == 1 && !starpu_cuda_worker_get_count() && !is_traced;
     graph->trims_halos = !starpu_cuda_worker_get_count();
     MPI_Allreduce(MPI_IN_PLACE, &graph->trims_halos, 1, MPI_C_BOOL, MPI_LAND, comm);
     graph->cpu = cpu_device(&graph->poisson);

@@ -35,8 +35,8 @@ struct graph {
     field_set stored;
     unsigned char bound[FIELD_COUNT];
     starpu_data_handle_t scratch;
-    // One worker on one tile has no order to choose. Each task then updates `turn`, which spares StarPU the inference
-    // of dependencies from a dozen fields.
+    // One core on one tile has no order to choose and nothing to move. Each task then updates `turn`, and takes its
+    // fields by address, which spares StarPU a dozen handles. A trace needs those handles.
     bool is_serial;
     starpu_data_handle_t turn;
     bool trims_halos; // no rank has a GPU, so every task can read the band's map on the host
@@ -53,7 +53,8 @@ struct graph {
 
 // StarPU must be running; `task_comm` is the communicator that it was given.
 // Returns false without memory, and must be destroyed either way.
-bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm);
+bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm comm, MPI_Comm task_comm,
+                  bool is_traced);
 void destroy_graph(struct graph *graph);
 
 // Tile indices wrap round, as the neighbours across a periodic face do.

@@ -42,12 +42,28 @@ static int list_halo_routes(const struct graph *graph, const struct tile *tile, 
     return count;
 }
 
+static void count_bytes(struct starpu_task *task, starpu_data_handle_t handle, enum starpu_data_access_mode mode)
+{
+    const int passes = (mode & STARPU_R ? 1 : 0) + (mode & STARPU_W ? 1 : 0);
+    ((struct task_arguments *)task->cl_arg)->operand_bytes += passes * (long long)starpu_data_get_size(handle);
+}
+
 static void add_buffer(struct starpu_task *task, starpu_data_handle_t handle, enum starpu_data_access_mode mode)
 {
     task->dyn_handles[task->nbuffers] = handle;
     task->dyn_modes[task->nbuffers++] = mode;
-    const int passes = (mode & STARPU_R ? 1 : 0) + (mode & STARPU_W ? 1 : 0);
-    ((struct task_arguments *)task->cl_arg)->operand_bytes += passes * (long long)starpu_data_get_size(handle);
+    count_bytes(task, handle, mode);
+}
+
+static void add_field(const struct graph *graph, struct starpu_task *task, const struct tile *tile, enum field field,
+                      enum starpu_data_access_mode mode)
+{
+    if (graph->is_serial && field < TOTALS) {
+        ((struct task_arguments *)task->cl_arg)->by_address[field] = tile->field[field].values;
+        count_bytes(task, tile->field[field].handle, mode);
+    } else {
+        add_buffer(task, tile->field[field].handle, mode);
+    }
 }
 
 static void add_messages(struct starpu_task *task, const struct mailbox *mailbox, enum starpu_data_access_mode mode)
@@ -106,8 +122,7 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     task->dyn_modes = allocate(count, sizeof *task->dyn_modes);
     const field_set written = resolved(graph, arguments.writable);
     FOR_FIELDS(arguments.stored, field)
-        add_buffer(task, tile->field[field].handle,
-                   (read & ONE(field) ? STARPU_R : 0) | (written & ONE(field) ? STARPU_W : 0));
+        add_field(graph, task, tile, field, (read & ONE(field) ? STARPU_R : 0) | (written & ONE(field) ? STARPU_W : 0));
     add_messages(task, earlier, STARPU_R);
     add_messages(task, inbox, STARPU_R);
     add_messages(task, outbox, STARPU_W);
