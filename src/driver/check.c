@@ -6,6 +6,7 @@
 #include "driver/limits.h"
 #include "driver/memory.h"
 #include "driver/output/progress.h"
+#include "driver/output/summary.h"
 
 static void print_groups(const struct problem *problem, const struct scales *scales)
 {
@@ -63,10 +64,9 @@ void describe_case(const struct brume_case *setup, const struct runtime *runtime
         return;
     print_heading(setup, runtime);
     const double bytes = needed_bytes(setup, runtime);
-    if (setup->problem.domain.dims == 3)
-        printf("Tiles: [%d, %d]\n", setup->problem.parts[1], setup->problem.parts[2]);
-    else
-        printf("Tiles: [%d]\n", setup->problem.parts[1]);
+    fputs("Tiles: ", stdout);
+    write_tiles(stdout, problem);
+    putchar('\n');
     printf("Memory: about %.4g %s, or %.0f bytes per cell\n", bytes / (bytes < 1e9 ? 1 << 20 : 1 << 30),
            bytes < 1e9 ? "MiB" : "GiB", bytes / domain_cell_count(&problem->domain));
     printf("Spacing: %g", problem->domain.spacing);

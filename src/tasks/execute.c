@@ -1,4 +1,5 @@
 // Turns a task's buffers into a patch, and runs its kernel between the halos that it receives and sends.
+#include <sched.h>
 #include <stdlib.h>
 #ifdef __SSE2__
 #include <xmmintrin.h>
@@ -46,9 +47,20 @@ static void execute(void *buffers[], const struct task_arguments *task, const st
         pack_rims(task, &p);
 }
 
+// StarPU's MPI thread often shares this core, and a message takes it several turns. During a long task it would get
+// one only every few milliseconds, while another rank waits.
+static void let_messages_move(const struct task_arguments *task)
+{
+    enum { LONG_TASK_BYTES = 8 << 20, TURNS = 8 };
+    if (task->graph->ranks > 1 && task->operand_bytes > LONG_TASK_BYTES)
+        for (int turn = 0; turn < TURNS; turn++)
+            sched_yield();
+}
+
 void run_on_cpu(void *buffers[], void *argument)
 {
     const struct task_arguments *task = argument;
+    let_messages_move(task);
     const double start = starpu_timing_now();
 #ifdef __SSE2__
     const unsigned rounding = _mm_getcsr();

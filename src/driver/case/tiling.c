@@ -31,14 +31,18 @@ static void split(const struct domain *domain, int tiles, int parts[3])
     }
 }
 
-// A second tile per worker lets the scheduler even out the interface's work, and lets a GPU compute while a halo
+// More tiles than workers let the scheduler even out the interface's work, and let a GPU compute while a halo
 // travels. Tiles are equal, so GPUs set their size: a core takes one only where that pays.
-static int tiles_per_rank(double cells, int ranks, int workers, int gpus)
+static int tiles_per_rank(const struct domain *domain, int ranks, int workers, int gpus)
 {
+    const double cells = domain_cell_count(domain) / ranks;
     if (gpus > 0)
         return gpus * (gpus * ranks > 1 && cells >= 2.0 * GPU_CELLS * gpus ? 2 : 1);
-    const int wanted = workers * ranks > 1 && cells >= 16.0 * WORTHWHILE_CELLS * workers ? 2 * workers : workers;
-    return (int)fmax(1, fmin(wanted, cells / WORTHWHILE_CELLS));
+    const double worthwhile = cells / WORTHWHILE_CELLS;
+    if (workers * ranks == 1 || worthwhile < 16.0 * workers)
+        return (int)fmax(1, fmin(workers, worthwhile));
+    const bool four_stay_thick = domain->cells[domain->dims - 1] >= 8.0 * THICK * workers * ranks;
+    return workers * (workers > 1 && worthwhile >= 64.0 * workers && four_stay_thick ? 4 : 2);
 }
 
 static void choose_automatically(struct problem *problem, int ranks, int per_rank)
@@ -61,8 +65,7 @@ bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct
                    ranks);
         return !error->status;
     }
-    choose_automatically(problem, ranks,
-                         tiles_per_rank(domain_cell_count(&problem->domain) / ranks, ranks, workers, gpus));
+    choose_automatically(problem, ranks, tiles_per_rank(&problem->domain, ranks, workers, gpus));
     if (!tile_count(problem))
         refuse(&r, find_child(find_child(c->document, "domain"), "cells"),
                "too few for %d ranks, as a tile must be %d cells thick; use fewer ranks", ranks, GHOSTS);

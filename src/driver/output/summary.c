@@ -40,6 +40,14 @@ static double both(const double by_processor[2])
     return by_processor[ON_CPU] + by_processor[ON_CUDA];
 }
 
+void write_tiles(FILE *file, const struct problem *problem)
+{
+    fprintf(file, "[%d", problem->parts[1]);
+    if (problem->domain.dims == 3)
+        fprintf(file, ", %d", problem->parts[2]);
+    fputc(']', file);
+}
+
 void write_summary_json(FILE *file, const struct summary *summary)
 {
     const struct simulation *sim = summary->sim;
@@ -48,11 +56,9 @@ void write_summary_json(FILE *file, const struct summary *summary)
             summary->status, sim->timed_steps, sim->time, domain_cell_count(&problem->domain));
     fprintf(file, "  \"ranks\": %d,\n  \"cpu_workers\": %d,\n  \"cuda_workers\": %d,\n  \"scheduler\": \"%s\",\n",
             sim->runtime->ranks, sim->runtime->workers, sim->runtime->gpus, sim->runtime->scheduler);
-    fprintf(file, "  \"cuda\": \"%s\",\n", cuda_kind());
-    fprintf(file, "  \"tiles\": [%d", problem->parts[1]);
-    if (problem->domain.dims == 3)
-        fprintf(file, ", %d", problem->parts[2]);
-    fprintf(file, "],\n  \"wall_seconds\": %.6g,\n  \"ns_per_cell_step\": %.6g,\n  \"peak_bytes_per_cell\": %.6g,\n",
+    fprintf(file, "  \"cuda\": \"%s\",\n  \"tiles\": ", cuda_kind());
+    write_tiles(file, problem);
+    fprintf(file, ",\n  \"wall_seconds\": %.6g,\n  \"ns_per_cell_step\": %.6g,\n  \"peak_bytes_per_cell\": %.6g,\n",
             summary->wall_seconds, summary->ns_per_cell_step, summary->peak_bytes_per_cell);
     const struct workload *most = &summary->most;
     fprintf(file,

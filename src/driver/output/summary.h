@@ -25,5 +25,8 @@ struct summary {
 // Collective.
 struct summary summarise(struct simulation *sim, const char *status, double wall_seconds);
 
+// As `runtime.tiles` gives them.
+void write_tiles(FILE *file, const struct problem *problem);
+
 void write_summary_json(FILE *file, const struct summary *summary);
 void write_summary_table(FILE *file, const struct summary *summary);
