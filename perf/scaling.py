@@ -1,4 +1,4 @@
-"""Counts what a rank handles in a step on 2 to 16 ranks, and from that models thousands."""
+"""Counts what a rank handles in a step on 2 to 32 ranks, and from that models thousands."""
 
 import math
 from dataclasses import dataclass
@@ -16,17 +16,20 @@ CROWDED = {
 
 # A step of settling_3d.yaml with one or two vapour substeps.
 HALOS = 12
-HALO_DOUBLES = 63  # for each cell of a face, over all of those halos
+HALO_DOUBLES = 36  # for each cell of a face, over all of those halos; 63 where the band fills the face
 SOLVES = 2
 FAN = 8
 
-# The modelled machine, for one core to a rank.
-CELL_NS = 150
+# The modelled machine, with one core to a rank. These three are from the codelets' times in docs/performance.md.
+CELL_NS = 75
 HALO_DOUBLE_NS = 2  # to pack and unpack it
-MODE_NS = 20  # to couple one mode of one tile
+MODE_NS = 6  # to couple one mode of one tile
+# These are assumed.
 MESSAGE_NS = 20e3  # StarPU-MPI's own time, at both ends
 TASK_NS = 40e3
-BYTES_PER_NS = 0.5  # a rank's share of its node's network
+NODE_RANKS = 64
+COPY_BYTES_PER_NS = 5  # between two ranks of a node
+NETWORK_BYTES_PER_NS = 25  # out of a node
 
 
 @dataclass(frozen=True)
@@ -54,9 +57,16 @@ class Tiling:
         return [below / above for below, above in pairwise(counts)]
 
     @property
-    def halo_doubles(self) -> float:
-        rim = self.cells[1] / self.abreast + (self.cells[2] / self.stacked + 8 if self.abreast > 1 else 0)
-        return 2 * HALO_DOUBLES * self.cells[0] * rim
+    def rim_doubles(self) -> tuple[float, float]:
+        """That a tile sends along y, and along z."""
+        line = 2 * HALO_DOUBLES * self.cells[0]
+        return line * (self.cells[2] / self.stacked + 8) * (self.abreast > 1), line * self.cells[1] / self.abreast
+
+    @property
+    def poisson_doubles(self) -> tuple[float, float]:
+        """That a tile sends to transpose along y, and to couple along z."""
+        tree = 2 * self.modes * (1 + sum(self.children) / min(FAN, self.stacked))
+        return SOLVES * 2 * self.tile_cells * (1 - 1 / self.abreast), SOLVES * tree
 
     @property
     def messages(self) -> float:
@@ -66,25 +76,34 @@ class Tiling:
 
     @property
     def bytes(self) -> float:
-        tree = 2 * self.modes * (1 + sum(self.children) / min(FAN, self.stacked))
-        return 8 * (self.halo_doubles + SOLVES * (tree + 2 * self.tile_cells * (1 - 1 / self.abreast)))
+        return 8 * (sum(self.rim_doubles) + sum(self.poisson_doubles))
+
+    @property
+    def node_bytes(self) -> float:
+        """That leave a node. Its ranks have consecutive tiles, which run along y first."""
+        if self.abreast * self.stacked <= NODE_RANKS:
+            return 0
+        (rim_y, rim_z), (transposed, coupled) = self.rim_doubles, self.poisson_doubles
+        along_y = NODE_RANKS * transposed + rim_y if self.abreast > NODE_RANKS else 0
+        return 8 * (along_y + min(self.abreast, NODE_RANKS) * rim_z + NODE_RANKS * coupled)
 
     def step_ns(self) -> dict[str, float]:
         """With one tile to a rank. Nothing overlaps, and the interface is spread evenly."""
         passes = 2 * sum(self.children) - self.children[-1]
         return {
             "cells": CELL_NS * self.tile_cells,
-            "halo copies": HALO_DOUBLE_NS * self.halo_doubles,
+            "halo copies": HALO_DOUBLE_NS * sum(self.rim_doubles),
             "coupling": SOLVES * MODE_NS * self.modes * passes / min(FAN, self.stacked),
             "tasks and messages": TASK_NS * 3 * HALOS + MESSAGE_NS * self.messages,
-            "the network": self.bytes / BYTES_PER_NS,
+            "copies between ranks": self.bytes / COPY_BYTES_PER_NS,
+            "the network": self.node_bytes / NETWORK_BYTES_PER_NS,
         }
 
 
 def count(program: Path) -> None:
     """Each rank has two slabs of 32 × 32 × 16 cells."""
     rows = []
-    for ranks in (2, 4, 8, 16):
+    for ranks in (2, 4, 8, 16, 32):
         cells = (32, 32, 32 * ranks)
         box = (f"domain.cells=[n,n,{ranks}*n]", f"domain.size=[5,5,{5 * ranks}]", f"runtime.tiles=[1,{2 * ranks}]")
         brume = Brume(program, "settling_3d", 32, ranks=ranks, settings=(*box, "initial.vapor=0"))

@@ -86,6 +86,7 @@ void count_if_on_cuda(void *argument)
 void reset_codelet_counts(struct graph *graph)
 {
     graph->workload = (struct workload){0};
+    graph->trimmed_bytes_sent = 0;
     for (struct codelet *codelet = graph->codelets; codelet; codelet = codelet->next)
         memset(codelet->counts, 0, sizeof codelet->counts);
 }

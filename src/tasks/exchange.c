@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "tasks/trimmed.h"
+
 static int most_routes(const struct graph *graph)
 {
     return 9 + graph->problem.parts[1] + graph->problem.parts[2];
@@ -35,7 +37,7 @@ static struct buffer senders_buffer(const struct graph *graph, const struct exch
     return message->buffer;
 }
 
-static struct mailbox *create_mailboxes(const struct graph *graph, const struct exchange *exchange, bool outgoing)
+static struct mailbox *create_mailboxes(struct graph *graph, const struct exchange *exchange, bool outgoing)
 {
     struct mailbox *mailboxes = allocate((size_t)graph->own_tiles, sizeof *mailboxes);
     struct route *routes = allocate((size_t)most_routes(graph), sizeof *routes);
@@ -51,6 +53,8 @@ static struct mailbox *create_mailboxes(const struct graph *graph, const struct 
                 message->buffer = senders_buffer(graph, exchange, tile->index, routes[m]);
             else if (!create_buffer(&message->buffer, routes[m].size, true))
                 run_out_of_memory();
+            if (routes[m].is_trimmed && is_remote(graph, message))
+                trim_when_sent(&message->buffer, &graph->trimmed_bytes_sent);
         }
     }
     free(routes);
@@ -111,7 +115,8 @@ void post_sends(struct graph *graph, const struct exchange *exchange, const stru
                                       tag_of(graph, exchange, message->route.peer, message->route.slot),
                                       graph->task_comm, NULL, NULL);
             graph->workload.messages_sent++;
-            graph->workload.bytes_sent += (double)(message->route.size * sizeof(double));
+            graph->workload.bytes_sent +=
+                message->route.is_trimmed ? 0 : (double)(message->route.size * sizeof(double));
         }
 }
 

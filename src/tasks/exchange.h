@@ -8,6 +8,7 @@ struct route {
     int peer; // the other tile
     int slot; // tells the receiver's messages apart; both ends must agree on it
     size_t size;
+    bool is_trimmed; // see trimmed.h
 };
 
 struct message {

@@ -7,11 +7,6 @@
 
 #include "tasks/rims.h"
 
-static double *values_of(void *buffer)
-{
-    return (double *)STARPU_VECTOR_GET_PTR(buffer); // NOLINT(performance-no-int-to-ptr): StarPU keeps it as an integer
-}
-
 static void execute(void *buffers[], const struct task_arguments *task, const struct kernel *kernel,
                     const struct device *device)
 {
@@ -26,7 +21,7 @@ static void execute(void *buffers[], const struct task_arguments *task, const st
                       .outbox_count = task->outbox_count};
     double *stored[FIELD_COUNT + 1] = {0};
     FOR_FIELDS(task->stored, field)
-        stored[field] = (task->by_address[field] ? task->by_address[field] : values_of(*buffers++)) +
+        stored[field] = (task->by_address[field] ? task->by_address[field] : vector_values(*buffers++)) +
                         (field < CELL_FIELD_COUNT ? p.grid.first : 0);
     FOR_FIELDS(task->readable, field)
         p.in[field] = stored[task->bound[field]];
@@ -34,11 +29,11 @@ static void execute(void *buffers[], const struct task_arguments *task, const st
         p.out[field] = stored[task->bound[field]];
     double *messages[task->inbox_count + task->outbox_count + 1];
     for (int m = 0; m < task->inbox_count + task->outbox_count; m++)
-        messages[m] = values_of(*buffers++);
+        messages[m] = vector_values(*buffers++);
     p.inbox = messages;
     p.outbox = messages + task->inbox_count;
     if (task->codelet->kernel->scratch_fields)
-        p.scratch = values_of(*buffers);
+        p.scratch = vector_values(*buffers);
     if (task->received)
         unpack_halos(task, &p);
     if (kernel && kernel->run)

@@ -3,6 +3,7 @@
 
 #include <mpi.h>
 #include <starpu.h>
+#include <stdatomic.h>
 
 #include "codelets/poisson.h"
 #include "tasks/allocate.h"
@@ -46,7 +47,8 @@ struct graph {
     struct codelet *codelets;
     struct multigrid *multigrid;
     bool vapor_solve_failed;
-    struct workload workload; // since the codelets' counts were reset
+    struct workload workload;        // since the codelets' counts were reset
+    atomic_llong trimmed_bytes_sent; // likewise, and not in the workload: the MPI thread counts them
 };
 
 #define FOR_OWN_TILES(graph, t) for (struct tile *t = (graph)->tiles; (t) < (graph)->tiles + (graph)->own_tiles; (t)++)

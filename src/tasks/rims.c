@@ -4,7 +4,7 @@
 
 #include "grid/halo.h"
 
-static_assert(sizeof(struct box) <= HALO_HEAD * sizeof(double), "a box fits in a message's head");
+static_assert(sizeof(struct box) <= (HALO_HEAD - 1) * sizeof(double), "a box fits in a message's head");
 
 // The least box round those of a box's cells that are in the band, or were in the last step.
 static struct box band_part(const struct patch *p, struct box box)
@@ -77,7 +77,7 @@ void unpack_halos(const struct task_arguments *task, const struct patch *p)
         struct box box = halo_box(&p->grid, directions[m], task->depth);
         if (task->trims) {
             struct box part;
-            memcpy(&part, p->inbox[m], sizeof part);
+            memcpy(&part, p->inbox[m] + 1, sizeof part);
             box = moved(part, box.lo, 1);
         }
         copy_fields(p, task->received, box, p->inbox[m], true);
@@ -95,7 +95,8 @@ void pack_rims(const struct task_arguments *task, const struct patch *p)
                          box = task->trims ? band_part(p, rim) : rim;
         if (task->trims) {
             const struct box part = moved(box, rim.lo, -1);
-            memcpy(p->outbox[m], &part, sizeof part);
+            p->outbox[m][0] = (double)(HALO_HEAD + box_size(box) * (size_t)__builtin_popcountll(task->shared));
+            memcpy(p->outbox[m] + 1, &part, sizeof part);
         }
         copy_fields(p, task->shared, box, p->outbox[m], false);
     }

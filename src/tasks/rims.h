@@ -4,7 +4,8 @@
 
 #include "tasks/codelet.h"
 
-// The values at the head of a halo's message. A trimmed one keeps there the part of the rim that follows.
+// The values at the head of a halo's message. A trimmed one keeps there its length, and then the part of the rim
+// that follows.
 enum { HALO_HEAD = RUN };
 
 void unpack_halos(const struct task_arguments *task, const struct patch *p);

@@ -26,7 +26,10 @@ static field_set resolved(const struct graph *graph, field_set names)
     return fields & graph->stored;
 }
 
-// The key holds the shared fields, and in its lowest three bits the depth.
+// The key of a halo's exchange holds its depth, whether it is trimmed, and above those its fields.
+enum { DEPTH_BITS = 7, TRIMMED_BIT = 8, FIELDS_SHIFT = 4 };
+static_assert(STORED_FIELD_COUNT + FIELDS_SHIFT <= 64, "the fields fit in a key");
+
 static int list_halo_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
                             struct route *routes)
 {
@@ -34,10 +37,12 @@ static int list_halo_routes(const struct graph *graph, const struct tile *tile, 
     const int count = list_neighbours(&tile->grid, directions);
     for (int m = 0; m < count; m++) {
         const int *step = directions[m].step, seen_by_receiver = outgoing ? -1 : 1;
-        routes[m] = (struct route){.peer = tile_index(graph, tile->place[1] + step[1], tile->place[2] + step[2]),
-                                   .slot = 4 + seen_by_receiver * (step[1] + 3 * step[2]),
-                                   .size = HALO_HEAD + box_size(rim_box(&tile->grid, directions[m], (int)(key & 7))) *
-                                                           (size_t)__builtin_popcountll(key >> 3)};
+        routes[m] =
+            (struct route){.peer = tile_index(graph, tile->place[1] + step[1], tile->place[2] + step[2]),
+                           .slot = 4 + seen_by_receiver * (step[1] + 3 * step[2]),
+                           .size = HALO_HEAD + box_size(rim_box(&tile->grid, directions[m], (int)(key & DEPTH_BITS))) *
+                                                   (size_t)__builtin_popcountll(key >> FIELDS_SHIFT),
+                           .is_trimmed = key & TRIMMED_BIT};
     }
     return count;
 }
@@ -144,8 +149,7 @@ static void submit_tasks(struct graph *graph, const struct stage *stage, field_s
 {
     const struct kernel *kernel = stage->kernel;
     const field_set updates = kernel->updates | received | (stage->shares & ~kernel->writes);
-    const bool trims = stage->in_band && graph->trims_halos && graph->step.number >= 0;
-    const field_set for_ghosts = ONE(FACE_VALUES) | (trims ? ONE(BAND) | ONE(OLD_BAND) : 0);
+    const field_set for_ghosts = ONE(FACE_VALUES) | (stage->in_band ? ONE(BAND) | ONE(OLD_BAND) : 0);
     const field_set reads = kernel->reads | updates | (for_ghosts & ~kernel->writes);
     struct task_arguments arguments = {.codelet = find_codelet(graph, kernel),
                                        .graph = graph,
@@ -157,7 +161,7 @@ static void submit_tasks(struct graph *graph, const struct stage *stage, field_s
                                        .received = received,
                                        .shared = stage->shares,
                                        .depth = stage->depth,
-                                       .trims = trims};
+                                       .trims = stage->in_band};
     memcpy(arguments.bound, graph->bound, sizeof arguments.bound);
     FOR_OWN_TILES(graph, tile)
         submit_task(graph, tile, stage, arguments, resolved(graph, reads));
@@ -167,10 +171,12 @@ void submit_stage(struct graph *graph, struct stage stage)
 {
     stage.shares = available(graph, stage.shares);
     stage.depth = stage.depth ? stage.depth : GHOSTS;
+    stage.in_band = stage.in_band && graph->trims_halos && graph->step.number >= 0;
     const bool has_halo = stage.shares && tile_count(&graph->problem) > 1;
     if (has_halo)
-        stage.sends =
-            find_exchange(graph, list_halo_routes, resolved(graph, stage.shares) << 3 | (uint64_t)stage.depth);
+        stage.sends = find_exchange(graph, list_halo_routes,
+                                    resolved(graph, stage.shares) << FIELDS_SHIFT | (stage.in_band ? TRIMMED_BIT : 0) |
+                                        (uint64_t)stage.depth);
     submit_tasks(graph, &stage, 0);
     if (has_halo)
         submit_tasks(graph,

@@ -40,6 +40,15 @@ def test_same_bits_on_one_to_four_ranks(brume, dims, scheme):
         assert_same_bits(reference, other)
 
 
+def test_ranks_send_the_bands_fields_only_near_the_interface(brume):
+    def bytes_sent(height):
+        case = hot_drop([24, 96], [(1.5, height)], {"all": PERIODIC}, steps=40)
+        case["initial"]["vapor"] = 0
+        return brume.run(case, "runtime.tiles=[2]", ranks=2).summary["most_on_a_rank"]["bytes_sent"]
+
+    assert bytes_sent(3) < 0.95 * bytes_sent(6)
+
+
 def test_same_bits_in_a_closed_box_with_substeps(brume):
     case = hot_drop([16, 17, 30], [(1, 1, 3.6)], {"all": PERIODIC})
     settings = ["runtime.tiles=[1,3]", "phase_change.diffusivity=2"]

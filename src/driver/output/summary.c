@@ -26,8 +26,9 @@ struct summary summarise(struct simulation *sim, const char *status, double wall
     MPI_Allreduce(MPI_IN_PLACE, summary.costs, MOST_CODELETS * doubles_in_a_cost, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_DOUBLE, MPI_SUM, sim->graph.comm);
     MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, sim->graph.comm);
-    MPI_Allreduce(&sim->graph.workload, &summary.most, sizeof summary.most / (sizeof(double)), MPI_DOUBLE, MPI_MAX,
-                  sim->graph.comm);
+    struct workload own = sim->graph.workload;
+    own.bytes_sent += (double)sim->graph.trimmed_bytes_sent;
+    MPI_Allreduce(&own, &summary.most, sizeof summary.most / (sizeof(double)), MPI_DOUBLE, MPI_MAX, sim->graph.comm);
     resume_graph();
     const double cells = domain_cell_count(&sim->setup->problem.domain);
     summary.ns_per_cell_step = sim->timed_steps ? 1e9 * seconds / (cells * (double)sim->timed_steps) : 0;
