@@ -37,16 +37,27 @@ def sedimenting(lab: Lab) -> None:
     mass.set(xlabel="time", ylabel="mass left")
 
 
+def film_cells(fraction: Array) -> float:
+    """The least thickness of the gas under a drop, which is flattened and so not a radius below its centre."""
+    reached = np.maximum.accumulate(fraction >= 0.99)
+    return float(((1 - fraction) * ~reached).sum(axis=0).min())
+
+
 def levitating(lab: Lab) -> None:
     """Case 4 on a finer grid, with the hottest walls"""
-    runs = [lab.run("sedimenting", n=n, Ste_wall=0.26) for n in (64, 128)]
-    gap = runs[-1].series["liquid_y"] - runs[-1].diameter() / 2
-    lab.check("least gap above the floor", gap.min(), 2.5 / 128, runs[-1], unit="d", at_least=True)
-    lab.check_budget(10, runs[-1])
-    axes = lab.axes(1)
-    for run in runs:
-        axes.plot(run.series["time"], run.series["liquid_y"], label=run.grid)
-    axes.set(xlabel="time", ylabel="y")
+    height, film, picture = lab.axes(3)
+    for n in (64, 128):
+        run = lab.run("sedimenting", "output.fields_every=0.25", n=n, Ste_wall=0.26)
+        gaps = 2.5 / n * np.array([film_cells(run.fields(m)["fraction"]) for m in range(len(run.snapshots))])
+        limit = 2.5 / n if n == 128 else None
+        lab.check("thinnest film under the drop", gaps.min(), limit, run, unit="d", at_least=True)
+        height.plot(run.series["time"], run.series["liquid_y"], label=run.grid)
+        film.semilogy(0.25 * np.arange(len(gaps)), gaps, label=run.grid)
+    lab.check_budget(10, run)
+    height.set(xlabel="time", ylabel="y")
+    film.set(xlabel="time", ylabel="gas under the drop")
+    fields = run.fields(80)
+    draw_slice(picture, fields["fraction"][:96], fields["temperature"][:96], (2.5, 1.875), "temperature at t = 20")
 
 
 def coalescence(lab: Lab) -> None:
