@@ -13,6 +13,8 @@ static void spare_lone_process(void)
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
     setenv("OMPI_MCA_pml", "ob1", 0);
     setenv("OMPI_MCA_btl", "self", 0);
+    // Lone processes would all share one folder, and one that ends would remove it under one that starts.
+    setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
 }
 
 // A second Ctrl-C does not wait for the checkpoint.

@@ -51,8 +51,10 @@ class Brume:
 
     def launch(self, arguments, ranks, env, program):
         launcher = [os.environ.get("MPIEXEC", "mpirun"), "-n", str(ranks)] if ranks > 1 else []
-        models = {"STARPU_PERF_MODEL_DIR": str(self.folder.parent / "models")}
-        environment = os.environ | ENVIRONMENT | models | (env or {})
+        # Tests run side by side, and one mpirun that ends would remove the folder in which another starts.
+        own = self.folder.parent
+        folders = {"STARPU_PERF_MODEL_DIR": str(own / "models"), "OMPI_MCA_orte_tmpdir_base": str(own)}
+        environment = os.environ | ENVIRONMENT | folders | (env or {})
         return dict(args=[*launcher, program, *map(str, arguments)], cwd=self.folder, env=environment, text=True)
 
     def command(self, *arguments, ranks=1, env=None, program=PROGRAM, **options):

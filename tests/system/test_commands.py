@@ -221,3 +221,8 @@ def test_the_run_goes_on_without_a_model_folder(brume, folder):
     (brume.folder / "file").write_text("")
     env = {"STARPU_PERF_MODEL_DIR": str(brume.folder / Path(folder))}
     assert brume.run("rising_bubble", "time.max_steps=3", n=16, sched="dmda", env=env).summary["status"] == "finished"
+
+
+def test_a_lone_process_needs_no_shared_mpi_folder(brume):
+    run = brume.run("rising_bubble", "time.max_steps=3", n=16, env={"OMPI_MCA_orte_tmpdir_base": "/proc/none"})
+    assert run.summary["status"] == "finished"
