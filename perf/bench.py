@@ -7,6 +7,7 @@ import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
@@ -58,6 +59,13 @@ def later(brume: Brume, time: float, folder: Path) -> Callable[[], Summary]:
     settings = (f"time.end={time}", "output.fields_every=never")
     replace(brume, cpus=len(os.sched_getaffinity(0)), settings=settings).call("run", "-o", folder, "--restart", "-q")
     return partial(brume.bench, STEPS[brume.n], "-o", folder, "--restart")
+
+
+def two_copies(brume: Brume, steps: int) -> Summary:
+    """What two cores give when they share only the machine: the ceiling for two workers."""
+    with ThreadPoolExecutor(2) as pool:
+        runs = list(pool.map(lambda _: brume.bench(steps, env={"STARPU_WORKERS_NOBIND": "1"}), range(2)))
+    return {"ns_per_cell_step": statistics.mean(run["ns_per_cell_step"] for run in runs) / 2}
 
 
 def outside_kernels(summary: Summary) -> float:
@@ -112,6 +120,7 @@ def cores(arguments: argparse.Namespace) -> None:
         rounds.add(f"{letter} 128", partial(brume.bench, 16))
         rounds.add(f"{letter} 128, two workers", partial(replace(brume, cpus=2).bench, 16), f"{letter} 128")
         rounds.add(f"{letter} 128, two ranks", partial(replace(brume, ranks=2).bench, 16), f"{letter} 128")
+        rounds.add(f"{letter} 128, two separate runs", partial(two_copies, brume, 16), f"{letter} 128")
         if arguments.portable:
             rounds.add(
                 f"{letter} 128, portable",
@@ -119,7 +128,8 @@ def cores(arguments: argparse.Namespace) -> None:
                 f"{letter} 128",
             )
     rounds.run(arguments.repeats)
-    shares = [[name, spread([outside_kernels(result[name]) for result in rounds.results])] for name in rounds.timers]
+    names = [name for name, run in rounds.results[0].items() if "codelets" in run]
+    shares = [[name, spread([outside_kernels(result[name]) for result in rounds.results])] for name in names]
     print_table(["run", "% of the workers' time outside kernels"], shares)
 
 

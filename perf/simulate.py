@@ -49,13 +49,19 @@ def automatic_tiles(program: str, case: list[str], node: Node) -> str:
     return str(re.findall(r"(?m)^Tiles: (.*)", checked.stdout)[-1].replace(" ", ""))
 
 
+def default_policy(node: Node) -> tuple[str, int]:
+    """As the solver chooses: the policy, and the GPUs that tiles are pinned to."""
+    return "dmdas" if node.gpus else "lws", node.gpus if node.gpus > 1 else 0
+
+
 def operands(task: Record) -> list[tuple[str, str, int]]:
     each = zip(task["Handles"].split(), task["Modes"].split(), map(int, task["Sizes"].split()), strict=True)
     return [operand for operand in each if operand[1] in MODES]
 
 
-def write_script(tasks: list[Record], gpu: GpuCosts) -> Iterator[str]:
+def write_script(tasks: list[Record], gpu: GpuCosts, pinned_gpus: int = 0) -> Iterator[str]:
     """The input of replay.c."""
+    tiles = len({task["Tag"] for task in tasks})
     sizes = {handle: size for task in tasks for handle, _, size in operands(task)}
     number = {handle: n for n, handle in enumerate(sizes)}
     yield str(len(sizes))
@@ -75,7 +81,8 @@ def write_script(tasks: list[Record], gpu: GpuCosts) -> Iterator[str]:
             on_gpu = gpu.of(task["Model"], int(task["Footprint"], 16), on_cpu)
             used = [f"{number[handle]} {MODES[mode]}" for handle, mode, _ in operands(task)]
             times = f"{1e3 * submission} {on_cpu + 1e3 * pause} {on_gpu}"
-            yield f"t {task['Priority']} {times} {len(used)} {' '.join(used)}"
+            pin = int(task["Tag"], 16) * pinned_gpus // tiles if pinned_gpus else -1
+            yield f"t {task['Priority']} {times} {pin} {len(used)} {' '.join(used)}"
 
 
 def replay(arguments: argparse.Namespace, script: str, node: Node, scheduler: str) -> float | None:
@@ -106,7 +113,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("case")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--nodes", nargs="+", type=Node.parse, default=[Node(8, 0)], metavar="CORES[+GPUS]")
-    parser.add_argument("--schedulers", nargs="+", default=["lws", "dmdas"], help="or `all`")
+    parser.add_argument("--schedulers", nargs="+", default=["default"], help="or `all`; `default` is the solver's own")
     parser.add_argument("--tiles", nargs="+", default=["auto"], help="as runtime.tiles")
     parser.add_argument("--gpu-ratio", type=float, default=100, help="a GPU's bandwidth over what a core here streams")
     parser.add_argument("--gpu-models", type=Path, help="instead, StarPU's performance models from a real GPU")
@@ -119,7 +126,7 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if not arguments.replay.exists():
         parser.error(f"there is no {arguments.replay}; run `make simulator`")
-    listed = list_schedulers(arguments.program)
+    listed = ["default", *list_schedulers(arguments.program)]
     arguments.schedulers = listed if arguments.schedulers == ["all"] else arguments.schedulers
     if unknown := set(arguments.schedulers) - set(listed):
         parser.error(f"no scheduler named {', '.join(sorted(unknown))}; `brume info` lists them")
@@ -132,13 +139,13 @@ def main() -> None:
     modelled = GpuCosts(arguments.gpu_ratio)
     gpu = GpuCosts(arguments.gpu_ratio, read_gpu_models(arguments.gpu_models)) if arguments.gpu_models else modelled
 
-    def prepare(node: Node, tiles: str) -> tuple[str, str]:
+    def prepare(node: Node, tiles: str) -> tuple[str, list[Record]]:
         tiles = automatic_tiles(arguments.program, case, node) if tiles == "auto" else tiles
-        tasks = record_graph(arguments.program, case, tiles, arguments.output)
-        return tiles, "\n".join(write_script(tasks, gpu if node.gpus else modelled))
+        return tiles, record_graph(arguments.program, case, tiles, arguments.output)
 
-    def on_one_core(script: str) -> float:
-        return sum(float(line.split()[3]) for line in script.splitlines() if line[0] == "t") / (1e3 * PERIOD * ROUNDS)
+    def on_one_core(tasks: list[Record]) -> float:
+        lines = write_script(tasks, modelled)
+        return sum(float(line.split()[3]) for line in lines if line[0] == "t") / (1e3 * PERIOD * ROUNDS)
 
     untiled = on_one_core(prepare(Node(1, 0), "auto")[1])
     rows = [
@@ -153,12 +160,12 @@ def main() -> None:
         ]
     ]
     for node, wanted in product(arguments.nodes, arguments.tiles):
-        tiles, script = prepare(node, wanted)
+        tiles, tasks = prepare(node, wanted)
         for scheduler in arguments.schedulers:
-            step = replay(arguments, script, node, scheduler)
-            figures = (
-                [f"{step:.5g}", f"{on_one_core(script) / step:.3g}", f"{untiled / step:.3g}"] if step else [""] * 3
-            )
+            policy, pinned_gpus = default_policy(node) if scheduler == "default" else (scheduler, 0)
+            script = "\n".join(write_script(tasks, gpu if node.gpus else modelled, pinned_gpus))
+            step = replay(arguments, script, node, policy)
+            figures = [f"{step:.5g}", f"{on_one_core(tasks) / step:.3g}", f"{untiled / step:.3g}"] if step else [""] * 3
             rows.append([str(node.cores), str(node.gpus), tiles, scheduler, *figures])
             result = "{} ms a step; {} times as fast as one core on these tiles, {} on one tile".format(*figures)
             print(

@@ -134,10 +134,10 @@ bool plan_runtime(struct runtime *runtime, MPI_Comm comm, const struct command_l
     const int cores = count_cores(), sharers = count_sharers(runtime);
     plan_gpus(runtime, given_count(line->gpus, "STARPU_NCUDA"), error);
     const char *from_environment = getenv("STARPU_SCHED");
-    runtime->scheduler = line->scheduler                         ? line->scheduler
-                         : from_environment && *from_environment ? from_environment
-                         : runtime->gpus                         ? "dmdas"
-                                                                 : "lws";
+    const char *named = line->scheduler || !from_environment || !*from_environment ? line->scheduler : from_environment;
+    runtime->scheduler = named ? named : runtime->gpus ? "dmdas" : "lws";
+    // StarPU's policies weigh one task at a time, so none finds it worth moving a whole tile to an idle GPU.
+    runtime->pins_tiles = !named && runtime->gpus > 1;
     if ((runtime->policy = find_policy(runtime->scheduler, error)))
         runtime->scheduler = runtime->policy->policy_name;
 

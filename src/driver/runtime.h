@@ -13,6 +13,7 @@ struct runtime {
     bool crowded;      // more threads want to run than there are cores
     struct starpu_sched_policy *policy;
     const char *scheduler;    // its name
+    bool pins_tiles;          // to GPUs
     const char *trace_folder; // NULL for no trace
     bool trace_waits;         // for starpu_fxt_start_profiling
 

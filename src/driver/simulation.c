@@ -139,6 +139,7 @@ bool start_simulation(struct simulation *sim, struct brume_case *setup, struct r
     if (!create_graph(&sim->graph, &setup->problem, runtime->comm, runtime->task_comm, runtime->trace_folder))
         fail(error, STATUS_MACHINE_FAULT, "%s: the system refused the memory; use fewer cells or more nodes",
              setup->source);
+    sim->graph.pins_tiles = runtime->pins_tiles;
     return agree(error, runtime->comm);
 }
 

@@ -41,6 +41,7 @@ struct graph {
     bool is_serial;
     starpu_data_handle_t turn;
     bool trims_halos; // no rank has a GPU, so every task can read the band's map on the host
+    bool pins_tiles;  // each GPU takes all the tasks of a run of tiles
     struct poisson poisson;
     struct device cpu, *gpus[STARPU_NMAXWORKERS];
     struct exchange *exchanges;

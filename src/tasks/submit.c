@@ -83,6 +83,13 @@ static const struct mailbox *mailbox_of(const struct mailbox *mailboxes, ptrdiff
     return mailboxes ? &mailboxes[own_tile] : &empty;
 }
 
+static void pin_to_gpu(const struct graph *graph, const struct tile *tile, struct starpu_task *task)
+{
+    const long gpu = (tile - graph->tiles) * starpu_cuda_worker_get_count() / graph->own_tiles;
+    task->execute_on_a_specific_worker = 1;
+    task->workerid = (unsigned)starpu_worker_get_by_type(STARPU_CUDA_WORKER, (int)gpu);
+}
+
 static void hand_over(struct starpu_task *task)
 {
     if (!task->cl->cuda_funcs[0] && !starpu_cpu_worker_get_count()) {
@@ -120,6 +127,8 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     // Another rank waits for a remote message, and the next stage for a halo or a coupling.
     const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives ? 1 : 0;
     task->priority = urgency < starpu_sched_get_max_priority() ? urgency : starpu_sched_get_max_priority();
+    if (graph->pins_tiles && task->cl->cuda_funcs[0])
+        pin_to_gpu(graph, tile, task);
 
     const size_t count =
         (size_t)__builtin_popcountll(arguments.stored) + (size_t)(arguments.inbox_count + outbox->count) + 2;

@@ -19,6 +19,7 @@ def chains(count, milliseconds):
             "Name": "geometry",
             "Model": "brume_geometry_3d",
             "Iteration": str(n // count),
+            "Tag": f"{n % count:x}",
             "Priority": "0",
             "Footprint": "1f",
             "SubmitTime": "0",
@@ -44,8 +45,14 @@ def test_a_gpu_follows_its_bandwidth_or_its_calibration(costs, step):
     assert replay(SETTINGS, script, Node(0, 1), "dmdas") == pytest.approx(step, rel=0.02)
 
 
+@pytest.mark.parametrize(("pinned_gpus", "step"), [(1, 80), (4, 20)])
+def test_pinned_tiles_use_just_their_gpus(pinned_gpus, step):
+    script = "\n".join(write_script(chains(4, 1000), GpuCosts(50), pinned_gpus))
+    assert replay(SETTINGS, script, Node(2, 4), "dmdas") == pytest.approx(step, rel=0.02)
+
+
 def test_a_result_comes_back_at_the_speed_of_the_link():
-    script = "1\nh 100000000\n" + "t 0 0 1 1 1 0 2\nw 0\nm\n" * 3
+    script = "1\nh 100000000\n" + "t 0 0 1 1 -1 1 0 2\nw 0\nm\n" * 3
     assert replay(SETTINGS, script, Node(0, 1), "eager") == pytest.approx((100 + LINK_LATENCY / 1e3) / PERIOD, rel=0.02)
 
 

@@ -81,6 +81,20 @@ def test_a_step_copies_no_tile_allocates_nothing_and_never_waits_for_the_device(
     assert [per_step[name] for name in ["to_device", "pageable", "allocations", "device_waits"]] == [0] * 4
 
 
+def test_by_default_only_messages_pass_between_two_gpus(brume):
+    def bytes_between_them(height, steps):
+        case = hot_drop([17, height], [(0.5, 0.5)], {"all": OPEN}, steps=steps)
+        settings = ["runtime.tiles=[4]", "numerics.vapor_diffusion=explicit", "output.series_every=10"]
+        run = brume.run(case, *settings, cpus=1, gpus=2, env=TWO_DEVICES | {"STANDIN_LOG": "log"})
+        assert tasks(run, "cpu") <= HOST_ONLY
+        assert_same_answer(brume.run(case, *settings), run)
+        return json.loads((brume.folder / "log").read_text())["between_devices"]
+
+    bytes_between_them(32, 1)  # measures the bus
+    short, tall = (bytes_between_them(height, 8) - bytes_between_them(height, 4) for height in (32, 64))
+    assert short == tall > 0
+
+
 @pytest.mark.parametrize("fault", ["none", "access_mode", "missing_wait", "host_read"])
 def test_a_planted_fault_is_noticed(brume, fault):
     case = CASES["evaporation 2D"][0]
