@@ -36,7 +36,9 @@ def main(folder: Path, picture: str) -> None:
     simple.ColorBy(vapor, ("POINTS", "vapor"))
     colours = simple.GetColorTransferFunction("vapor")
     colours.ApplyPreset("Viridis (matplotlib)", True)
-    vapor.RescaleTransferFunctionToDataRange()
+    gas = simple.Threshold(Input=plane, Scalars=["POINTS", "fraction"], LowerThreshold=-1, UpperThreshold=0.5)
+    gas.UpdatePipeline(view.ViewTime)
+    colours.RescaleTransferFunction(*gas.PointData["vapor"].GetRange())
     vapor.SetScalarBarVisibility(view, True)
     bar = simple.GetScalarBar(colours, view)
     bar.TitleColor = bar.LabelColor = [0, 0, 0]

@@ -102,7 +102,12 @@ def isothermal(lab: Lab) -> None:
     paper = [lab.run("isothermal", scheme="paper", n=n) for n in (64, 128, 256)]
     for run in paper:
         lab.check("d² at d = 0.4", law_error(run), None, run)
-    lab.check_order("d²", [law_error(run) for run in paper], 1.75, *paper)
+    lab.check_order("d², against the law", [law_error(run) for run in paper], None, *paper)
+    # The law is quasi-steady, and its own error of about 1 / ratio is half of what the finest grid shows.
+    converged = lab.run("isothermal", n=256)
+    lab.check("d² at d = 0.4", law_error(converged), None, converged)
+    errors_of_grid = [law_error(run) - law_error(converged) for run in paper]
+    lab.check_order("d², against the default scheme on 256×256", errors_of_grid, 1.75, *paper)
     rich = lab.run("isothermal", n=64, Y=0.9)
     lab.check("d² at d = 0.4, with Y = 0.9 on the interface", law_error(rich, 0.9), None, rich)
     sphere = lab.run("isothermal_3d")

@@ -84,7 +84,9 @@ def compare_settling(lab: Lab, grids: list[int]) -> None:
         mass.plot(run.series["time"], remaining(run), label=run.grid)
     mass.set(xlabel="time", ylabel="mass left")
     fields, middle = runs[-1].fields(), grids[-1] // 2
-    draw_slice(picture, fields["fraction"][:, middle], fields["vapor"][:, middle], (5, 10), "vapour at t = 2.87")
+    fraction = fields["fraction"][:, middle]
+    in_gas = np.where(fraction < 0.5, fields["vapor"][:, middle], np.nan)
+    draw_slice(picture, fraction, in_gas, (5, 10), "vapour at t = 2.87")
 
 
 def settling(lab: Lab) -> None:
