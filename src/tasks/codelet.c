@@ -12,12 +12,14 @@ static uint32_t footprint(struct starpu_task *task)
     const bool follows_interface = arguments->codelet->kernel->follows_interface;
     const double band_share = arguments->band_cells / (double)box_size(own_cells(arguments->grid));
     const int *n = arguments->grid->n;
+    // Only runs without GPUs read the band's maps for a halo, and simulations look up their tasks in GPUs' models.
+    const field_set operands = arguments->readable & arguments->graph->stored & ~(ONE(BAND) | ONE(OLD_BAND));
     const uint64_t key[] = {(uint64_t)n[0] << 32 | (uint64_t)n[1],
                             (uint64_t)n[2],
                             (uint64_t)arguments->options.passes,
                             (uint64_t)arguments->depth,
                             follows_interface ? (uint64_t)(log(1 + 100 * band_share) / log(1.5)) : 0,
-                            arguments->readable & arguments->graph->stored,
+                            operands,
                             arguments->received | arguments->shared,
                             (uint64_t)(arguments->inbox_count + arguments->outbox_count)};
     uint64_t hash = 0;

@@ -7,8 +7,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from nodes import read_gpu_models
 from program import PROGRAM, ROOT
 from samples import OPEN, PERIODIC, WALL, boiling_bubble, corner_case, hot_drop, largest_difference
+from simulate import record_graph
 
 from analysis.results import Results
 
@@ -114,6 +116,14 @@ def test_a_checkpoint_passes_between_the_devices(brume):
     for steps, cpus, gpus in [(3, 0, 1), (6, 1, 0), (12, 0, 1)]:
         brume.succeed(*command, "--set", f"time.max_steps={steps}", "--cpus", cpus, "--gpus", gpus)
     assert largest_difference(brume.run(CASES["evaporation 2D"][0]), Results(brume.folder / "out")) < 1e-10
+
+
+def test_a_gpus_calibration_covers_the_graph_that_a_simulation_replays(brume):
+    case = [str(brume.path_of("settling_3d")), "--set=parameters.n=16", "--set=initial.vapor=0"]
+    calibration = {"STARPU_CALIBRATE": "1", "STARPU_PERF_MODEL_DIR": str(brume.folder / "models")}
+    brume.succeed("bench", *case, "--set=runtime.tiles=[1,2]", "--cpus", 0, "--gpus", 1, "--steps", 6, env=calibration)
+    traced = record_graph(PROGRAM, case, "[1,2]", brume.folder)
+    assert {(task["Model"], int(task["Footprint"], 16)) for task in traced} <= set(read_gpu_models(brume.folder))
 
 
 def test_it_says_that_it_is_a_standin(brume):
