@@ -70,9 +70,9 @@ class GpuCosts:
     def of(self, model: str, footprint: int, on_cpu: float) -> float:
         if self.measured is None:
             return LAUNCHES + on_cpu / self.bandwidth_ratio
-        if (model, footprint) not in self.measured:
+        if not self.measured.get((model, footprint)):  # StarPU writes 0 until it has a sample that it trusts
             raise SystemExit(
                 f"--gpu-models has no CUDA time for {model} with footprint {footprint:08x}; run this case with the "
-                "same tiles and --cpus 0 on your GPU, with STARPU_CALIBRATE=1"
+                "same tiles and --cpus 0 on your GPU, with STARPU_CALIBRATE=1; do so again if you have"
             )
         return self.measured[model, footprint]

@@ -65,6 +65,8 @@ def test_only_the_gpus_rows_of_a_model_file_are_read(tmp_path):
     assert read_gpu_models(tmp_path) == {("brume_heat_3d", 31): 35}
     with pytest.raises(SystemExit, match="no CUDA time for brume_predict_3d"):
         GpuCosts(1, read_gpu_models(tmp_path)).of("brume_predict_3d", 31, 1)
+    with pytest.raises(SystemExit, match="no CUDA time for brume_heat_3d"):
+        GpuCosts(1, {("brume_heat_3d", 31): 0}).of("brume_heat_3d", 31, 1)
 
 
 def test_a_real_case_keeps_to_its_bounds(tmp_path):
