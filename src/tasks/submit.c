@@ -125,7 +125,8 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     task->name = stage->kernel->name;
     task->tag_id = (starpu_tag_t)tile->index; // only a label, for traces
     // Another rank waits for a remote message, and the next stage for a halo or a coupling.
-    const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives ? 1 : 0;
+    // The tiles with interface have the longest chain of tasks.
+    const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives || tile->band_cells ? 1 : 0;
     task->priority = urgency < starpu_sched_get_max_priority() ? urgency : starpu_sched_get_max_priority();
     if (graph->pins_tiles && task->cl->cuda_funcs[0])
         pin_to_gpu(graph, tile, task);
