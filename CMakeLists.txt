@@ -45,7 +45,7 @@ endif()
 include(GNUInstallDirs)
 include(cmake/arithmetic.cmake)
 if(BRUME_CUDA OR BRUME_CUDA_STANDIN)
-  add_subdirectory(src/codelets/cuda)
+  add_subdirectory(src/compute/cuda)
 endif()
 
 # `brume bench` carries its default case with it.

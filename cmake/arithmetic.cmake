@@ -1,10 +1,14 @@
 # The target brume_arithmetic, which knows nothing of StarPU, MPI or files.
 
-# A stencil kernel is compiled once for 2D and once for 3D.
-set(stencil_kernels advect geometry heat interface_vapor level_set mass_flux measure poisson poisson_couple predict
-  project sharp_scalar)
-list(TRANSFORM stencil_kernels REPLACE "(.+)" "src/codelets/\\1.c")
-file(GLOB arithmetic CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/grid/*.c src/codelets/*.c)
+# A stencil kernel, which DEFINE_KERNEL marks, is compiled once for 2D and once for 3D.
+file(GLOB_RECURSE arithmetic CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/grid/*.c src/compute/*.c
+  src/codelets/*.c)
+foreach(source ${arithmetic})
+  file(STRINGS ${source} definitions REGEX "^DEFINE_(PAPER_)?KERNEL" LIMIT_COUNT 1)
+  if(definitions)
+    list(APPEND stencil_kernels ${source})
+  endif()
+endforeach()
 list(REMOVE_ITEM arithmetic ${stencil_kernels})
 
 function(add_arithmetic name kind architecture)

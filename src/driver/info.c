@@ -6,7 +6,7 @@
 #include <string.h>
 #include <yaml.h>
 
-#include "codelets/gpu.h"
+#include "compute/gpu.h"
 
 #include "driver/commands.h"
 #include "driver/policies.h"

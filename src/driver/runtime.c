@@ -11,7 +11,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "codelets/gpu.h"
+#include "compute/gpu.h"
 #include "driver/policies.h"
 #include "tasks/allocate.h"
 

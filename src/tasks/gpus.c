@@ -3,7 +3,7 @@
 #ifdef BRUME_CUDA
 #include <starpu_cuda.h>
 
-#include "codelets/gpu.h"
+#include "compute/gpu.h"
 
 static void open_own(void *argument)
 {

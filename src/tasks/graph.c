@@ -5,7 +5,7 @@
 
 #include "tasks/exchange.h"
 #include "tasks/gpus.h"
-#include "tasks/multigrid.h"
+#include "tasks/hypre_multigrid.h"
 #include "tasks/submit.h"
 
 static size_t field_size(const struct graph *graph, const struct tile *tile, enum field field)

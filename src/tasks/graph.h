@@ -5,7 +5,7 @@
 #include <starpu.h>
 #include <stdatomic.h>
 
-#include "codelets/poisson.h"
+#include "codelets/solvers/fft_poisson.h"
 #include "tasks/allocate.h"
 #include "tasks/buffer.h"
 #include "tasks/ownership.h"

@@ -2,7 +2,7 @@
 #include <malloc.h>
 #include <math.h>
 
-#include "tasks/multigrid.h"
+#include "tasks/hypre_multigrid.h"
 #include "tasks/stages.h"
 
 #define TOLERANCE 1e-10 // of the residual's largest entry, in the units of Y

@@ -1,7 +1,7 @@
 // Everything that defines what the task graph computes.
 #pragma once
 
-#include "codelets/conditions.h"
+#include "codelets/setup/conditions.h"
 
 enum vapor_diffusion { DIFFUSION_AUTO, DIFFUSION_IMPLICIT, DIFFUSION_EXPLICIT };
 

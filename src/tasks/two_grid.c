@@ -3,8 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "tasks/hypre_multigrid.h"
 #include "tasks/hypre_system.h"
-#include "tasks/multigrid.h"
 #include "tasks/submit.h"
 
 #define SOLUTION MASS_FLUX

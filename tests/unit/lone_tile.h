@@ -9,7 +9,7 @@
 
 #include <cmocka.h>
 
-#include "codelets/kernel.h"
+#include "compute/kernel.h"
 
 struct lone_tile {
     struct patch patch; // with every stored field; set the physics and options here

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "codelets/poisson.h"
+#include "codelets/solvers/fft_poisson.h"
 #include "lone_tile.h"
 
 enum { KINDS = 5 }; // wall or outflow at each end, or periodic

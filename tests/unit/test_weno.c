@@ -1,4 +1,4 @@
-#include "codelets/weno.h"
+#include "codelets/scalars/weno.h"
 #include "lone_tile.h"
 
 enum { MOST = 128, MARGIN = 16 };

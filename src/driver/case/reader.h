@@ -2,7 +2,7 @@
 // few checks of its own. A default that is used is added to the tree, which thus becomes the complete case.
 #pragma once
 
-#include "codelets/formula.h"
+#include "codelets/setup/formula.h"
 #include "driver/case/document.h"
 #include "driver/case/keys.h"
 

@@ -1,0 +1,157 @@
+// The one-fluid energy equation: rho c (dT/dt + u . grad T) = div(k grad T) - m L |grad C|.
+//
+// The default scheme carries heat capacity through each face with the liquid's own volume flux, which conserves
+// enthalpy at any ratio of rho c. Both schemes take WENO5 values of the temperature at the middle of the step.
+#include "codelets/scalars/sharp.h"
+#include "codelets/scalars/weno.h"
+
+// Scratch fields. Those of the faces hold one block at a time.
+enum { MIDSTEP, HEAT_FLUX, CAPACITY_FLUX = HEAT_FLUX + DIMS, SCRATCH_COUNT = CAPACITY_FLUX + DIMS };
+
+struct faces {
+    double *heat[DIMS], *capacity[DIMS];
+};
+
+FORMULA real capacity_of(const struct patch *p, real fraction)
+{
+    return blend(fraction, heat_per_volume(&p->physics.fluid[GAS]), heat_per_volume(&p->physics.fluid[LIQUID]));
+}
+
+// The liquid's share of the line between a cell's centre and the one `step` away.
+FORMULA real wetted_length(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
+{
+    if (!p->in[DISTANCE])
+        return 0.5 * (fraction_at(p, c) + fraction_at(p, c + step));
+    const real own = get(p->in[DISTANCE], c), other = get(p->in[DISTANCE], c + step);
+    return (greatest(own, uniform(0)) + greatest(other, uniform(0))) / (magnitude(own) + magnitude(other) + 1e-300);
+}
+
+// The default scheme puts the phases in series, which is exact for heat that crosses the interface. The paper's mean
+// is capped where it would exceed the time step's limit in the lighter cell.
+FORMULA real face_conductivity(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const double gas = p->physics.fluid[GAS].conductivity, liquid = p->physics.fluid[LIQUID].conductivity;
+    if (p->physics.scheme.sharp_conduction)
+        return gas * liquid / (blend(wetted_length(p, c, -stride(p, axis)), liquid, gas) + 1e-300);
+    const real lighter = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, c - stride(p, axis))));
+    return least(blend(face_fraction(p, c, axis), gas, liquid),
+                 2 * greatest_thermal_diffusivity(&p->physics) * lighter);
+}
+
+FORMULA void find_fluxes(const struct patch *p, struct site at, int axis, struct faces faces)
+{
+    const ptrdiff_t c = at.c, below = c - stride(p, axis);
+    const real velocity = get(p->in[VELOCITY + axis], c);
+    const real value = weno_face_value(scratch_field(p, MIDSTEP), c, stride(p, axis), velocity);
+    real carried =
+        p->physics.scheme.conservative_heat ? capacity_of(p, rounded(get(p->in[FRACTION], c))) * velocity : velocity;
+    real heat = carried * value;
+    if (p->physics.scheme.conservative_heat && has_bit(p, face_band_bits(p, OLD_BAND, axis, at.j, at.k), at.i)) {
+        // High order only on the capacity that both cells have, or the lighter one would overshoot.
+        const double gas = heat_per_volume(&p->physics.fluid[GAS]), liquid = heat_per_volume(&p->physics.fluid[LIQUID]);
+        carried = gas * velocity + (liquid - gas) * get(p->in[LIQUID_FLUX + axis], c);
+        const real upwind = pick(carried > 0, get(p->in[TEMPERATURE], below), get(p->in[TEMPERATURE], c));
+        const real common = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, below)));
+        heat = carried * upwind + where(carried * velocity > 0, common * velocity * (value - upwind));
+    }
+    set(faces.heat[axis], c, heat);
+    set(faces.capacity[axis], c, carried);
+}
+
+// h^2 div(k grad T)
+FORMULA real conduction(const struct patch *p, struct site at)
+{
+    const double *t = scratch_field(p, MIDSTEP);
+    const real own = get(t, at.c);
+    real sum = {0};
+    if (!in_band(p, at)) {
+        FOR_AXES(a)
+            sum += (get(t, at.c + stride(p, a)) - own) + (get(t, at.c - stride(p, a)) - own);
+        const struct fluid *fluid = p->physics.fluid;
+        return sum * blend(rounded(get(p->in[FRACTION], at.c)), fluid[GAS].conductivity, fluid[LIQUID].conductivity);
+    }
+    FOR_AXES(a) {
+        const ptrdiff_t s = stride(p, a);
+        sum += face_conductivity(p, at.c + s, a) * (get(t, at.c + s) - own) +
+               face_conductivity(p, at.c, a) * (get(t, at.c - s) - own);
+    }
+    return sum;
+}
+
+// The mass that evaporates on the lines from a cell to its neighbours, weighted by the cell's share of the heat for it.
+// The two ends of a cut line supply that heat in inverse proportion to their resistances.
+FORMULA real evaporation_on_cuts(const struct patch *p, struct site at)
+{
+    const double gas = p->physics.fluid[GAS].conductivity, liquid = p->physics.fluid[LIQUID].conductivity;
+    real sum = {0};
+    FOR_AXES(a)
+        for (int side = 0; side < 2; side++) {
+            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a), face = side ? at.c + step : at.c;
+            const mask cut = at.live & is_cut(p, at.c, step);
+            if (!any(cut))
+                continue;
+            const real wetted = wetted_length(p, at.c, step);
+            const real from_gas = wetted * gas / (blend(wetted, liquid, gas) + 1e-300);
+            const real share = pick(is_liquid(p, at.c), 1 - from_gas, from_gas);
+            sum += where(cut, share * face_mean(p, MASS_FLUX, face, a) * magnitude(face_normal(p, face, a)));
+        }
+    return sum;
+}
+
+// h times the latent heat taken per volume and time.
+FORMULA real latent_sink(const struct patch *p, struct site at)
+{
+    const struct physics *physics = &p->physics;
+    if (physics->model != MODEL_EVAPORATION || physics->interface_vapor >= 0 || !in_band(p, at))
+        return uniform(0);
+    const real latent =
+        physics->latent_heat + (physics->fluid[LIQUID].heat_capacity - physics->fluid[GAS].heat_capacity) *
+                                   (physics->saturation_temperature - get(p->in[TEMPERATURE], at.c));
+    return latent * (physics->scheme.sharp_conduction ? evaporation_on_cuts(p, at) : get(p->in[EVAPORATION], at.c));
+}
+
+FORMULA real heated(const struct patch *p, struct site at, struct faces faces)
+{
+    const double h = p->grid.domain.spacing, per_cell = p->step.dt / h;
+    const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, get(p->in[FRACTION], at.c));
+    real advected = {0}, inflow = {0};
+    FOR_AXES(a) {
+        const ptrdiff_t above = at.c + stride(p, a);
+        const real low = get(faces.capacity[a], at.c), high = get(faces.capacity[a], above);
+        advected += (get(faces.heat[a], at.c) - low * own) - (get(faces.heat[a], above) - high * own);
+        inflow += greatest(low, uniform(0)) - least(high, uniform(0));
+    }
+    const real gained = conduction(p, at) * (1 / h) - latent_sink(p, at);
+    if (!p->physics.scheme.conservative_heat)
+        return own + per_cell * (advected + gained / capacity);
+    // More can pass through a cell than it keeps; it then takes the inflow's temperature and no more.
+    return own + per_cell * (advected + gained) / greatest(capacity, per_cell * inflow);
+}
+
+// The new temperature replaces the old one.
+static void run(const struct patch *p)
+{
+    struct box reach = cells_with_ghosts(&p->grid, 3);
+    reach.hi[0] -= reach.lo[0]; // the loops start at i = 0, so shift them over the ghosts
+    reach.lo[0] = 0;
+    FOR_CELLS(p, reach, {
+        const real now = get(p->in[TEMPERATURE], at.c - 3), old = get(p->in[OLD_TEMPERATURE], at.c - 3);
+        put(scratch_field(p, MIDSTEP) - 3, at, now + p->step.history_weight * (now - old));
+    });
+    const struct box cells = own_cells(&p->grid);
+    FOR_BLOCKS(cells, 8, block) {
+        const ptrdiff_t start = cell_index(&p->grid, 0, block.lo[1], block.lo[2]);
+        struct faces faces;
+        FOR_AXES(a) {
+            faces.heat[a] = scratch_field(p, HEAT_FLUX + a) - start;
+            faces.capacity[a] = scratch_field(p, CAPACITY_FLUX + a) - start;
+        }
+        FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(block, a), find_fluxes(p, at, a, faces)));
+        FOR_CELLS(p, block, put(p->out[OLD_TEMPERATURE], at, heated(p, at, faces)));
+    }
+}
+
+DEFINE_KERNEL(heat,
+              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) |
+                       ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
+              .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .follows_interface = true, .run = run);

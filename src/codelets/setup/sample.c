@@ -1,0 +1,120 @@
+// Evaluates a case's formulas on cells and faces.
+#include "codelets/phase_change/saturation.h"
+#include "codelets/setup/conditions.h"
+
+double humid_vapor(const struct physics *physics, double temperature, double humidity)
+{
+    return first_lane(vapor_at_humidity(physics, uniform(temperature), humidity));
+}
+
+static void open_at_step(struct evaluator *evaluator, const struct patch *p, const struct formula *formula)
+{
+    const struct conditions *conditions = p->options.context;
+    open_evaluator(evaluator, formula, &conditions->parameters, p->step.time + p->options.scale * p->step.dt);
+}
+
+static void sample(const struct patch *p, const struct formula *formula, struct box cells, int face_axis,
+                   double *values)
+{
+    struct evaluator evaluator;
+    open_at_step(&evaluator, p, formula);
+    FOR_INDICES(cells, cell) {
+        double position[3];
+        cell_position(&p->grid, cell, face_axis, position);
+        values[cell_index(&p->grid, cell[0], cell[1], cell[2])] = evaluate(&evaluator, position);
+    }
+    close_evaluator(&evaluator);
+}
+
+static void run_sample_velocity(const struct patch *p)
+{
+    const struct conditions *conditions = p->options.context;
+    for (int a = 0; a < p->grid.domain.dims; a++) {
+        struct box faces = own_cells(&p->grid);
+        faces.hi[a]++;
+        sample(p, &conditions->velocity[a], faces, a, p->out[VELOCITY + a]);
+    }
+}
+
+const struct kernel sample_velocity = {
+    .name = "sample_velocity", .writes = VECTOR(VELOCITY), .run = run_sample_velocity};
+
+// A mixed cell holds the enthalpy of both phases. In boiling each cell has the temperature of one.
+static double liquid_weight(const struct patch *p, ptrdiff_t c)
+{
+    if (p->physics.model == MODEL_BOILING)
+        return p->in[DISTANCE][c] > 0;
+    const double fraction = p->in[FRACTION][c], liquid = fraction * heat_per_volume(&p->physics.fluid[LIQUID]);
+    return liquid / (liquid + (1 - fraction) * heat_per_volume(&p->physics.fluid[GAS]));
+}
+
+static void run_sample_scalars(const struct patch *p)
+{
+    const struct conditions *conditions = p->options.context;
+    const struct box cells = own_cells(&p->grid);
+    if (p->out[VAPOR])
+        sample(p, &conditions->vapor, cells, -1, p->out[VAPOR]);
+    if (!p->out[TEMPERATURE])
+        return;
+    double *temperature = p->out[TEMPERATURE], *in_liquid = p->scratch + p->grid.first;
+    sample(p, &conditions->temperature[GAS], cells, -1, temperature);
+    sample(p, &conditions->temperature[LIQUID], cells, -1, in_liquid);
+    FOR_INDICES(cells, cell) {
+        const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
+        const double weight = liquid_weight(p, c); // a formula need not be finite outside its own phase
+        if (weight > 0)
+            temperature[c] = weight < 1 ? temperature[c] + weight * (in_liquid[c] - temperature[c]) : in_liquid[c];
+    }
+}
+
+const struct kernel sample_scalars = {.name = "sample_scalars",
+                                      .reads = ONE(FRACTION) | ONE(DISTANCE),
+                                      .writes = ONE(TEMPERATURE) | ONE(VAPOR),
+                                      .scratch_fields = 1,
+                                      .run = run_sample_scalars};
+
+// Points past the domain's edges take the value of the nearest point on the face, or of their periodic image.
+static void position_on_face(const struct grid *grid, const int at[3], int quantity, int axis, int side,
+                             double position[3])
+{
+    int cell[3] = {at[0], at[1], at[2]};
+    for (int a = 0; a < axis_count(&grid->domain); a++) {
+        const int count = grid->domain.cells[a], global = grid->offset[a] + at[a], last = count - (a != quantity);
+        const int bounded = global < 0 ? 0 : global > last ? last : global;
+        cell[a] = (grid->domain.periodic[a] ? (global % count + count) % count : bounded) - grid->offset[a];
+    }
+    cell_position(grid, cell, quantity < 3 ? quantity : -1, position);
+    position[axis] = grid->domain.origin[axis] + side * grid->domain.cells[axis] * grid->domain.spacing;
+}
+
+static void sample_face(const struct patch *p, int quantity, int axis, int side)
+{
+    const struct conditions *conditions = p->options.context;
+    const bool is_humidity = quantity == QUANTITY_VAPOR && conditions->face_is_humidity[axis][side];
+    struct evaluator given, temperature;
+    open_at_step(&given, p, &conditions->face[quantity][axis][side]);
+    open_at_step(&temperature, p, &conditions->face[QUANTITY_TEMPERATURE][axis][side]);
+    struct box face = cells_with_ghosts(&p->grid, GHOSTS);
+    face.lo[axis] = 0;
+    face.hi[axis] = 1;
+    FOR_INDICES(face, at) {
+        double position[3];
+        position_on_face(&p->grid, at, quantity, axis, side, position);
+        const double value = evaluate(&given, position);
+        p->out[FACE_VALUES][face_value_index(&p->grid, quantity, axis, side, at)] =
+            is_humidity ? humid_vapor(&p->physics, evaluate(&temperature, position), value) : value;
+    }
+    close_evaluator(&given);
+    close_evaluator(&temperature);
+}
+
+static void run_sample_faces(const struct patch *p)
+{
+    for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++)
+        for (int face = 0; face < 2 * axis_count(&p->grid.domain); face++)
+            if (p->grid.side[face / 2][face % 2] == SIDE_BOUNDARY &&
+                p->boundaries->rule[quantity][face / 2][face % 2].varies)
+                sample_face(p, quantity, face / 2, face % 2);
+}
+
+const struct kernel sample_faces = {.name = "sample_faces", .writes = ONE(FACE_VALUES), .run = run_sample_faces};

@@ -1,0 +1,220 @@
+// The volume fraction and what follows from it at a cell or a face.
+#pragma once
+
+#include "compute/sweep.h"
+
+#define UNDEFINED 1e30 // a curvature that was not measured
+
+enum { STENCIL_CELLS = DIMS == 3 ? 27 : 9, CORNERS = 1 << DIMS };
+
+struct vector {
+    real along[DIMS];
+};
+
+FORMULA mask is_mixed(real fraction)
+{
+    return magnitude(fraction - 0.5) < 0.5 - PURE;
+}
+
+FORMULA real rounded(real fraction)
+{
+    return where(fraction > 0.5, uniform(1));
+}
+
+// Pure cells count as exactly 0 or 1, so that the loops which skip them give the same result.
+FORMULA real snapped(real fraction)
+{
+    return pick(is_mixed(fraction), fraction, rounded(fraction));
+}
+
+FORMULA real fraction_at(const struct patch *p, ptrdiff_t c)
+{
+    return snapped(get(p->in[FRACTION], c));
+}
+
+FORMULA real face_fraction(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return 0.5 * (fraction_at(p, c) + fraction_at(p, c - stride(p, axis)));
+}
+
+FORMULA real face_mean(const struct patch *p, enum field field, ptrdiff_t c, int axis)
+{
+    return 0.5 * (get(p->in[field], c) + get(p->in[field], c - stride(p, axis)));
+}
+
+FORMULA real centred_velocity(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return face_mean(p, VELOCITY + axis, c + stride(p, axis), axis);
+}
+
+FORMULA real blend(real fraction, double gas, double liquid)
+{
+    return gas + (liquid - gas) * fraction;
+}
+
+FORMULA real density_of(const struct physics *physics, real fraction)
+{
+    return blend(fraction, physics->fluid[GAS].density, physics->fluid[LIQUID].density);
+}
+
+// The share of the volume, and of the mass, that the carried phase has.
+FORMULA real carried_volume(const struct physics *physics, real fraction)
+{
+    return physics->carried == LIQUID ? fraction : 1 - fraction;
+}
+
+FORMULA real carried_mass(const struct physics *physics, real fraction)
+{
+    const double density = physics->carried == LIQUID ? physics->fluid[LIQUID].density : physics->fluid[GAS].density;
+    return carried_volume(physics, fraction) * density / density_of(physics, fraction);
+}
+
+FORMULA real length_squared(struct vector v)
+{
+    real sum = square(v.along[0]);
+    UNROLLED(a, DIMS - 1)
+        sum += square(v.along[a + 1]);
+    return sum;
+}
+
+// The unit vector along v, fading to zero where v is shorter than `noise`.
+FORMULA struct vector direction_of(struct vector v, real noise)
+{
+    const real inverse = inverse_root(length_squared(v) + square(noise));
+    FOR_AXES(a)
+        v.along[a] *= inverse;
+    return v;
+}
+
+// A cell and all that touch it, x fastest.
+struct stencil {
+    real value[STENCIL_CELLS];
+};
+
+FORMULA ptrdiff_t stencil_offset(const struct patch *p, int cell)
+{
+    return cell % 3 - 1 + (cell / 3 % 3 - 1) * stride(p, 1) + (DIMS == 3 ? (cell / 9 - 1) * stride(p, 2) : 0);
+}
+
+FORMULA struct stencil stencil_at(const struct patch *p, const double *field, ptrdiff_t c)
+{
+    struct stencil stencil;
+    UNROLLED(cell, STENCIL_CELLS)
+        stencil.value[cell] = get(field, c + stencil_offset(p, cell));
+    return stencil;
+}
+
+// The sum, or along `axis` the difference, over the cells round a corner. Bit a of `corner` is its side along axis a.
+FORMULA real corner_difference(const struct stencil *stencil, int corner, int axis)
+{
+    real v[CORNERS];
+    UNROLLED(m, CORNERS)
+        v[m] = stencil->value[(corner & 1) + (m & 1) + 3 * ((corner >> 1 & 1) + (m >> 1 & 1)) +
+                              9 * ((corner >> 2) + (m >> 2))];
+    FOR_AXES(a) // in this order, so that corners and axes share their partial sums
+        UNROLLED(m, CORNERS >> (a + 1))
+            v[m] = a == axis ? v[2 * m + 1] - v[2 * m + 0] : v[2 * m + 1] + v[2 * m + 0];
+    return v[0];
+}
+
+FORMULA struct vector corner_gradient(const struct stencil *stencil, int corner)
+{
+    struct vector gradient;
+    FOR_AXES(a)
+        gradient.along[a] = corner_difference(stencil, corner, a) * (2.0 / CORNERS);
+    return gradient;
+}
+
+// Youngs' gradient, per cell: the mean of those at the corners.
+FORMULA struct vector youngs_gradient(const struct stencil *stencil)
+{
+    struct vector gradient;
+    FOR_AXES(a) {
+        real sum = corner_difference(stencil, 0, a);
+        UNROLLED(corner, CORNERS - 1)
+            sum += corner_difference(stencil, corner + 1, a);
+        gradient.along[a] = sum * (2.0 / (CORNERS * CORNERS));
+    }
+    return gradient;
+}
+
+// The gradient of the unit normal, symmetrised, from the normals at the corners. Its trace is minus the curvature.
+struct bending {
+    real of[DIMS][DIMS];
+};
+
+FORMULA struct bending corner_bending(const struct stencil *stencil, real noise)
+{
+    struct bending sum = {0}, bending;
+    UNROLLED(corner, CORNERS) {
+        const struct vector normal = direction_of(corner_gradient(stencil, corner), noise);
+        FOR_AXES(a)
+            FOR_AXES(b)
+                sum.of[a][b] += corner >> b & 1 ? normal.along[a] : -normal.along[a];
+    }
+    FOR_AXES(a)
+        FOR_AXES(b)
+            bending.of[a][b] = (sum.of[a][b] + sum.of[b][a]) * (1.0 / CORNERS);
+    return bending;
+}
+
+// A gradient of C below this has no direction.
+FORMULA real gradient_noise(real fraction)
+{
+    return 1e-6 * magnitude(0.5 - magnitude(fraction - 0.5)) + 1e-14;
+}
+
+// h times the divergence that the phase change asks of the velocity.
+FORMULA real volume_source(const struct patch *p, struct site at)
+{
+    return p->in[EVAPORATION] && in_band(p, at) ? get(p->in[EVAPORATION], at.c) * expansion(&p->physics) : uniform(0);
+}
+
+// h times the divergence of a velocity.
+FORMULA real outflow_of(const struct patch *p, enum field velocity, ptrdiff_t c)
+{
+    real sum = {0};
+    FOR_AXES(a)
+        sum += get(p->in[velocity + a], c + stride(p, a)) - get(p->in[velocity + a], c);
+    return sum;
+}
+
+// The unit normal of the level set at a cell, into the gas.
+FORMULA struct vector cell_normal(const struct patch *p, ptrdiff_t c)
+{
+    struct vector gradient;
+    FOR_AXES(a)
+        gradient.along[a] = get(p->in[DISTANCE], c - stride(p, a)) - get(p->in[DISTANCE], c + stride(p, a));
+    return direction_of(gradient, uniform(1e-5));
+}
+
+// Minus the gradient of the level set on a face.
+FORMULA struct vector face_descent(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const double *level = p->in[DISTANCE];
+    const ptrdiff_t below = c - stride(p, axis);
+    struct vector gradient;
+    FOR_AXES(a) {
+        const ptrdiff_t s = stride(p, a);
+        gradient.along[a] =
+            a == axis
+                ? get(level, below) - get(level, c)
+                : 0.25 * (get(level, c - s) - get(level, c + s) + (get(level, below - s) - get(level, below + s)));
+    }
+    return gradient;
+}
+
+// The component through a face of the unit normal into the gas. A reinitialised level set is not quite a distance, and
+// would tilt a normal taken on the face towards that face's axis, by 0.4% of the area on any grid.
+FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
+{
+    if (!p->physics.scheme.reconstructed_distance)
+        return 0.5 * (cell_normal(p, c).along[axis] + cell_normal(p, c - stride(p, axis)).along[axis]);
+    return direction_of(face_descent(p, c, axis), uniform(1e-5)).along[axis];
+}
+
+// m n through a face.
+FORMULA real face_mass_flux(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return face_mean(p, MASS_FLUX, c, axis) * face_normal(p, c, axis);
+}

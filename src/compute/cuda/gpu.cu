@@ -1,0 +1,100 @@
+// A GPU's life, its copies and its ghosts.
+#include <cstdio>
+#include <cstdlib>
+#include <dlfcn.h>
+
+#include "compute/cuda/launch.cuh"
+
+void check_cuda(cudaError_t status, const char *call)
+{
+    if (status == cudaSuccess)
+        return;
+    fprintf(stderr, "brume: error: %s failed: %s; --gpus 0 runs on CPUs alone\n", call, cudaGetErrorString(status));
+    _Exit(1);
+}
+
+void check_cufft(cufftResult status, const char *call)
+{
+    if (status == CUFFT_SUCCESS)
+        return;
+    fprintf(stderr, "brume: error: %s failed with cufftResult %d; --gpus 0 runs on CPUs alone\n", call, (int)status);
+    _Exit(1);
+}
+
+int count_gpus()
+{
+    int count = 0;
+    if (cudaGetDeviceCount(&count) == cudaSuccess)
+        return count;
+    cudaGetLastError(); // no driver is no fault, and must not be reported as a later call's
+    return 0;
+}
+
+bool is_cuda_standin()
+{
+    return dlsym(RTLD_DEFAULT, "standin_enqueue") != nullptr;
+}
+
+int cuda_version()
+{
+    return CUDART_VERSION;
+}
+
+static void copy_block(const struct device *device, struct block_copy copy)
+{
+    const struct box box = {{}, {copy.extent[0], copy.extent[1], copy.extent[2]}};
+    launch_over(device, copy, box, [] __device__(const struct block_copy *c, int i, int j, int k) {
+        c->to[i + j * c->to_pitch.row + k * c->to_pitch.plane] =
+            c->from[i + j * c->from_pitch.row + k * c->from_pitch.plane];
+    });
+}
+
+static void fill_ghosts(const struct device *device, const struct ghost_plan *plan, double *values)
+{
+    const struct box sheet = {{}, {plan->lines[0], plan->lines[1], plan->layer_count > 0}};
+    launch_over(device, *plan, sheet, [values] __device__(const struct ghost_plan *plan, int line, int row, int) {
+        for (const struct ghost_layer *layer = plan->layers; layer < plan->layers + plan->layer_count; layer++)
+            fill_ghost(layer, values + plan->first + row * plan->apart[1], line * plan->apart[0], plan->across,
+                       layer->values ? layer->values[row * plan->values_row + line] : layer->value);
+    });
+}
+
+struct some_pointers {
+    double *list[BLOCK_THREADS];
+};
+
+// They travel as a launch's arguments: a copy from the host's stack would have to wait for the stream.
+static double *const *lend_pointers(const struct device *device, double *const *pointers, int count)
+{
+    for (int first = 0; first < count; first += BLOCK_THREADS) {
+        struct some_pointers some = {};
+        struct box box = {{}, {0, 1, 1}};
+        for (; box.hi[0] < BLOCK_THREADS && first + box.hi[0] < count; box.hi[0]++)
+            some.list[box.hi[0]] = pointers[first + box.hi[0]];
+        double **to = gpu_of(device)->pointers + first;
+        launch_over(device, some, box,
+                    [to] __device__(const struct some_pointers *from, int m, int, int) { to[m] = from->list[m]; });
+    }
+    return gpu_of(device)->pointers;
+}
+
+struct device *open_gpu(void *stream, const struct poisson *poisson, const struct grid *largest)
+{
+    struct gpu *gpu = new (struct gpu){};
+    gpu->device = {&gpu->poisson, copy_block, fill_ghosts, transform_on_gpu, lend_pointers};
+    gpu->stream = (cudaStream_t)stream;
+    gpu->poisson = *poisson;
+    CHECK_CUDA(cudaMalloc(&gpu->partial_tallies, (size_t)MOST_PARTIAL_TALLIES * MOST_TALLY_BYTES));
+    CHECK_CUDA(cudaMalloc(&gpu->pointers, 2 * sizeof(double *) * poisson->stacked));
+    plan_transforms(gpu, largest);
+    return &gpu->device;
+}
+
+void close_gpu(struct device *device)
+{
+    struct gpu *gpu = (struct gpu *)device;
+    destroy_transforms(gpu);
+    CHECK_CUDA(cudaFree(gpu->partial_tallies));
+    CHECK_CUDA(cudaFree(gpu->pointers));
+    delete gpu;
+}

@@ -1,0 +1,52 @@
+// What one CUDA worker keeps between tasks. Every file that is compiled for a GPU starts with this header.
+#pragma once
+
+#include <cuda_runtime.h>
+#include <cufft.h>
+#include <initializer_list>
+
+extern "C" {
+#include "compute/gpu.h"
+#include "compute/kernel.h"
+}
+
+// As in C, the name of a vector's component is a name too.
+PORTABLE constexpr enum field operator+(enum field first, int component)
+{
+    return (enum field)((int)first + component);
+}
+
+constexpr unsigned MOST_PARTIAL_TALLIES = 2048, MOST_TALLY_BYTES = 256;
+
+// cuFFT's plan for `pairs` pairs of real lines.
+struct batch {
+    cufftHandle plan;
+    int pairs;
+};
+
+struct gpu {
+    struct device device;
+    cudaStream_t stream;
+    struct poisson poisson;
+    struct batch batch[2];
+    double *real_lines;
+    cufftDoubleComplex *half_spectra;
+    void *partial_tallies;
+    double **pointers;
+};
+
+static inline const struct gpu *gpu_of(const struct device *device)
+{
+    return (const struct gpu *)device;
+}
+
+// transform.cu
+void plan_transforms(struct gpu *gpu, const struct grid *largest);
+void destroy_transforms(struct gpu *gpu);
+void transform_on_gpu(const struct device *device, int axis, bool inverse, struct lines lines, double *work);
+
+// A failed call ends the process with status 1, as StarPU's own do.
+void check_cuda(cudaError_t status, const char *call);
+void check_cufft(cufftResult status, const char *call);
+#define CHECK_CUDA(call) check_cuda(call, #call)
+#define CHECK_CUFFT(call) check_cufft(call, #call)

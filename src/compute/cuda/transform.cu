@@ -1,0 +1,145 @@
+// The transforms of transform.h on cuFFT. The two parts of each complex line go through its real transform, and
+// Z_k = R_k + i I_k joins their half spectra. The work arrays run along x as the tile does, so every access coalesces.
+#include <algorithm>
+
+#include "compute/cuda/launch.cuh"
+#include "compute/simd.h"
+
+struct pair {
+    double re, im;
+};
+
+FORMULA pair operator+(pair a, pair b)
+{
+    return {a.re + b.re, a.im + b.im};
+}
+
+FORMULA pair times(struct complex_factor factor, pair z)
+{
+    return {factor.re * z.re - factor.im * z.im, factor.re * z.im + factor.im * z.re};
+}
+
+#include "codelets/solvers/twiddle.h"
+
+constexpr ptrdiff_t MOST_BATCH_VALUES = 1 << 23; // enough to fill a GPU; more would only cost memory
+
+// One batch of pairs, from the pair `first` of some lines. A plane with an odd count ends in half a pair.
+struct pass {
+    const struct transform_entry *entry;
+    int n, first, pairs;
+    bool along_x;
+    struct lines lines;
+    double *real_lines;
+    const cufftDoubleComplex *half_spectra;
+
+    __host__ __device__ int pairs_per_plane() const
+    {
+        return (lines.count + 1) / 2;
+    }
+
+    // Where a part of a pair has its value j in the tile; NULL past the last line.
+    __device__ double *in_tile(int m, int part, int j) const
+    {
+        const int plane = (first + m) / pairs_per_plane(), line = (first + m) % pairs_per_plane() * 2 + part;
+        return plane < lines.planes && line < lines.count
+                   ? lines.data + plane * lines.plane + line * lines.across + j * lines.along
+                   : nullptr;
+    }
+
+    __device__ pair load(int m, int j) const
+    {
+        const double *re = in_tile(m, 0, j), *im = in_tile(m, 1, j);
+        return {re ? *re : 0, im ? *im : 0};
+    }
+
+    __device__ void store(int m, int j, pair value) const
+    {
+        if (double *re = in_tile(m, 0, j))
+            *re = value.re;
+        if (double *im = in_tile(m, 1, j))
+            *im = value.im;
+    }
+
+    // The same in a work array, whose lines have `length` values.
+    __device__ int in_work(int m, int part, int j, int length) const
+    {
+        return along_x ? (2 * m + part) * length + j : 2 * (j * pairs + m) + part;
+    }
+
+    __device__ pair spectrum(int m, int k) const
+    {
+        const int stored = 2 * k <= n ? k : n - k, half = n / 2 + 1;
+        const double sign = stored == k ? 1 : -1;
+        const cufftDoubleComplex r = half_spectra[in_work(m, 0, stored, half)],
+                                 i = half_spectra[in_work(m, 1, stored, half)];
+        return {r.x - sign * i.y, sign * r.y + i.x};
+    }
+};
+
+void transform_on_gpu(const struct device *device, int axis, bool inverse, struct lines lines, double *)
+{
+    const struct gpu *gpu = gpu_of(device);
+    const struct transform *transform = &gpu->poisson.transform[axis];
+    struct pass pass = {transform->entry, transform->n,     0, gpu->batch[axis].pairs, axis == 0, lines,
+                        gpu->real_lines,  gpu->half_spectra};
+    const struct box box = {{}, {axis ? pass.pairs : pass.n, axis ? pass.n : pass.pairs, 1}};
+    for (; pass.first < pass.pairs_per_plane() * lines.planes; pass.first += pass.pairs) {
+        launch_over(device, pass, box, [inverse] __device__(const struct pass *s, int fast, int slow, int) {
+            const int j = s->along_x ? fast : slow, m = s->along_x ? slow : fast;
+            const pair z = inverse ? mixed(s->entry, j, true, s->load(m, j), s->load(m, s->entry[j].partner))
+                                   : weighted(&s->entry[j], s->load(m, s->entry[j].order));
+            s->real_lines[s->in_work(m, 0, j, s->n)] = z.re;
+            s->real_lines[s->in_work(m, 1, j, s->n)] = z.im;
+        });
+        CHECK_CUFFT(cufftExecD2Z(gpu->batch[axis].plan, gpu->real_lines, gpu->half_spectra));
+        launch_over(device, pass, box, [inverse] __device__(const struct pass *s, int fast, int slow, int) {
+            const int k = s->along_x ? fast : slow, m = s->along_x ? slow : fast;
+            if (inverse)
+                s->store(m, s->entry[k].order, weighted(&s->entry[k], s->spectrum(m, k)));
+            else
+                s->store(m, k, mixed(s->entry, k, false, s->spectrum(m, k), s->spectrum(m, s->entry[k].partner)));
+        });
+    }
+}
+
+// The batches divide the largest tile evenly, as cuFFT always transforms a whole one.
+static struct batch plan_batch(cudaStream_t stream, int n, bool along_x, int all_pairs)
+{
+    const int most = (int)std::max<ptrdiff_t>(MOST_BATCH_VALUES / 2 / n, 1), batches = (all_pairs + most - 1) / most;
+    struct batch batch = {.pairs = (all_pairs + batches - 1) / batches};
+    int half = n / 2 + 1;
+    const int lines = 2 * batch.pairs, stride = along_x ? 1 : lines;
+    CHECK_CUFFT(cufftPlanMany(&batch.plan, 1, &n, &n, stride, along_x ? n : 1, &half, stride, along_x ? half : 1,
+                              CUFFT_D2Z, lines));
+    CHECK_CUFFT(cufftSetStream(batch.plan, stream));
+    return batch;
+}
+
+void plan_transforms(struct gpu *gpu, const struct grid *largest)
+{
+    const int widest = column_modes(&gpu->poisson, &largest->domain, gpu->poisson.abreast - 1).width;
+    size_t values = 0; // of the half spectra, which hold a little more than the lines
+    for (int axis = 0; axis < largest->domain.dims - 1; axis++) {
+        struct transform *transform = &gpu->poisson.transform[axis];
+        const struct transform_entry *on_host = transform->entry;
+        const size_t bytes = transform->n * sizeof *on_host;
+        CHECK_CUDA(cudaMalloc(&transform->entry, bytes));
+        CHECK_CUDA(cudaMemcpyAsync(transform->entry, on_host, bytes, cudaMemcpyHostToDevice, gpu->stream));
+        const int pairs = ((axis ? widest : largest->n[1]) + 1) / 2 * largest->n[2];
+        gpu->batch[axis] = plan_batch(gpu->stream, transform->n, axis == 0, pairs);
+        values = std::max(values, (size_t)2 * gpu->batch[axis].pairs * (transform->n / 2 + 1));
+    }
+    CHECK_CUDA(cudaMalloc(&gpu->real_lines, values * sizeof *gpu->half_spectra));
+    CHECK_CUDA(cudaMalloc(&gpu->half_spectra, values * sizeof *gpu->half_spectra));
+    CHECK_CUDA(cudaStreamSynchronize(gpu->stream));
+}
+
+void destroy_transforms(struct gpu *gpu)
+{
+    for (int axis = 0; axis < 2 && gpu->batch[axis].pairs; axis++) {
+        CHECK_CUFFT(cufftDestroy(gpu->batch[axis].plan));
+        CHECK_CUDA(cudaFree(gpu->poisson.transform[axis].entry));
+    }
+    CHECK_CUDA(cudaFree(gpu->real_lines));
+    CHECK_CUDA(cudaFree(gpu->half_spectra));
+}

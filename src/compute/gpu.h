@@ -1,0 +1,17 @@
+// A GPU as a device for kernels. Only a build with BRUME_CUDA has these.
+#pragma once
+
+#include "compute/device.h"
+
+// 0 without a driver.
+int count_gpus(void);
+
+// Whether the CUDA runtime in use is the host stand-in of the tests.
+bool is_cuda_standin(void);
+
+// The version of the CUDA runtime, as 1000 major + 10 minor.
+int cuda_version(void);
+
+// Allocates all that tasks will need on the calling thread's GPU, for tiles no larger than `largest`.
+struct device *open_gpu(void *stream, const struct poisson *poisson, const struct grid *largest);
+void close_gpu(struct device *device);

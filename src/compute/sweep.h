@@ -1,0 +1,190 @@
+// The loops that carry a formula over a tile. A file that includes this is compiled with DIMS = 2 and DIMS = 3.
+#pragma once
+
+#include "compute/kernel.h"
+#include "compute/simd.h"
+
+#if DIMS == 2
+#define IN_DIMS(name) name##_2d
+#else
+#define IN_DIMS(name) name##_3d
+#endif
+#define TWIN_OF(name) CUDA_NAME(name)
+#define CUDA_NAME(name) name##_cuda
+
+#if defined(__cplusplus)
+#define DEFINE_KERNEL(kernel_name, ...)                                                                                \
+    extern "C" const struct kernel TWIN_OF(IN_DIMS(kernel_name)) = {.name = #kernel_name, __VA_ARGS__}
+#elif defined(BRUME_CUDA)
+#define DEFINE_KERNEL(kernel_name, ...)                                                                                \
+    extern const struct kernel TWIN_OF(IN_DIMS(kernel_name));                                                          \
+    const struct kernel IN_DIMS(kernel_name) = {                                                                       \
+        .name = #kernel_name, __VA_ARGS__, .cuda = &TWIN_OF(IN_DIMS(kernel_name))}
+#else
+#define DEFINE_KERNEL(kernel_name, ...) const struct kernel IN_DIMS(kernel_name) = {.name = #kernel_name, __VA_ARGS__}
+#endif
+
+// Round loops over sites, where FOR_AXES would hand a GPU the axis as a variable.
+#define WITH_AXIS(a, axis, ...)                                                                                        \
+    {                                                                                                                  \
+        const int a = (axis) % DIMS;                                                                                   \
+        if ((axis) < DIMS) {                                                                                           \
+            __VA_ARGS__;                                                                                               \
+        }                                                                                                              \
+    }
+#define FOR_EACH_AXIS(a, ...)                                                                                          \
+    do {                                                                                                               \
+        WITH_AXIS(a, 0, __VA_ARGS__) WITH_AXIS(a, 1, __VA_ARGS__) WITH_AXIS(a, 2, __VA_ARGS__)                         \
+    } while (0)
+
+#define FOR_AXES(a) UNROLLED(a, DIMS)
+
+// LANES cells along x, from (i, j, k). The lanes past the end of the row are not live.
+struct site {
+    ptrdiff_t c;
+    int i, j, k;
+    bool whole;
+    mask live;
+};
+
+FORMULA ptrdiff_t stride(const struct patch *p, int axis)
+{
+    return axis == 0 ? 1 : p->grid.stride[axis];
+}
+
+FORMULA struct site site_at(const struct grid *grid, int i, int j, int k, int row_end)
+{
+    return (struct site){cell_index(grid, i, j, k), i, j, k, i + LANES <= row_end, first_lanes(row_end - i)};
+}
+
+FORMULA void put(double *field, struct site at, real value)
+{
+    set(field, at.c, __builtin_expect(at.whole, 1) ? value : pick(at.live, value, get(field, at.c)));
+}
+
+// For a kernel with more streams than a CPU's own prefetcher follows: the site's cells, some layers further on.
+FORMULA void fetch_ahead(const struct patch *p, const double *field, struct site at, int layers)
+{
+    if (DIMS == 3)
+        fetch_early(field, at.c + layers * stride(p, 2));
+}
+
+// The index in the domain of each lane's cell.
+FORMULA real domain_index(const struct patch *p, struct site at, int axis)
+{
+    return axis == 0 ? lane_numbers() + at.i : uniform(p->grid.offset[axis] + (axis == 1 ? at.j : at.k));
+}
+
+// Bit b of a row's word is set if a mixed cell lies within one cell, diagonals too, of that row's b-th run of cells.
+FORMULA uint64_t band_bits(const struct patch *p, enum field band, int j, int k)
+{
+    return ((const uint64_t *)p->in[band])[band_row(&p->grid, j, k)];
+}
+
+// The same for the low faces along an axis: those that touch a cell of the band.
+FORMULA uint64_t face_band_bits(const struct patch *p, enum field band, int axis, int j, int k)
+{
+    const uint64_t bits = band_bits(p, band, j, k);
+    return bits | (axis == 0 ? bits << 1 : band_bits(p, band, j - (axis == 1), k - (axis == 2)));
+}
+
+FORMULA bool has_bit(const struct patch *p, uint64_t bits, int i)
+{
+    return bits >> (i >> p->grid.band_shift) & 1;
+}
+
+FORMULA bool in_band(const struct patch *p, struct site at)
+{
+    return has_bit(p, band_bits(p, BAND, at.j, at.k), at.i);
+}
+
+// Where the advection may have changed C. Before the first step, that is everywhere.
+FORMULA uint64_t changed_bits(const struct patch *p, int j, int k)
+{
+    return p->step.number < 0 ? UINT64_MAX : band_bits(p, OLD_BAND, j, k);
+}
+
+#ifdef __cplusplus
+#include "compute/cuda/loops.cuh"
+#else
+#include "compute/loops.h"
+#endif
+
+// Each of these runs a statement at the sites `at` of a box. No site may read what another writes in the same loop.
+#define FOR_CELLS(p, cells, ...) FOR_SITES(p, cells, UINT64_MAX, __VA_ARGS__)
+#define FOR_ROWS(p, cells, ...) FOR_CELLS(p, row_starts(cells), __VA_ARGS__)
+#define FOR_BAND(p, cells, ...) FOR_SITES(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
+#define FOR_PURE(p, cells, ...) FOR_SITES(p, cells, ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
+#define FOR_NEWLY_PURE(p, cells, ...)                                                                                  \
+    FOR_SITES(p, cells, changed_bits(p, j_, k_) & ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
+#define FOR_BAND_FACES(p, axis, cells, ...)                                                                            \
+    FOR_SITES(p, faces_of(cells, axis), face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
+
+// These two reduce. `each` adds a site to a `struct type tally`, which starts as empty_type(). Partial tallies are
+// combined by merge_type() in a fixed order, and then `last` runs once, with the result in the first lane.
+#define TALLY_CELLS(p, cells, type, each, last) TALLY_SITES(p, cells, UINT64_MAX, type, each, last)
+#define TALLY_BAND(p, cells, type, each, last) TALLY_SITES(p, cells, band_bits(p, BAND, j_, k_), type, each, last)
+
+// The tally that most kernels need: two sums, and the greatest of some values that are not negative.
+struct sums {
+    real sum[2], greatest, place;
+};
+
+FORMULA struct sums empty_sums(void)
+{
+    return (struct sums){0};
+}
+
+FORMULA void note_value(struct sums *sums, real value, real place)
+{
+    sums->place = pick(value > sums->greatest, place, sums->place);
+    sums->greatest = greatest(value, sums->greatest);
+}
+
+FORMULA void merge_sums(struct sums *sums, const struct sums *other)
+{
+    UNROLLED(m, 2)
+        sums->sum[m] += other->sum[m];
+    note_value(sums, other->greatest, other->place);
+}
+
+FORMULA struct record *record_of(const struct patch *p)
+{
+    return (struct record *)p->out[RECORD];
+}
+
+FORMULA struct box row_starts(struct box cells)
+{
+    cells.lo[0] = 0;
+    cells.hi[0] = 1;
+    return cells;
+}
+
+// The low and the high faces of a box's cells along an axis.
+FORMULA struct box faces_of(struct box cells, int axis)
+{
+    cells.hi[axis]++;
+    return cells;
+}
+
+// The own cells, and the layer past them that holds their last faces where a boundary rule does not set those.
+static inline struct box solved_faces(const struct patch *p)
+{
+    struct box box = own_cells(&p->grid);
+    FOR_AXES(a)
+        box.hi[a] += p->grid.side[a][1] == SIDE_SHARED ||
+                     (p->grid.side[a][1] == SIDE_BOUNDARY && is_outflow(p->boundaries, a, 1));
+    return box;
+}
+
+// Sets a flow's values on the faces of the domain by the rules of a velocity, for the divergence that follows.
+static inline void close_faces(const struct patch *p, enum field rules, enum field flow)
+{
+    FOR_AXES(a)
+        fill_ghosts_across(p, rules + a, 1, p->out[flow + a], a, a + 1);
+}
+
+FORMULA double *scratch_field(const struct patch *p, int number)
+{
+    return p->scratch + (size_t)number * p->grid.size + p->grid.first;
+}
