@@ -32,6 +32,7 @@ struct patch {
 
 struct kernel {
     const char *name;
+    bool is_paper;
     field_set reads, writes, updates; // what `writes` names is overwritten without being read
     int scratch_fields;               // at most MAX_SCRATCH_FIELDS
     bool follows_interface;           // much of its cost lies in the band
@@ -45,24 +46,45 @@ enum { MAX_SCRATCH_FIELDS = 7 };
 #define KERNEL_FOR(dims, name) ((dims) == 3 ? &name##_3d : &name##_2d)
 #define DECLARE_KERNEL(name) extern const struct kernel name##_2d, name##_3d
 
-DECLARE_KERNEL(advect);
-DECLARE_KERNEL(geometry);
+#define DECLARE_BOTH_SCHEMES(name)                                                                                     \
+    DECLARE_KERNEL(name);                                                                                              \
+    DECLARE_KERNEL(paper_##name)
+
+DECLARE_BOTH_SCHEMES(advect);
+DECLARE_KERNEL(start_swept);
+DECLARE_BOTH_SCHEMES(geometry);
 DECLARE_KERNEL(redistance);
 DECLARE_KERNEL(normal_derivatives);
 DECLARE_KERNEL(extrapolate);
 DECLARE_KERNEL(interface_temperatures);
 DECLARE_KERNEL(saturate);
 DECLARE_KERNEL(diffuse_sharp);
-DECLARE_KERNEL(assemble_vapor);
+DECLARE_KERNEL(advect_vapor);
+DECLARE_KERNEL(diffuse_vapor);
+DECLARE_KERNEL(vapor_release);
+DECLARE_BOTH_SCHEMES(assemble_vapor);
 DECLARE_KERNEL(relax);
 DECLARE_KERNEL(interface_slopes);
-DECLARE_KERNEL(mass_flux);
+DECLARE_BOTH_SCHEMES(mass_flux);
+DECLARE_KERNEL(stefan_flow);
+DECLARE_KERNEL(sum_sources);
+DECLARE_KERNEL(compress_gas);
 DECLARE_KERNEL(heat);
-DECLARE_KERNEL(predict);
+DECLARE_BOTH_SCHEMES(predict);
+DECLARE_KERNEL(find_pool_level);
+DECLARE_KERNEL(press_outflows);
 DECLARE_KERNEL(damp_stefan);
 DECLARE_KERNEL(correct_stefan);
 DECLARE_KERNEL(add_stefan);
-DECLARE_KERNEL(correct_velocity);
+DECLARE_KERNEL(pressure_residual);
+DECLARE_KERNEL(multigrid);
+DECLARE_KERNEL(multigrid_down);
+DECLARE_KERNEL(multigrid_root);
+DECLARE_KERNEL(multigrid_up);
+DECLARE_KERNEL(pressure_products);
+DECLARE_KERNEL(pressure_step);
+DECLARE_KERNEL(add_sums);
+DECLARE_BOTH_SCHEMES(correct_velocity);
 DECLARE_KERNEL(find_speed);
 DECLARE_KERNEL(poisson_forward);
 DECLARE_KERNEL(poisson_join);

@@ -3,12 +3,14 @@
 
 #define OUT_OF_LINE static __attribute__((noinline))
 
-// Takes the lowest stretch of set bits out of a row's word, and gives the cells that it covers.
-FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_end, int *first, int *end)
+// Takes the lowest stretch of set bits out of a row's word, and gives the cells that it covers. The first bit
+// covers the ghosts before the row too.
+FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_start, int row_end, int *first, int *end)
 {
     const uint64_t past = *bits + (*bits & -*bits); // the carry runs through the stretch
     const int last = past ? __builtin_ctzll(past) << p->grid.band_shift : row_end;
-    *first = __builtin_ctzll(*bits) << p->grid.band_shift;
+    const int start = __builtin_ctzll(*bits) << p->grid.band_shift;
+    *first = start == 0 || start < row_start ? row_start : start;
     *end = last < row_end ? last : row_end;
     *bits &= past;
 }
@@ -23,7 +25,7 @@ FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_end, in
             for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++)                                                           \
                 for (uint64_t bits_ = (row_bits); bits_;) {                                                            \
                     int i_, end_;                                                                                      \
-                    for (take_stretch(p, &bits_, box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) {                    \
+                    for (take_stretch(p, &bits_, box_.lo[0], box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) {                    \
                         const struct site at = site_at(&(p)->grid, i_, j_, k_, box_.hi[0]);                            \
                         __VA_ARGS__;                                                                                   \
                     }                                                                                                  \

@@ -8,6 +8,7 @@
 #define PURE 1e-8     // a cell this close to 0 or 1 holds one phase
 #define SHARPNESS 2.0 // beta, in H = (1 + tanh beta d) / 2
 #define FAR 4.6       // the distance, in cells, at which H turns pure
+#define FAR_FROM_PLANES 2.0 // the default scheme's distance in a cell that touches no mixed one
 
 enum phase { GAS, LIQUID };
 
@@ -17,26 +18,13 @@ struct fluid {
     double density, viscosity, heat_capacity, conductivity, molar_mass;
 };
 
-// Where the default scheme departs from the paper's. All are false in the paper's scheme.
-struct scheme {
-    bool damped_stefan_flow;     // carry u^S from step to step and damp it in the dispersed phase
-    bool restored_profile;       // keep the tanh profile intact against the errors of that flow
-    bool two_fluid_momentum;     // never differentiate the dispersed phase's velocity across its jump
-    bool harmonic_viscosity;     // round a viscous drop, where shear along the interface is what counts
-    bool height_curvature;       // height functions, not the divergence of the normal
-    bool no_net_tension;         // cancel the net force of surface tension on closed interfaces
-    bool reconstructed_distance; // from MTHINC's own offset, not by reinitialising C - 1/2
-    bool flux_at_interface;      // take the gradient on the interface, not in each cell of the band
-    bool compact_vapor_stencil;  // three points next to the interface, not five
-    bool sharp_conduction;       // conduct through the phases in series, and take the latent heat on the interface
-    bool conservative_heat;      // carry enthalpy with the liquid's own volume flux
-};
+enum scheme { SCHEME_DEFAULT, SCHEME_PAPER };
 
 struct physics {
     struct fluid fluid[2];
-    struct scheme scheme;
+    enum scheme scheme;
     enum model model;
-    enum phase carried; // the phase whose velocity is extended across the interface
+    enum phase carried; // the one that is not ambient; the paper's scheme extends its velocity across the interface
     bool solves_flow, solves_heat;
     double surface_tension, gravity[3];
     double latent_heat, saturation_temperature, diffusivity, gas_constant;
@@ -51,20 +39,20 @@ struct step {
     double history_weight;     // x* = x + weight (x - x_old) lies at the middle of the step
     double pressure_weight;    // the same for the pressure, at the step's end
     double ambient_density[3]; // whose weight along each axis is left out of the pressure
-    double net_curvature[3];   // a recent record's, per cell of the carried phase; 0 along an axis where it is real
+    double pool_level;         // a recent record's mean, in cells above the floor
+    int pressure_cycles;       // of the multigrid, before the projection
     bool holds_stefan_flow;    // u^S will not change after this prediction
+    bool holds_liquid;         // the mass flux is only an estimate, for which no vapour has been released
 };
+
+PORTABLE bool is_paper(const struct physics *physics)
+{
+    return physics->scheme == SCHEME_PAPER;
+}
 
 PORTABLE bool has_thermal_evaporation(const struct physics *physics)
 {
     return physics->model == MODEL_EVAPORATION && physics->interface_vapor < 0;
-}
-
-// Whether the mass flux is measured on the interface and then spread over the band.
-PORTABLE bool spreads_mass_flux(const struct physics *physics)
-{
-    return physics->model == MODEL_BOILING ||
-           (physics->model == MODEL_EVAPORATION && physics->scheme.flux_at_interface);
 }
 
 // The volume that a unit mass gains as it turns to gas.
@@ -78,6 +66,18 @@ PORTABLE double least_density(const struct physics *physics)
 {
     const double gas = physics->fluid[GAS].density, liquid = physics->fluid[LIQUID].density;
     return gas < liquid ? gas : liquid;
+}
+
+PORTABLE double density_ratio(const struct physics *physics)
+{
+    return (physics->fluid[GAS].density + physics->fluid[LIQUID].density) / least_density(physics) - 1;
+}
+
+// Whether gravity acts on the interface.
+PORTABLE bool has_buoyancy(const struct physics *physics)
+{
+    return physics->fluid[GAS].density != physics->fluid[LIQUID].density &&
+           (physics->gravity[0] != 0 || physics->gravity[1] != 0 || physics->gravity[2] != 0);
 }
 
 PORTABLE double heat_per_volume(const struct fluid *fluid)

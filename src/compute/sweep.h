@@ -13,16 +13,19 @@
 #define CUDA_NAME(name) name##_cuda
 
 #if defined(__cplusplus)
-#define DEFINE_KERNEL(kernel_name, ...)                                                                                \
-    extern "C" const struct kernel TWIN_OF(IN_DIMS(kernel_name)) = {.name = #kernel_name, __VA_ARGS__}
+#define DEFINE_SYMBOL(symbol, ...) extern "C" const struct kernel TWIN_OF(IN_DIMS(symbol)) = {__VA_ARGS__}
 #elif defined(BRUME_CUDA)
-#define DEFINE_KERNEL(kernel_name, ...)                                                                                \
-    extern const struct kernel TWIN_OF(IN_DIMS(kernel_name));                                                          \
-    const struct kernel IN_DIMS(kernel_name) = {                                                                       \
-        .name = #kernel_name, __VA_ARGS__, .cuda = &TWIN_OF(IN_DIMS(kernel_name))}
+#define DEFINE_SYMBOL(symbol, ...)                                                                                     \
+    extern const struct kernel TWIN_OF(IN_DIMS(symbol));                                                               \
+    const struct kernel IN_DIMS(symbol) = {__VA_ARGS__, .cuda = &TWIN_OF(IN_DIMS(symbol))}
 #else
-#define DEFINE_KERNEL(kernel_name, ...) const struct kernel IN_DIMS(kernel_name) = {.name = #kernel_name, __VA_ARGS__}
+#define DEFINE_SYMBOL(symbol, ...) const struct kernel IN_DIMS(symbol) = {__VA_ARGS__}
 #endif
+#define DEFINE_KERNEL(kernel_name, ...) DEFINE_SYMBOL(kernel_name, .name = #kernel_name, __VA_ARGS__)
+
+// The paper's way to do the same stage. It has the same name in traces and summaries, and `paper_` before it in C.
+#define DEFINE_PAPER_KERNEL(kernel_name, ...)                                                                          \
+    DEFINE_SYMBOL(paper_##kernel_name, .name = #kernel_name, .is_paper = true, __VA_ARGS__)
 
 // Round loops over sites, where FOR_AXES would hand a GPU the axis as a variable.
 #define WITH_AXIS(a, axis, ...)                                                                                        \
@@ -90,7 +93,7 @@ FORMULA uint64_t face_band_bits(const struct patch *p, enum field band, int axis
 
 FORMULA bool has_bit(const struct patch *p, uint64_t bits, int i)
 {
-    return bits >> (i >> p->grid.band_shift) & 1;
+    return bits >> (i < 0 ? 0 : i >> p->grid.band_shift) & 1;
 }
 
 FORMULA bool in_band(const struct patch *p, struct site at)
@@ -112,6 +115,7 @@ FORMULA uint64_t changed_bits(const struct patch *p, int j, int k)
 
 // Each of these runs a statement at the sites `at` of a box. No site may read what another writes in the same loop.
 #define FOR_CELLS(p, cells, ...) FOR_SITES(p, cells, UINT64_MAX, __VA_ARGS__)
+#define ONCE(p, ...) FOR_CELLS(p, ((struct box){{0}, {1, 1, 1}}), (void)at; __VA_ARGS__)
 #define FOR_ROWS(p, cells, ...) FOR_CELLS(p, row_starts(cells), __VA_ARGS__)
 #define FOR_BAND(p, cells, ...) FOR_SITES(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_PURE(p, cells, ...) FOR_SITES(p, cells, ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
@@ -164,6 +168,14 @@ FORMULA struct box row_starts(struct box cells)
 FORMULA struct box faces_of(struct box cells, int axis)
 {
     cells.hi[axis]++;
+    return cells;
+}
+
+// The layer of a box's cells at an index along an axis.
+FORMULA struct box layer_of(struct box cells, int axis, int index)
+{
+    cells.lo[axis] = index;
+    cells.hi[axis] = index + 1;
     return cells;
 }
 

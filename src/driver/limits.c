@@ -2,8 +2,19 @@
 
 #include <math.h>
 
-const char *const limit_names[LIMIT_COUNT] = {"advection", "capillary", "splitting", "viscous",
+const char *const limit_names[LIMIT_COUNT] = {"advection", "capillary", "viscous",
                                               "thermal",   "vapor",     "gravity"};
+
+// The paper's scheme keeps the plain limits and a small `cfl`. These are the true ones of the default scheme.
+static void adapt_to_default_scheme(const struct physics *physics, double step[LIMIT_COUNT])
+{
+    // On the shortest wave, the numbers of advection and of diffusion add up.
+    step[LIMIT_VISCOUS] = isfinite(step[LIMIT_VISCOUS]) ? 1 / (1 / step[LIMIT_VISCOUS] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
+    step[LIMIT_THERMAL] = isfinite(step[LIMIT_THERMAL]) ? 1 / (1 / step[LIMIT_THERMAL] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
+    // Adams-Bashforth with WENO5, and with QUICK.
+    step[LIMIT_ADVECTION] *= physics->solves_heat && physics->model != MODEL_BOILING ? 0.5 : 0.6;
+    step[LIMIT_CAPILLARY] *= 1.5;
+}
 
 struct limits find_limits(const struct problem *problem, double speed)
 {
@@ -20,10 +31,8 @@ struct limits find_limits(const struct problem *problem, double speed)
                  [LIMIT_VAPOR] = explicit_vapor ? diffusive / physics->diffusivity : INFINITY,
                  // The speed is known two steps late, and a body at rest must not gain much of a cell per step by then.
                  [LIMIT_GRAVITY] = gas != liquid ? sqrt(h / (4 * gravity)) : INFINITY}};
-    // The split pressure lags by about sqrt(ratio) steps, and past a ratio of 100 that excites capillary waves.
-    const double ratio = fmax(gas / liquid, liquid / gas);
-    const bool lags = physics->scheme.height_curvature && ratio > 100;
-    limits.step[LIMIT_SPLITTING] = lags ? limits.step[LIMIT_CAPILLARY] * cbrt(100 / ratio) : INFINITY;
+    if (!is_paper(physics))
+        adapt_to_default_scheme(physics, limits.step);
     for (enum limit limit = 0; limit < LIMIT_COUNT; limit++)
         if (limits.step[limit] < limits.step[limits.binding])
             limits.binding = limit;
@@ -41,7 +50,8 @@ double advection_speed(const struct problem *problem, double flow_speed, double 
         }
         flow_speed = wall > flow_speed ? wall : flow_speed;
     }
-    const double receding = sqrt(dims) * fabs(mass_flux) / problem->physics.fluid[problem->physics.carried].density;
+    const enum phase carrier = is_paper(&problem->physics) ? problem->physics.carried : LIQUID;
+    const double receding = sqrt(dims) * fabs(mass_flux) / problem->physics.fluid[carrier].density;
     return flow_speed + receding;
 }
 

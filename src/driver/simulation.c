@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "codelets/momentum/pool.h"
 #include "driver/memory.h"
 #include "tasks/codelet.h"
 #include "tasks/step.h"
@@ -84,24 +85,26 @@ static double time_to_meet(const struct simulation *sim, double dt)
     return sim->setup->schedule.end - time < 1e-6 * dt ? sim->setup->schedule.end : time;
 }
 
-// An interface that ends on a face of the domain does pull on it. The last few cells of a drop are left alone.
-static double spurious_curvature(const struct simulation *sim, int axis)
+// The given velocities that depend on time may be about to exceed the flow's.
+static struct limits limits_ahead(const struct simulation *sim)
+{
+    const double speed = sim->speed + LAG * sim->speed_gain;
+    const struct limits limits = find_limits(&sim->setup->problem, speed);
+    const double dt = allowed_step(&sim->setup->schedule, &limits);
+    const double given = speed_ahead(&sim->forecast, sim->time, step_that_resolves(&sim->forecast, sim->time, dt));
+    return given > speed ? find_limits(&sim->setup->problem, given) : limits;
+}
+
+static double pool_level(const struct simulation *sim)
 {
     const struct problem *problem = &sim->setup->problem;
-    const struct record *record = &sim->record;
-    if (!problem->physics.scheme.no_net_tension || (record->wall_contact[axis] > 0 && !problem->domain.periodic[axis]))
-        return 0;
-    const double few_cells = 1 << problem->domain.dims;
-    const double cells = problem->physics.carried == LIQUID
-                             ? record->liquid_cells
-                             : domain_cell_count(&problem->domain) - record->liquid_cells;
-    return cells > few_cells ? record->net_curvature[axis] / cells : 0;
+    return sim->record.pool_levels / fmax(1, pool_columns(&problem->domain, &problem->physics, &problem->boundaries));
 }
 
 static struct step plan_step(struct simulation *sim, double *end_time)
 {
     const struct schedule *schedule = &sim->setup->schedule;
-    const struct limits limits = find_limits(&sim->setup->problem, sim->speed + LAG * sim->speed_gain);
+    const struct limits limits = limits_ahead(sim);
     sim->warned_of_step = sim->warned_of_step || warn_of_fixed_step(schedule, &limits);
     double dt = allowed_step(schedule, &limits);
     if (schedule->fixed_step > 0) {
@@ -110,19 +113,23 @@ static struct step plan_step(struct simulation *sim, double *end_time)
             dt = schedule->end - sim->time;
         *end_time = *end_time > schedule->end - 1e-6 * dt ? schedule->end : *end_time;
     } else {
+        dt = step_that_resolves(&sim->forecast, sim->time, dt);
         sim->free_dt = dt = sim->steps ? fmin(dt, 1.1 * sim->free_dt) : dt;
         const double target = time_to_meet(sim, dt), count = fmax(1, ceil((target - sim->time) / dt - 1e-6));
         dt = (target - sim->time) / count;
         *end_time = count == 1 ? target : sim->time + dt;
     }
     // After a sliver of a step, a slope taken over it would be mostly noise.
-    const double growth = sim->steps ? fmin(dt / sim->dt, 2) : 0;
-    struct step step = {
-        .number = sim->steps, .time = sim->time, .dt = dt, .history_weight = growth / 2, .pressure_weight = growth};
-    for (int a = 0; a < 3; a++) {
+    const double growth = sim->dt > 0 ? fmin(dt / sim->dt, 2) : 0;
+    struct step step = {.number = sim->steps,
+                        .time = sim->time,
+                        .dt = dt,
+                        .history_weight = growth / 2,
+                        .pressure_weight = growth,
+                        .pool_level = pool_level(sim),
+                        .pressure_cycles = choose_cycles(&sim->pressure, &sim->setup->problem.physics)};
+    for (int a = 0; a < 3; a++)
         step.ambient_density[a] = ambient_density(sim, a);
-        step.net_curvature[a] = spurious_curvature(sim, a);
-    }
     return step;
 }
 
@@ -139,25 +146,43 @@ bool start_simulation(struct simulation *sim, struct brume_case *setup, struct r
     if (!create_graph(&sim->graph, &setup->problem, runtime->comm, runtime->task_comm, runtime->trace_folder))
         fail(error, STATUS_MACHINE_FAULT, "%s: the system refused the memory; use fewer cells or more nodes",
              setup->source);
+    sim->forecast = make_forecast(setup);
     sim->graph.pins_tiles = runtime->pins_tiles;
     return agree(error, runtime->comm);
 }
 
-bool set_initial_state(struct simulation *sim, struct brume_case *setup, struct error *error)
+// For a state that has no history: plans from its own record, and finds its pressure.
+static bool settle_state(struct simulation *sim, struct error *error)
 {
-    for (int m = 0; m < setup->problem.conditions.sphere_count; m++)
-        calibrate_sphere(&setup->problem.conditions.spheres[m], &setup->problem.domain);
-    submit_initial_state(&sim->graph);
     if (!receive_record(sim, -1, &sim->record, error))
         return false;
+    for (int m = 0; m < LAG; m++)
+        sim->arrived[m] = sim->record;
     sim->speed = recorded_speed(sim);
+    sim->dt = 0;
     double end_time = 0;
     submit_initial_pressure(&sim->graph, plan_step(sim, &end_time));
     return true;
 }
 
+bool set_initial_state(struct simulation *sim, struct brume_case *setup, struct error *error)
+{
+    struct problem *problem = &setup->problem;
+    for (int m = 0; m < problem->conditions.sphere_count; m++)
+        calibrate_sphere(&problem->conditions.spheres[m], &problem->domain, problem->physics.scheme);
+    submit_initial_state(&sim->graph);
+    return settle_state(sim, error);
+}
+
+bool convert_state(struct simulation *sim, struct error *error)
+{
+    submit_converted_state(&sim->graph);
+    return settle_state(sim, error);
+}
+
 void end_simulation(struct simulation *sim)
 {
+    free_forecast(&sim->forecast);
     if (!sim->runtime->started)
         return;
     destroy_graph(&sim->graph);
@@ -170,6 +195,15 @@ bool is_finished(const struct simulation *sim)
     return sim->time >= sim->setup->schedule.end || sim->steps >= sim->setup->schedule.max_steps;
 }
 
+static void watch_pressure(struct simulation *sim)
+{
+    if (follow_pressure(&sim->pressure, &sim->setup->problem, &sim->record, sim->free_dt > 0 ? sim->free_dt : sim->dt) || sim->warned_of_pressure)
+        return;
+    sim->warned_of_pressure = true;
+    warn("at t = %g the pressure lags behind the flow despite %d multigrid cycles, so the result may be wrong; lower "
+         "`time.cfl`, or use more cells", sim->time, MOST_PRESSURE_CYCLES);
+}
+
 bool advance(struct simulation *sim, struct error *error)
 {
     const double start = wall_clock();
@@ -179,6 +213,7 @@ bool advance(struct simulation *sim, struct error *error)
         sim->record = sim->arrived[sim->steps % LAG];
         sim->speed_gain = fmax(0, recorded_speed(sim) - sim->speed);
         sim->speed = recorded_speed(sim);
+        watch_pressure(sim);
     }
     double end_time = 0;
     const struct step step = plan_step(sim, &end_time);

@@ -1,7 +1,9 @@
 // A case in motion: chooses each time step, submits it, and watches for divergence.
 #pragma once
 
+#include "driver/forecast.h"
 #include "driver/limits.h"
+#include "driver/pressure_control.h"
 #include "driver/runtime.h"
 #include "tasks/graph.h"
 
@@ -29,10 +31,12 @@ struct simulation {
     struct record arrived[LAG]; // the last of those, as a ring
     struct record record;       // the one that the next step is planned from
     double speed, speed_gain;
+    struct forecast forecast;
+    struct pressure_control pressure;
     double own_speed, own_fastest_cell[3]; // the last finite ones of this rank
     double recent_dt[RECORD_RING];
     enum wish own_wish, wish; // the second is agreed on as a record arrives, so it costs no message
-    bool warned_of_step;
+    bool warned_of_step, warned_of_pressure;
     double stepping_seconds; // without set-up and output
     long long timed_steps;
 };
@@ -42,6 +46,9 @@ bool start_simulation(struct simulation *sim, struct brume_case *setup, struct r
 
 // Gives a started simulation its state at time 0. A checkpoint is the other way to give it one.
 bool set_initial_state(struct simulation *sim, struct brume_case *setup, struct error *error);
+
+// Takes a restored state over from the other scheme, or from format 1.
+bool convert_state(struct simulation *sim, struct error *error);
 void end_simulation(struct simulation *sim);
 
 // That of the fluid whose weight along an axis is left out of the pressure.

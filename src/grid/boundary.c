@@ -15,7 +15,9 @@ struct rule boundary_rule(const struct boundaries *boundaries, enum field field,
         return boundaries->rule[quantity_of(field)][axis][side];
     if (ONE(field) & (VECTOR(STEFAN) | VECTOR(HISTORY)))
         return (struct rule){.kind = boundaries->rule[face_axis_of(field)][axis][side].kind};
-    const bool is_pressure = field == PRESSURE || field == OLD_PRESSURE;
+    if (ONE(field) & VECTOR(SWEPT))
+        return (struct rule){.kind = face_axis_of(field) == axis ? RULE_FREE_FACE : RULE_EVEN};
+    const bool is_pressure = ONE(field) & (ONE(PRESSURE) | ONE(OLD_PRESSURE) | ONE(CORRECTION));
     return (struct rule){.kind = is_pressure && is_outflow(boundaries, axis, side) ? RULE_ODD : RULE_EVEN};
 }
 
@@ -45,7 +47,7 @@ static ptrdiff_t faces_before(const struct grid *grid, int axis)
 
 size_t face_values_size(const struct grid *grid)
 {
-    return (size_t)faces_before(grid, axis_count(&grid->domain));
+    return (size_t)faces_before(grid, axis_count(&grid->domain)) + RUN; // with room for spare lanes
 }
 
 ptrdiff_t face_value_index(const struct grid *grid, int quantity, int axis, int side, const int at[3])
@@ -117,4 +119,11 @@ void plan_ghosts(const struct grid *grid, const struct boundaries *boundaries, c
         box.lo[a] = -depth; // later axes fill the edges and corners from these layers
         box.hi[a] = grid->n[a] + depth;
     }
+}
+
+void plan_sides(const struct grid *grid, const struct boundaries *boundaries, enum field field, int overlap,
+                struct ghost_plan plans[3])
+{
+    for (int a = 0; a < axis_count(&grid->domain); a++)
+        plan_axis(grid, boundaries, NULL, field, a, 1, cells_with_overlap(grid, overlap), &plans[a]);
 }

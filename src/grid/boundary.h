@@ -11,8 +11,9 @@ enum rule_kind {
     RULE_FREE_FACE,  // the velocity stored on the face is solved for
 };
 
-// The quantities that may take a value on a face: the velocity's components come first.
-enum { QUANTITY_TEMPERATURE = 3, QUANTITY_VAPOR, QUANTITY_COUNT };
+// The quantities that may take a value on a face: the velocity's components come first. The phase is the liquid's
+// share of what enters, and sets no ghosts.
+enum { QUANTITY_TEMPERATURE = 3, QUANTITY_VAPOR, QUANTITY_PHASE, QUANTITY_COUNT };
 
 struct rule {
     enum rule_kind kind;
@@ -60,6 +61,11 @@ struct ghost_plan {
 // One plan for each axis, to be carried out in order. The layers from neighbouring tiles must be in place by then.
 void plan_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
                  enum field field, int depth, struct ghost_plan plans[3]);
+
+// One layer, without edges and corners, beside the cells that reach `overlap` layers into the neighbouring tiles.
+// It is for a field at the cells' centres whose values on the faces do not vary.
+void plan_sides(const struct grid *grid, const struct boundaries *boundaries, enum field field, int overlap,
+                struct ghost_plan plans[3]);
 
 // `row` points to the first line of a row of the sheet.
 PORTABLE void fill_ghost(const struct ghost_layer *layer, double *row, ptrdiff_t line, ptrdiff_t across, double on_face)

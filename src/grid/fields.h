@@ -17,11 +17,16 @@ enum field {
     CURVATURE, // in cells^-1, positive on a drop
     DISTANCE,  // to the interface in cells, positive in the liquid
     MASS_FLUX,
-    EVAPORATION, // m |grad C|, the gradient in cells; only in the band
-    STEFAN,      // u^S, the part of the velocity that the phase change drives
+    EVAPORATION, // the mass per time and area of a face whose vapour takes its room in this cell; only in the band
+    STEFAN,      // the gas's velocity less VELOCITY, near the interface; the paper's u^S
     TEMPERATURE = STEFAN + 3,
     OLD_TEMPERATURE,
     VAPOR,
+    SWEPT,                 // the liquid's share of what crossed each face in this step
+    ELEVATION = SWEPT + 3, // g . (the interface's position less the cell's), in cells
+    RESIDUAL,              // these three are the pressure iteration's
+    CORRECTION,
+    DIRECTION,
 
     SPARE,
     SECOND_SPARE,
@@ -33,14 +38,17 @@ enum field {
     OLD_BAND,
     FACE_VALUES, // boundary values that vary over a face of the domain
     SPECTRUM,    // whole y lines of some x modes, when the tiles are pencils
+    LEVELS,      // the tile's part of the multigrid's coarser grids
+    ROOT_LEVELS, // the coarsest ones, whole, on the first tile
+    SUMS,        // struct tile_sums
     TOTALS,      // struct totals
     RECORDS,     // a ring of struct record
     STORED_FIELD_COUNT = RECORDS + RECORD_RING,
 
     // Roles, which a stage binds to stored fields
     FLOW = STORED_FIELD_COUNT, // the velocity to project
-    LIQUID_FLUX = FLOW + 3,    // the liquid's volume flux through each face in this step
-    POTENTIAL = LIQUID_FLUX + 3,
+    CONDUCTANCE = FLOW + 3,    // 1 / rho on each face
+    POTENTIAL = CONDUCTANCE + 3,
     SUBJECT,         // the scalar that a general kernel works on
     SUBJECT_SLOPE,   // its derivative along the normal
     INTERFACE_VAPOR, // Y_G, spread over the band
@@ -65,6 +73,8 @@ static inline int face_axis_of(enum field field)
 {
     if (field >= STEFAN && field < STEFAN + 3)
         return (int)field - (int)STEFAN;
+    if (field >= SWEPT && field < SWEPT + 3)
+        return (int)field - (int)SWEPT;
     return field >= VELOCITY && field < HISTORY + 3 ? ((int)field - (int)VELOCITY) % 3 : -1;
 }
 
@@ -74,17 +84,28 @@ struct record {
     double band_cells;       // in the runs of cells near the interface
     double mass_flux;        // the largest |m|
     double speed;            // the largest sum of |u| over the axes; infinite if any is not finite
-    double net_curvature[3]; // sum of kappa grad C over the faces: the net force of surface tension over sigma
-    double wall_contact[3];  // positive if the carried phase touches a face of the domain across this axis
+    double pressure_lag;     // the largest change of the velocity by the FFT's projection
+    double pool_levels;      // summed over the columns of cells along the outflows at the sides
     double speed_cell[3];    // where that is, in the domain
+};
+
+// What the tiles add up between two tasks, and what they keep of that.
+enum { SUMMED_TERMS = 4 };
+
+struct tile_sums {
+    double term[SUMMED_TERMS];
+    double direction_energy; // p . A p of the pressure iteration's last direction
+    double sink;             // h times the gas's rate of compression in a sealed box
 };
 
 // Sums and extremes over a tile's cells. Index 0 is the gas and 1 the liquid.
 struct totals {
-    double evaporated;  // sum of m |grad C| dt over all steps, the gradient in cells
-    double evaporation; // sum of m |grad C|
-    double area;        // sum of |grad C|
+    double evaporated;    // sum of EVAPORATION dt over all steps
+    double evaporation;   // sum of EVAPORATION
+    double vapor_outflow; // sum of Y times the volume, in cells, that has left the domain
+    double area;          // in faces of a cell
+    double kinetic_energy; // sum of rho u^2 / 2
     double volume[2], moment[2][3], momentum[2][3], temperature[2];
-    double vapor, excess_divergence; // sums of Y and of h (div u - source)
+    double vapor, excess_divergence; // sums of (1 - C) Y and of h (div u - source)
     double max_speed, fraction_range[2], excess_divergence_range[2];
 };

@@ -7,6 +7,19 @@ static enum side side_kind(bool periodic, int parts, bool at_domain_face)
     return parts == 1 ? SIDE_WRAPS : SIDE_SHARED;
 }
 
+void lay_out(struct grid *grid)
+{
+    const int z_ghosts = grid->domain.dims == 3 ? GHOSTS : 0;
+    grid->stride[0] = 1;
+    grid->stride[1] = (ptrdiff_t)((grid->n[0] + 2 * GHOSTS + RUN - 1) / RUN) * RUN;
+    grid->stride[2] = grid->stride[1] * (grid->n[1] + 2 * GHOSTS);
+    // Each row's first own cell starts a cache line. The margins take the spare lanes of the outermost vectors.
+    grid->first = RUN + cell_index(grid, 0, GHOSTS, z_ghosts);
+    grid->size = (size_t)(grid->stride[2] * (grid->n[2] + 2 * z_ghosts)) + (size_t)3 * RUN;
+    for (grid->band_shift = 3; grid->n[0] >> grid->band_shift >= 64;)
+        grid->band_shift++;
+}
+
 struct grid make_grid(const struct domain *domain, const int parts[3], const int place[3])
 {
     struct grid grid = {.domain = *domain};
@@ -16,15 +29,7 @@ struct grid make_grid(const struct domain *domain, const int parts[3], const int
         grid.side[a][0] = side_kind(domain->periodic[a], parts[a], place[a] == 0);
         grid.side[a][1] = side_kind(domain->periodic[a], parts[a], place[a] == parts[a] - 1);
     }
-    const int z_ghosts = domain->dims == 3 ? GHOSTS : 0;
-    grid.stride[0] = 1;
-    grid.stride[1] = (ptrdiff_t)((grid.n[0] + 2 * GHOSTS + RUN - 1) / RUN) * RUN;
-    grid.stride[2] = grid.stride[1] * (grid.n[1] + 2 * GHOSTS);
-    // Each row's first own cell starts a cache line. The margins take the spare lanes of the outermost vectors.
-    grid.first = RUN + cell_index(&grid, 0, GHOSTS, z_ghosts);
-    grid.size = (size_t)(grid.stride[2] * (grid.n[2] + 2 * z_ghosts)) + (size_t)3 * RUN;
-    for (grid.band_shift = 3; grid.n[0] >> grid.band_shift >= 64;)
-        grid.band_shift++;
+    lay_out(&grid);
     return grid;
 }
 

@@ -46,6 +46,9 @@ struct grid {
 // The tile at `place` when each axis is cut into `parts`.
 struct grid make_grid(const struct domain *domain, const int parts[3], const int place[3]);
 
+// Sets the strides and sizes that follow from a grid's own cells.
+void lay_out(struct grid *grid);
+
 // Where part `part` starts when `count` items are cut into `parts` even shares.
 PORTABLE int share_start(int count, int parts, int part)
 {
@@ -105,3 +108,9 @@ void cell_position(const struct grid *grid, const int index[3], int face_axis, d
     for (int at[3] = {0, 0, (box).lo[2]}; (at)[2] < (box).hi[2]; (at)[2]++)                                            \
         for ((at)[1] = (box).lo[1]; (at)[1] < (box).hi[1]; (at)[1]++)                                                  \
             for ((at)[0] = (box).lo[0]; (at)[0] < (box).hi[0]; (at)[0]++)
+
+// An index along a periodic axis, brought into its range.
+static inline int wrapped(int index, int count)
+{
+    return (index % count + count) % count;
+}

@@ -25,22 +25,19 @@ static void sleep_until_done(MPI_Request request)
 }
 
 // Sums are kept as counts of a small quantum, which add exactly in any order.
-enum { LIQUID_SUM, CURVATURE_SUMS, CONTACT_COUNTS = CURVATURE_SUMS + 3, SUM_COUNT = CONTACT_COUNTS + 3 };
-#define VOLUME_QUANTUM 0x1p-24
-#define CURVATURE_QUANTUM 0x1p-40
+enum { LIQUID_SUM, POOL_SUM, SUM_COUNT };
+#define QUANTUM 0x1p-24
 
-static long long quanta(double value, double quantum)
+static long long quanta(double value)
 {
-    return fabs(value / quantum) < 0x1p56 ? llround(value / quantum) : 0;
+    return fabs(value / QUANTUM) < 0x1p56 ? llround(value / QUANTUM) : 0;
 }
 
 static void add_record(const struct record *record, struct record *all, long long sums[SUM_COUNT])
 {
-    sums[LIQUID_SUM] += quanta(record->liquid_cells, VOLUME_QUANTUM);
-    for (int a = 0; a < 3; a++) {
-        sums[CURVATURE_SUMS + a] += quanta(record->net_curvature[a], CURVATURE_QUANTUM);
-        sums[CONTACT_COUNTS + a] += record->wall_contact[a] > 0;
-    }
+    sums[LIQUID_SUM] += quanta(record->liquid_cells);
+    sums[POOL_SUM] += quanta(record->pool_levels);
+    all->pressure_lag = fmax(all->pressure_lag, record->pressure_lag);
     const bool sound = isfinite(record->liquid_cells) && isfinite(record->mass_flux);
     all->mass_flux = fmax(all->mass_flux, sound ? record->mass_flux : INFINITY);
     if (record->speed > all->speed) {
@@ -60,10 +57,10 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
         tile->band_cells = record.band_cells;
     }
     *own_speed = all.speed;
-    double largest[3] = {all.speed, all.mass_flux, *flag};
+    double largest[4] = {all.speed, all.mass_flux, *flag, all.pressure_lag};
     if (graph->ranks > 1) {
         MPI_Request requests[2];
-        MPI_Iallreduce(MPI_IN_PLACE, largest, 3, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
+        MPI_Iallreduce(MPI_IN_PLACE, largest, 4, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
         MPI_Iallreduce(MPI_IN_PLACE, sums, SUM_COUNT, MPI_LONG_LONG, MPI_SUM, graph->comm, &requests[1]);
         sleep_until_done(requests[0]);
         sleep_until_done(requests[1]);
@@ -72,11 +69,9 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
     all.speed = largest[0];
     all.mass_flux = largest[1];
     *flag = (int)largest[2];
-    all.liquid_cells = (double)sums[LIQUID_SUM] * VOLUME_QUANTUM;
-    for (int a = 0; a < 3; a++) {
-        all.net_curvature[a] = (double)sums[CURVATURE_SUMS + a] * CURVATURE_QUANTUM;
-        all.wall_contact[a] = (double)sums[CONTACT_COUNTS + a];
-    }
+    all.pressure_lag = largest[3];
+    all.liquid_cells = (double)sums[LIQUID_SUM] * QUANTUM;
+    all.pool_levels = (double)sums[POOL_SUM] * QUANTUM;
     return all;
 }
 
@@ -90,6 +85,8 @@ static void add_totals(struct totals *sum, const struct totals *tile)
 {
     sum->evaporated += tile->evaporated;
     sum->evaporation += tile->evaporation;
+    sum->vapor_outflow += tile->vapor_outflow;
+    sum->kinetic_energy += tile->kinetic_energy;
     sum->area += tile->area;
     sum->vapor += tile->vapor;
     sum->excess_divergence += tile->excess_divergence;

@@ -8,7 +8,7 @@
 
 static int most_routes(const struct graph *graph)
 {
-    return 9 + graph->problem.parts[1] + graph->problem.parts[2];
+    return 9 + tile_count(&graph->problem);
 }
 
 static int peer_rank(const struct graph *graph, const struct message *message)

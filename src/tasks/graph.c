@@ -19,6 +19,14 @@ static size_t field_size(const struct graph *graph, const struct tile *tile, enu
     case SPECTRUM:
         return (size_t)column_modes(&graph->poisson, &tile->grid.domain, tile->place[1]).count *
                (size_t)tile->grid.n[2];
+    case LEVELS:
+        return RUN + levels_size(&tile->grid, 1, graph->levels.split ? graph->levels.split + 1 : graph->levels.count);
+    case ROOT_LEVELS: {
+        const struct grid whole = gathered_grid(&graph->levels);
+        return tile->index ? RUN : levels_size(&whole, 0, graph->levels.count - graph->levels.split);
+    }
+    case SUMS:
+        return sizeof(struct tile_sums) / sizeof(double);
     case TOTALS:
         return sizeof(struct totals) / sizeof(double);
     default:
@@ -61,6 +69,7 @@ bool create_graph(struct graph *graph, const struct problem *problem, MPI_Comm c
         graph->bound[field] = (unsigned char)(field < STORED_FIELD_COUNT ? field : UNBOUND);
     if (!create_poisson(&graph->poisson, &problem->domain, &problem->boundaries, problem->parts))
         run_out_of_memory();
+    graph->levels = plan_levels(&problem->domain, problem->parts);
     graph->is_serial =
         tile_count(problem) == 1 && starpu_cpu_worker_get_count() == 1 && !starpu_cuda_worker_get_count() && !is_traced;
     graph->trims_halos = !starpu_cuda_worker_get_count();

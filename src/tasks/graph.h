@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "codelets/solvers/fft_poisson.h"
+#include "codelets/solvers/levels.h"
 #include "tasks/allocate.h"
 #include "tasks/buffer.h"
 #include "tasks/ownership.h"
@@ -43,6 +44,7 @@ struct graph {
     bool trims_halos; // no rank has a GPU, so every task can read the band's map on the host
     bool pins_tiles;  // each GPU takes all the tasks of a run of tiles
     struct poisson poisson;
+    struct levels levels;
     struct device cpu, *gpus[STARPU_NMAXWORKERS];
     struct exchange *exchanges;
     struct codelet *codelets;
@@ -77,3 +79,11 @@ static inline double *tile_values(const struct tile *tile, enum field field)
 {
     return tile->field[field].values ? tile->field[field].values + tile->grid.first : NULL;
 }
+
+// Runs a statement with `tile`, and the place `at` and index `c` of each own cell.
+#define FOR_OWN_CELLS(graph, ...)                                                                                      \
+    FOR_OWN_TILES(graph, tile)                                                                                         \
+        FOR_INDICES(own_cells(&tile->grid), at) {                                                                      \
+            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);                                          \
+            __VA_ARGS__;                                                                                               \
+        }

@@ -13,11 +13,3 @@ bool solve_on_two_grids(struct graph *graph, double tolerance);
 
 // The largest magnitude of a field, or of its ratio to the diagonal; infinite if any is not finite.
 double largest_value(const struct graph *graph, enum field field, bool over_diagonal);
-
-// Runs a statement with `tile`, and the place `at` and index `c` of each own cell.
-#define FOR_OWN_CELLS(graph, ...)                                                                                      \
-    FOR_OWN_TILES(graph, tile)                                                                                         \
-        FOR_INDICES(own_cells(&tile->grid), at) {                                                                      \
-            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);                                          \
-            __VA_ARGS__;                                                                                               \
-        }

@@ -34,7 +34,7 @@ static bool dry_far_field(struct graph *graph)
 
 void solve_vapor(struct graph *graph, bool steady)
 {
-    submit_stage(graph, (struct stage){KERNEL(graph, assemble_vapor), .options.steady = steady});
+    submit_stage(graph, (struct stage){SCHEME_KERNEL(graph, assemble_vapor), .options.steady = steady});
     drain_graph(graph, MATRIX | ONE(DISTANCE),
                 ONE(VAPOR) | ONE(SPARE) | ONE(SECOND_SPARE) | (steady ? ONE(MASS_FLUX) : 0));
     bool solved = steady ? solve_steady(graph) : solve_by_multigrid(graph, TOLERANCE);

@@ -64,7 +64,6 @@ static int list_transposition_routes(const struct graph *graph, const struct til
 void solve_poisson(struct graph *graph, enum field flow, double scale)
 {
     bind_role(graph, FLOW, flow, 3);
-    bind_role(graph, POTENTIAL, OLD_PRESSURE, 1);
     const struct options options = {.scale = scale};
     const struct exchange *moments = coupling_exchange(graph, 0, OUTWARD);
     const struct exchange *entering = coupling_exchange(graph, 0, BACK);

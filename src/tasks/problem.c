@@ -29,6 +29,12 @@ field_set stored_fields(const struct problem *problem)
         fields |= SEVERAL(NEXT_VELOCITY, dims) | SEVERAL(HISTORY, dims) | ONE(PRESSURE) | ONE(OLD_PRESSURE);
     if (physics->solves_flow && physics->surface_tension > 0)
         fields |= ONE(CURVATURE);
+    if (!is_paper(physics))
+        fields |= SEVERAL(SWEPT, dims) | (physics->solves_flow ? ONE(CORRECTION) | ONE(SUMS) : 0);
+    if (!is_paper(physics) && physics->solves_flow && has_buoyancy(physics))
+        fields |= ONE(ELEVATION);
+    if (has_pressure_cycles(physics))
+        fields |= ONE(RESIDUAL) | ONE(DIRECTION) | ONE(LEVELS) | (tile_count(problem) > 1 ? ONE(ROOT_LEVELS) : 0);
     if (physics->solves_flow && dims == 3 && problem->parts[1] > 1)
         fields |= ONE(SPECTRUM);
     if (physics->model != MODEL_NONE)
@@ -42,7 +48,7 @@ field_set stored_fields(const struct problem *problem)
     if (physics->solves_heat)
         fields |= ONE(TEMPERATURE);
     if (physics->solves_heat && physics->model != MODEL_BOILING)
-        fields |= ONE(OLD_TEMPERATURE) | SEVERAL(NEXT_VELOCITY, dims);
+        fields |= ONE(OLD_TEMPERATURE);
     return fields | (variables_on_faces(problem) ? ONE(FACE_VALUES) : 0);
 }
 
@@ -53,7 +59,9 @@ int vapor_substeps(const struct problem *problem, double dt)
     const double break_even = problem->on_gpus ? 50 * 150 : 150;
     const double h = problem->domain.spacing;
     const double stable = 0.7 * h * h / (2 * problem->domain.dims * problem->physics.diffusivity);
-    const double substeps = fmax(1, ceil(dt / stable - 1e-9));
+    // Advection takes the rest of a single substep's stability.
+    const double fewest = !is_paper(&problem->physics) && dt > 0.3 / 0.7 * stable ? 2 : 1;
+    const double substeps = fmax(fewest, ceil(dt / stable - 1e-9));
     if (problem->vapor_diffusion == DIFFUSION_IMPLICIT ||
         (problem->vapor_diffusion == DIFFUSION_AUTO && substeps > break_even))
         return 0;

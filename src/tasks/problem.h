@@ -5,6 +5,8 @@
 
 enum vapor_diffusion { DIFFUSION_AUTO, DIFFUSION_IMPLICIT, DIFFUSION_EXPLICIT };
 
+enum { MOST_PRESSURE_CYCLES = 24 };
+
 struct problem {
     struct domain domain;
     struct physics physics;
@@ -24,6 +26,11 @@ static inline int tile_count(const struct problem *problem)
 static inline struct grid largest_grid(const struct problem *problem)
 {
     return make_grid(&problem->domain, problem->parts, (int[3]){0, problem->parts[1] - 1, problem->parts[2] - 1});
+}
+
+static inline bool has_pressure_cycles(const struct physics *physics)
+{
+    return !is_paper(physics) && physics->solves_flow && density_ratio(physics) > 1;
 }
 
 // The fields that a problem stores.

@@ -17,6 +17,10 @@ void submit_initial_pressure(struct graph *graph, struct step first);
 // Completes a state whose own cells were read from a file. The last two steps ended at `end_times`.
 void submit_restored_state(struct graph *graph, const double end_times[2]);
 
+// Takes a restored state of the other scheme, or of format 1, over into the case's. It leaves the record of step -1,
+// and the pressure must be found anew.
+void submit_converted_state(struct graph *graph);
+
 void submit_step(struct graph *graph, struct step step);
 
 // Waits for one of the last RECORD_RING steps, but not for later ones, and combines the records of all ranks.

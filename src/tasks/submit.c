@@ -30,19 +30,28 @@ static field_set resolved(const struct graph *graph, field_set names)
 enum { DEPTH_BITS = 7, TRIMMED_BIT = 8, FIELDS_SHIFT = 4 };
 static_assert(STORED_FIELD_COUNT + FIELDS_SHIFT <= 64, "the fields fit in a key");
 
+int list_rim_routes(const struct graph *graph, const struct tile *tile, const struct grid *grid, bool outgoing, int depth,
+                    size_t fields, struct route *routes)
+{
+    struct direction directions[8];
+    const int count = list_neighbours(grid, directions);
+    for (int m = 0; m < count; m++) {
+        const int *step = directions[m].step, seen_by_receiver = outgoing ? -1 : 1;
+        routes[m] = (struct route){.peer = tile_index(graph, tile->place[1] + step[1], tile->place[2] + step[2]),
+                                   .slot = 4 + seen_by_receiver * (step[1] + 3 * step[2]),
+                                   .size = box_size(rim_box(grid, directions[m], depth)) * fields};
+    }
+    return count;
+}
+
 static int list_halo_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
                             struct route *routes)
 {
-    struct direction directions[8];
-    const int count = list_neighbours(&tile->grid, directions);
+    const int count = list_rim_routes(graph, tile, &tile->grid, outgoing, (int)(key & DEPTH_BITS),
+                                      (size_t)__builtin_popcountll(key >> FIELDS_SHIFT), routes);
     for (int m = 0; m < count; m++) {
-        const int *step = directions[m].step, seen_by_receiver = outgoing ? -1 : 1;
-        routes[m] =
-            (struct route){.peer = tile_index(graph, tile->place[1] + step[1], tile->place[2] + step[2]),
-                           .slot = 4 + seen_by_receiver * (step[1] + 3 * step[2]),
-                           .size = HALO_HEAD + box_size(rim_box(&tile->grid, directions[m], (int)(key & DEPTH_BITS))) *
-                                                   (size_t)__builtin_popcountll(key >> FIELDS_SHIFT),
-                           .is_trimmed = key & TRIMMED_BIT};
+        routes[m].size += HALO_HEAD;
+        routes[m].is_trimmed = key & TRIMMED_BIT;
     }
     return count;
 }

@@ -2,8 +2,9 @@
 //
 // The interface's temperature is smoothed along it just as the mass flux is. A hot spot finer than that would give off
 // vapour without being cooled for it, and run away.
-#include "codelets/phase_change/spread.h"
-#include "codelets/scalars/sharp.h"
+#include "codelets/phase_change/blur.h"
+#include "codelets/phase_change/cuts.h"
+#include "codelets/phase_change/remnants.h"
 
 // Where the interface cuts a step out of a gas cell. The temperature has a kink there and is steep in the gas, so this
 // extrapolates the liquid's. Near the gas cell that gives way to the cell's own, or the value would jump as the cell
@@ -19,7 +20,7 @@ FORMULA real temperature_on_cut(const struct patch *p, ptrdiff_t c, ptrdiff_t st
 
 FORMULA void measure_temperature(const struct patch *p, struct site at)
 {
-    real sum = {0}, weight = {0};
+    real weight = where(~is_liquid(p, at.c), remnant_area(p, at)), sum = weight * get(p->in[TEMPERATURE], at.c);
     FOR_CUTS(p, at, {
         sum += facing * temperature_on_cut(p, at.c, step);
         weight += facing;
@@ -33,25 +34,22 @@ static void run_temperatures(const struct patch *p)
     FOR_BAND(p, own_cells(&p->grid), measure_temperature(p, at));
 }
 
-DEFINE_KERNEL(interface_temperatures, .reads = ONE(TEMPERATURE) | ONE(DISTANCE) | ONE(BAND),
+DEFINE_KERNEL(interface_temperatures, .reads = ONE(TEMPERATURE) | ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND),
               .writes = ONE(SPARE) | ONE(SECOND_SPARE), .follows_interface = true, .run = run_temperatures);
 
-// The liquid beyond the band is saturated at its own temperature.
-FORMULA real saturation(const struct patch *p, struct spreading spreading, struct site at)
+// The liquid away from the interface is saturated at its own temperature.
+FORMULA real saturation(const struct patch *p, struct site at)
 {
-    const mask wanted = at.live & (get(p->in[FRACTION], at.c) > PURE);
+    const mask wanted = at.live & (get(p->in[DISTANCE], at.c) > -FAR_FROM_PLANES);
     if (!any(wanted))
         return uniform(0);
-    const real temperature = spread_value(p, spreading, at, get(p->in[TEMPERATURE], at.c));
-    return where(wanted, vapor_at_humidity(&p->physics, temperature, 1));
+    return where(wanted, vapor_at_humidity(&p->physics, blurred_value(p, at, get(p->in[TEMPERATURE], at.c)), 1));
 }
 
 static void run_saturate(const struct patch *p)
 {
-    const struct spreading spreading = start_spreading(p);
-    FOR_CELLS(p, own_cells(&p->grid), put(p->out[INTERFACE_VAPOR], at, saturation(p, spreading, at)));
+    FOR_CELLS(p, own_cells(&p->grid), put(p->out[INTERFACE_VAPOR], at, saturation(p, at)));
 }
 
-DEFINE_KERNEL(saturate, .reads = ONE(TEMPERATURE) | ONE(FRACTION) | ONE(BAND) | ONE(SPARE) | ONE(SECOND_SPARE),
-              .writes = ONE(INTERFACE_VAPOR), .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true,
-              .run = run_saturate);
+DEFINE_KERNEL(saturate, .reads = ONE(TEMPERATURE) | ONE(DISTANCE) | ONE(SPARE) | ONE(SECOND_SPARE),
+              .writes = ONE(INTERFACE_VAPOR), .follows_interface = true, .run = run_saturate);

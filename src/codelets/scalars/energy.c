@@ -2,7 +2,8 @@
 //
 // The default scheme carries heat capacity through each face with the liquid's own volume flux, which conserves
 // enthalpy at any ratio of rho c. Both schemes take WENO5 values of the temperature at the middle of the step.
-#include "codelets/scalars/sharp.h"
+#include "codelets/phase_change/cuts.h"
+#include "codelets/phase_change/remnants.h"
 #include "codelets/scalars/weno.h"
 
 // Scratch fields. Those of the faces hold one block at a time.
@@ -31,37 +32,47 @@ FORMULA real wetted_length(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
 FORMULA real face_conductivity(const struct patch *p, ptrdiff_t c, int axis)
 {
     const double gas = p->physics.fluid[GAS].conductivity, liquid = p->physics.fluid[LIQUID].conductivity;
-    if (p->physics.scheme.sharp_conduction)
+    if (!is_paper(&p->physics))
         return gas * liquid / (blend(wetted_length(p, c, -stride(p, axis)), liquid, gas) + 1e-300);
     const real lighter = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, c - stride(p, axis))));
     return least(blend(face_fraction(p, c, axis), gas, liquid),
                  2 * greatest_thermal_diffusivity(&p->physics) * lighter);
 }
 
-FORMULA void find_fluxes(const struct patch *p, struct site at, int axis, struct faces faces)
+// High order only on the capacity that both cells have, or the lighter one would overshoot.
+FORMULA void find_near_fluxes(const struct patch *p, ptrdiff_t c, int axis, struct faces faces)
 {
-    const ptrdiff_t c = at.c, below = c - stride(p, axis);
+    const ptrdiff_t below = c - stride(p, axis);
     const real velocity = get(p->in[VELOCITY + axis], c);
-    const real value = weno_face_value(scratch_field(p, MIDSTEP), c, stride(p, axis), velocity);
-    real carried =
-        p->physics.scheme.conservative_heat ? capacity_of(p, rounded(get(p->in[FRACTION], c))) * velocity : velocity;
-    real heat = carried * value;
-    if (p->physics.scheme.conservative_heat && has_bit(p, face_band_bits(p, OLD_BAND, axis, at.j, at.k), at.i)) {
-        // High order only on the capacity that both cells have, or the lighter one would overshoot.
-        const double gas = heat_per_volume(&p->physics.fluid[GAS]), liquid = heat_per_volume(&p->physics.fluid[LIQUID]);
-        carried = gas * velocity + (liquid - gas) * get(p->in[LIQUID_FLUX + axis], c);
-        const real upwind = pick(carried > 0, get(p->in[TEMPERATURE], below), get(p->in[TEMPERATURE], c));
-        const real common = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, below)));
-        heat = carried * upwind + where(carried * velocity > 0, common * velocity * (value - upwind));
-    }
-    set(faces.heat[axis], c, heat);
+    const real stefan = p->in[STEFAN] ? get(p->in[STEFAN + axis], c) : uniform(0);
+    const real carried =
+        capacity_of(p, get(p->in[SWEPT + axis], c)) * velocity + heat_per_volume(&p->physics.fluid[GAS]) * stefan;
+    const real value = weno_face_value(scratch_field(p, MIDSTEP), c, stride(p, axis), carried);
+    const real upwind = pick(carried > 0, get(p->in[TEMPERATURE], below), get(p->in[TEMPERATURE], c));
+    const real most =
+        least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, below))) * (velocity + stefan);
+    const real common = least(greatest(most, least(carried, uniform(0))), greatest(carried, uniform(0)));
+    set(faces.heat[axis], c, carried * upwind + common * (value - upwind));
     set(faces.capacity[axis], c, carried);
 }
 
-// h^2 div(k grad T)
+FORMULA void find_fluxes(const struct patch *p, struct site at, int axis, struct faces faces)
+{
+    const bool conserves = !is_paper(&p->physics);
+    if (conserves && has_bit(p, face_band_bits(p, OLD_BAND, axis, at.j, at.k), at.i)) {
+        find_near_fluxes(p, at.c, axis, faces);
+        return;
+    }
+    const real velocity = get(p->in[VELOCITY + axis], at.c);
+    const real carried = conserves ? capacity_of(p, rounded(get(p->in[FRACTION], at.c))) * velocity : velocity;
+    set(faces.heat[axis], at.c, carried * weno_face_value(scratch_field(p, MIDSTEP), at.c, stride(p, axis), velocity));
+    set(faces.capacity[axis], at.c, carried);
+}
+
+// h^2 div(k grad T). The default scheme takes it by Euler's method, which allows twice the step.
 FORMULA real conduction(const struct patch *p, struct site at)
 {
-    const double *t = scratch_field(p, MIDSTEP);
+    const double *t = is_paper(&p->physics) ? scratch_field(p, MIDSTEP) : p->in[TEMPERATURE];
     const real own = get(t, at.c);
     real sum = {0};
     if (!in_band(p, at)) {
@@ -83,7 +94,7 @@ FORMULA real conduction(const struct patch *p, struct site at)
 FORMULA real evaporation_on_cuts(const struct patch *p, struct site at)
 {
     const double gas = p->physics.fluid[GAS].conductivity, liquid = p->physics.fluid[LIQUID].conductivity;
-    real sum = {0};
+    real sum = where(~is_liquid(p, at.c), remnant_evaporation(p, at));
     FOR_AXES(a)
         for (int side = 0; side < 2; side++) {
             const ptrdiff_t step = side ? stride(p, a) : -stride(p, a), face = side ? at.c + step : at.c;
@@ -93,7 +104,7 @@ FORMULA real evaporation_on_cuts(const struct patch *p, struct site at)
             const real wetted = wetted_length(p, at.c, step);
             const real from_gas = wetted * gas / (blend(wetted, liquid, gas) + 1e-300);
             const real share = pick(is_liquid(p, at.c), 1 - from_gas, from_gas);
-            sum += where(cut, share * face_mean(p, MASS_FLUX, face, a) * magnitude(face_normal(p, face, a)));
+            sum += where(cut, share * interface_mass_flux(p, face, a) * magnitude(face_normal(p, face, a)));
         }
     return sum;
 }
@@ -107,7 +118,7 @@ FORMULA real latent_sink(const struct patch *p, struct site at)
     const real latent =
         physics->latent_heat + (physics->fluid[LIQUID].heat_capacity - physics->fluid[GAS].heat_capacity) *
                                    (physics->saturation_temperature - get(p->in[TEMPERATURE], at.c));
-    return latent * (physics->scheme.sharp_conduction ? evaporation_on_cuts(p, at) : get(p->in[EVAPORATION], at.c));
+    return latent * (is_paper(physics) ? get(p->in[EVAPORATION], at.c) : evaporation_on_cuts(p, at));
 }
 
 FORMULA real heated(const struct patch *p, struct site at, struct faces faces)
@@ -122,7 +133,7 @@ FORMULA real heated(const struct patch *p, struct site at, struct faces faces)
         inflow += greatest(low, uniform(0)) - least(high, uniform(0));
     }
     const real gained = conduction(p, at) * (1 / h) - latent_sink(p, at);
-    if (!p->physics.scheme.conservative_heat)
+    if (is_paper(&p->physics))
         return own + per_cell * (advected + gained / capacity);
     // More can pass through a cell than it keeps; it then takes the inflow's temperature and no more.
     return own + per_cell * (advected + gained) / greatest(capacity, per_cell * inflow);
@@ -131,12 +142,9 @@ FORMULA real heated(const struct patch *p, struct site at, struct faces faces)
 // The new temperature replaces the old one.
 static void run(const struct patch *p)
 {
-    struct box reach = cells_with_ghosts(&p->grid, 3);
-    reach.hi[0] -= reach.lo[0]; // the loops start at i = 0, so shift them over the ghosts
-    reach.lo[0] = 0;
-    FOR_CELLS(p, reach, {
-        const real now = get(p->in[TEMPERATURE], at.c - 3), old = get(p->in[OLD_TEMPERATURE], at.c - 3);
-        put(scratch_field(p, MIDSTEP) - 3, at, now + p->step.history_weight * (now - old));
+    FOR_CELLS(p, cells_with_ghosts(&p->grid, 3), {
+        const real now = get(p->in[TEMPERATURE], at.c), old = get(p->in[OLD_TEMPERATURE], at.c);
+        put(scratch_field(p, MIDSTEP), at, now + p->step.history_weight * (now - old));
     });
     const struct box cells = own_cells(&p->grid);
     FOR_BLOCKS(cells, 8, block) {
@@ -152,6 +160,6 @@ static void run(const struct patch *p)
 }
 
 DEFINE_KERNEL(heat,
-              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(LIQUID_FLUX) | ONE(EVAPORATION) |
+              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(SWEPT) | VECTOR(STEFAN) | ONE(EVAPORATION) |
                        ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
               .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .follows_interface = true, .run = run);

@@ -1,55 +1,8 @@
-// A scalar whose value is imposed on the interface: the vapour in the gas, or the temperature in both boiling phases.
+// Finite differences for a scalar whose value is imposed on the interface: the temperature in both boiling phases, or
+// the paper's vapour in the gas.
 #pragma once
 
-#include "codelets/phase_change/saturation.h"
-#include "codelets/vof/mixture.h"
-
-#define THINNEST 1e-3 // the least distance from a cell's centre to the interface that a stencil uses
-
-FORMULA bool is_boiling(const struct patch *p)
-{
-    return p->physics.model == MODEL_BOILING;
-}
-
-FORMULA mask is_liquid(const struct patch *p, ptrdiff_t c)
-{
-    return get(p->in[DISTANCE], c) > 0;
-}
-
-// Whether the interface passes between a cell's centre and the one `step` away.
-FORMULA mask is_cut(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
-{
-    return is_liquid(p, c) ^ is_liquid(p, c + step);
-}
-
-// theta: how far from the cell's centre it passes.
-FORMULA real cut_distance(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
-{
-    const real own = get(p->in[DISTANCE], c);
-    return pick(is_cut(p, c, step), greatest(own / (own - get(p->in[DISTANCE], c + step)), uniform(THINNEST)),
-                uniform(1));
-}
-
-// Runs a statement for each `step` along axis `a` that leads from a cell of the gas into the liquid, in the lanes
-// `cut`. `facing` is |n_a| there.
-#define FOR_CUTS(p, at, ...)                                                                                           \
-    FOR_AXES(a)                                                                                                        \
-        for (int side = 0; side < 2; side++) {                                                                         \
-            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);                                                \
-            const mask cut = (at).live & ~is_liquid(p, (at).c) & is_liquid(p, (at).c + step);                          \
-            if (!any(cut))                                                                                             \
-                continue;                                                                                              \
-            const real facing = where(cut, magnitude(face_normal(p, side ? (at).c + step : (at).c, a)));               \
-            __VA_ARGS__;                                                                                               \
-        }
-
-FORMULA real saturated_vapor(const struct patch *p, ptrdiff_t c)
-{
-    if (p->physics.interface_vapor >= 0)
-        return uniform(p->physics.interface_vapor);
-    return p->in[INTERFACE_VAPOR] ? get(p->in[INTERFACE_VAPOR], c)
-                                  : vapor_at_humidity(&p->physics, get(p->in[TEMPERATURE], c), 1);
-}
+#include "codelets/scalars/row.h"
 
 // The scalar where the interface cuts a step out of a cell.
 FORMULA real interface_value(const struct patch *p, ptrdiff_t c, ptrdiff_t step, real theta)
@@ -58,25 +11,21 @@ FORMULA real interface_value(const struct patch *p, ptrdiff_t c, ptrdiff_t step,
         return uniform(p->physics.saturation_temperature);
     if (p->physics.interface_vapor >= 0)
         return uniform(p->physics.interface_vapor);
-    const double *field = p->in[INTERFACE_VAPOR] ? p->in[INTERFACE_VAPOR] : p->in[TEMPERATURE];
-    const real between = get(field, c) + theta * (get(field, c + step) - get(field, c));
-    return p->in[INTERFACE_VAPOR] ? between : vapor_at_humidity(&p->physics, between, 1);
+    const real own = get(p->in[TEMPERATURE], c);
+    return vapor_at_humidity(&p->physics, own + theta * (get(p->in[TEMPERATURE], c + step) - own), 1);
 }
 
-// The velocity of the phase at a cell's centre, without the other phase's part of the smeared jump.
+// The velocity of the phase at a cell's centre. The paper's leaves out the other phase's part of the smeared jump.
 FORMULA real phase_velocity(const struct patch *p, ptrdiff_t c, int axis, struct vector normal)
 {
+    if (!is_paper(&p->physics))
+        return centred_velocity(p, c, axis) + where(~is_liquid(p, c), centred_stefan_flow(p, c, axis));
     const real fraction =
         0.5 * (face_fraction(p, c, axis) + face_fraction(p, c + stride(p, axis), axis)); // as u is centred
     const real liquid_excess = fraction - where(is_liquid(p, c), uniform(1));
     return centred_velocity(p, c, axis) +
            liquid_excess * get(p->in[MASS_FLUX], c) * expansion(&p->physics) * normal.along[axis];
 }
-
-// dq/dt = rate = sum of coupling (q_neighbour - q) + the pull of the interface; d(rate)/dq = -diagonal.
-struct sharp_row {
-    real rate, diagonal, coupling[DIMS][2];
-};
 
 // The paper's second derivative next to the interface: the quartic through it and four cells of the gas, which start
 // one cell further away if theta < 1/4. `away` steps from the interface. Clears `fits` in a gap too thin for that.
@@ -101,8 +50,6 @@ FORMULA real quartic_curvature(const struct patch *p, const double *q, ptrdiff_t
 // agree it can do with less and still make no new extreme, down to that of Lax and Wendroff.
 FORMULA real least_diffusivity(const struct patch *p, real upwinding, real speed, real low_slope, real high_slope)
 {
-    if (!p->options.passes) // an implicit step's matrix needs the positive weights
-        return upwinding;
     const real roughness = magnitude(high_slope - low_slope) / (magnitude(high_slope) + magnitude(low_slope) + 1e-300);
     return upwinding * greatest(roughness, least(magnitude(speed) * p->options.scale * p->step.dt, uniform(1)));
 }
@@ -125,7 +72,7 @@ FORMULA void add_axis(const struct patch *p, const double *q, struct site at, in
     }
     const real upwinding = 0.5 * magnitude(speed) * pick(speed > 0, theta[0], theta[1]);
     real mixing = diffusivity;
-    if (!p->physics.scheme.compact_vapor_stencil)
+    if (is_paper(&p->physics))
         mixing += upwinding;
     else if (any(upwinding > diffusivity))
         mixing = greatest(diffusivity, least_diffusivity(p, upwinding, speed, (own - next[0]) * theta[1],
@@ -159,7 +106,7 @@ FORMULA struct sharp_row sharp_row(const struct patch *p, const double *q, struc
     const real diffusivity = is_boiling(p) ? pick(is_liquid(p, at.c), uniform(thermal_diffusivity(&fluid[LIQUID])),
                                                   uniform(thermal_diffusivity(&fluid[GAS])))
                                            : uniform(p->physics.diffusivity);
-    const struct vector normal = near_interface ? cell_normal(p, at.c) : (struct vector){0};
+    const struct vector normal = near_interface && is_paper(&p->physics) ? cell_normal(p, at.c) : (struct vector){0};
     struct sharp_row row = {0};
     FOR_AXES(a) {
         const real speed = near_interface ? phase_velocity(p, at.c, a, normal) : centred_velocity(p, at.c, a);

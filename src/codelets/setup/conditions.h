@@ -12,6 +12,7 @@ struct sphere {
     double velocity[3];
     // From calibrate_sphere: the profile is C + steepening C (1 - C), round this radius in cells.
     double profile_radius, steepening;
+    bool is_smooth;
 };
 
 struct conditions {
@@ -27,8 +28,8 @@ struct conditions {
     bool face_is_humidity[3][2];
 };
 
-// Finds the smooth profile whose cells sum to the sphere's exact volume.
-void calibrate_sphere(struct sphere *sphere, const struct domain *domain);
+// Finds the scheme's profile whose cells sum to the sphere's exact volume.
+void calibrate_sphere(struct sphere *sphere, const struct domain *domain, enum scheme scheme);
 
 // The vapour's mass fraction at a relative humidity.
 double humid_vapor(const struct physics *physics, double temperature, double humidity);

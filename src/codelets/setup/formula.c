@@ -53,6 +53,15 @@ static bool has_bare_comma(const char *text)
     return false;
 }
 
+// muParser would assign to the name on its left.
+static bool has_lone_equals(const char *text)
+{
+    for (const char *at = text; (at = strchr(at, '=')); at++)
+        if (at[1] != '=' && (at == text || !strchr("=<>!", at[-1])))
+            return true;
+    return false;
+}
+
 // Only some of muParser's messages end in a full stop; none of ours does.
 static void note_fault(struct formula_fault *fault, const char *message)
 {
@@ -67,6 +76,10 @@ bool examine_formula(struct formula *formula, const struct parameters *parameter
     formula->uses = 0;
     if (has_bare_comma(formula->text)) {
         snprintf(fault->message, sizeof fault->message, "A comma separates values; a decimal needs a point");
+        return false;
+    }
+    if (has_lone_equals(formula->text)) {
+        snprintf(fault->message, sizeof fault->message, "A formula cannot assign with `=`; write `==` to compare");
         return false;
     }
     struct evaluator evaluator = {0};

@@ -1,6 +1,7 @@
 // Evaluates a case's formulas on cells and faces.
 #include "codelets/phase_change/saturation.h"
 #include "codelets/setup/conditions.h"
+#include "codelets/setup/sharp_share.h"
 
 double humid_vapor(const struct physics *physics, double temperature, double humidity)
 {
@@ -81,7 +82,7 @@ static void position_on_face(const struct grid *grid, const int at[3], int quant
     for (int a = 0; a < axis_count(&grid->domain); a++) {
         const int count = grid->domain.cells[a], global = grid->offset[a] + at[a], last = count - (a != quantity);
         const int bounded = global < 0 ? 0 : global > last ? last : global;
-        cell[a] = (grid->domain.periodic[a] ? (global % count + count) % count : bounded) - grid->offset[a];
+        cell[a] = (grid->domain.periodic[a] ? wrapped(global, count) : bounded) - grid->offset[a];
     }
     cell_position(grid, cell, quantity < 3 ? quantity : -1, position);
     position[axis] = grid->domain.origin[axis] + side * grid->domain.cells[axis] * grid->domain.spacing;
@@ -97,10 +98,13 @@ static void sample_face(const struct patch *p, int quantity, int axis, int side)
     struct box face = cells_with_ghosts(&p->grid, GHOSTS);
     face.lo[axis] = 0;
     face.hi[axis] = 1;
+    const double h = p->grid.domain.spacing;
+    double size[3] = {h, h, p->grid.domain.dims == 3 ? h : 0};
+    size[axis] = 0;
     FOR_INDICES(face, at) {
         double position[3];
         position_on_face(&p->grid, at, quantity, axis, side, position);
-        const double value = evaluate(&given, position);
+        const double value = quantity == QUANTITY_PHASE ? sharp_share(level_of_formula(&given), position, size) : evaluate(&given, position);
         p->out[FACE_VALUES][face_value_index(&p->grid, quantity, axis, side, at)] =
             is_humidity ? humid_vapor(&p->physics, evaluate(&temperature, position), value) : value;
     }

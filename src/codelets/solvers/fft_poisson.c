@@ -1,4 +1,4 @@
-// The kernels of the Poisson solver; poisson.h has the method. A slab does all of its own transforms. Pencils
+// The kernels of the Poisson solver; fft_poisson.h has the method. A slab does all of its own transforms. Pencils
 // exchange x modes with the tiles abreast of them, so that each has whole y lines.
 #include "codelets/solvers/recursion.h"
 #include "codelets/vof/mixture.h"
@@ -260,7 +260,7 @@ static void run_x_backward(const struct patch *p)
     }
 }
 
-#define SOURCE_OPERANDS (VECTOR(FLOW) | ONE(FRACTION) | ONE(EVAPORATION) | ONE(BAND))
+#define SOURCE_OPERANDS (VECTOR(FLOW) | ONE(FRACTION) | ONE(EVAPORATION) | ONE(BAND) | ONE(SUMS))
 
 DEFINE_KERNEL(poisson_forward, .reads = SOURCE_OPERANDS, .writes = ONE(POTENTIAL), .scratch_fields = 1,
               .run = run_forward);

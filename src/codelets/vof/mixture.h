@@ -4,6 +4,7 @@
 #include "compute/sweep.h"
 
 #define UNDEFINED 1e30 // a curvature that was not measured
+#define FITTED 1e3     // added to a curvature that heights could not measure, to mark it
 
 enum { STENCIL_CELLS = DIMS == 3 ? 27 : 9, CORNERS = 1 << DIMS };
 
@@ -47,6 +48,12 @@ FORMULA real centred_velocity(const struct patch *p, ptrdiff_t c, int axis)
     return face_mean(p, VELOCITY + axis, c + stride(p, axis), axis);
 }
 
+// What the gas has beyond that, in the default scheme.
+FORMULA real centred_stefan_flow(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return p->in[STEFAN] && !is_paper(&p->physics) ? face_mean(p, STEFAN + axis, c + stride(p, axis), axis) : uniform(0);
+}
+
 FORMULA real blend(real fraction, double gas, double liquid)
 {
     return gas + (liquid - gas) * fraction;
@@ -57,16 +64,18 @@ FORMULA real density_of(const struct physics *physics, real fraction)
     return blend(fraction, physics->fluid[GAS].density, physics->fluid[LIQUID].density);
 }
 
-// The share of the volume, and of the mass, that the carried phase has.
-FORMULA real carried_volume(const struct physics *physics, real fraction)
+// The mean of a face's two cells, at the least that of the lighter phase.
+FORMULA real face_density(const struct patch *p, ptrdiff_t c, int axis)
 {
-    return physics->carried == LIQUID ? fraction : 1 - fraction;
+    const double gas = p->physics.fluid[GAS].density, liquid = p->physics.fluid[LIQUID].density;
+    const real fractions = get(p->in[FRACTION], c) + get(p->in[FRACTION], c - stride(p, axis));
+    return greatest(gas + 0.5 * (liquid - gas) * fractions, uniform(least_density(&p->physics)));
 }
 
-FORMULA real carried_mass(const struct physics *physics, real fraction)
+// The gas's share of the mass round a face.
+FORMULA real gas_mass_share(const struct patch *p, ptrdiff_t c, int axis)
 {
-    const double density = physics->carried == LIQUID ? physics->fluid[LIQUID].density : physics->fluid[GAS].density;
-    return carried_volume(physics, fraction) * density / density_of(physics, fraction);
+    return (1 - face_mean(p, FRACTION, c, axis)) * p->physics.fluid[GAS].density / face_density(p, c, axis);
 }
 
 FORMULA real length_squared(struct vector v)
@@ -84,6 +93,19 @@ FORMULA struct vector direction_of(struct vector v, real noise)
     FOR_AXES(a)
         v.along[a] *= inverse;
     return v;
+}
+
+// Near-ties go to the earlier axis, so that rounding does not choose on a diagonal.
+FORMULA void find_dominant_axis(struct vector normal, mask dominant[DIMS])
+{
+    real largest = magnitude(normal.along[0]);
+    FOR_AXES(a)
+        largest = greatest(largest, magnitude(normal.along[a]));
+    mask taken = {0};
+    FOR_AXES(a) {
+        dominant[a] = ~taken & (magnitude(normal.along[a]) >= largest * (1 - 1e-6));
+        taken |= dominant[a];
+    }
 }
 
 // A cell and all that touch it, x fastest.
@@ -164,10 +186,20 @@ FORMULA real gradient_noise(real fraction)
     return 1e-6 * magnitude(0.5 - magnitude(fraction - 0.5)) + 1e-14;
 }
 
-// h times the divergence that the phase change asks of the velocity.
+// h times the rate at which a sealed box compresses a cell.
+FORMULA real gas_compression(const struct patch *p, ptrdiff_t c)
+{
+    const double sink = p->in[SUMS] ? ((const struct tile_sums *)p->in[SUMS])->sink : 0;
+    return sink == 0 ? uniform(0) : where(get(p->in[FRACTION], c) <= 0.5, uniform(sink));
+}
+
+// h times the divergence that the phase change asks of the velocity. In a sealed box the gas makes room for it.
 FORMULA real volume_source(const struct patch *p, struct site at)
 {
-    return p->in[EVAPORATION] && in_band(p, at) ? get(p->in[EVAPORATION], at.c) * expansion(&p->physics) : uniform(0);
+    if (!p->in[EVAPORATION])
+        return uniform(0);
+    const real source = in_band(p, at) ? get(p->in[EVAPORATION], at.c) * expansion(&p->physics) : uniform(0);
+    return source - gas_compression(p, at.c);
 }
 
 // h times the divergence of a velocity.
@@ -208,7 +240,7 @@ FORMULA struct vector face_descent(const struct patch *p, ptrdiff_t c, int axis)
 // would tilt a normal taken on the face towards that face's axis, by 0.4% of the area on any grid.
 FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
 {
-    if (!p->physics.scheme.reconstructed_distance)
+    if (is_paper(&p->physics))
         return 0.5 * (cell_normal(p, c).along[axis] + cell_normal(p, c - stride(p, axis)).along[axis]);
     return direction_of(face_descent(p, c, axis), uniform(1e-5)).along[axis];
 }
@@ -217,4 +249,15 @@ FORMULA real face_normal(const struct patch *p, ptrdiff_t c, int axis)
 FORMULA real face_mass_flux(const struct patch *p, ptrdiff_t c, int axis)
 {
     return face_mean(p, MASS_FLUX, c, axis) * face_normal(p, c, axis);
+}
+
+// m on a face. Where the interface passes between the two centres it is that of the gas's cell, which released the
+// vapour for it. Elsewhere each cell counts by how mixed it is.
+FORMULA real interface_mass_flux(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const ptrdiff_t below = c - stride(p, axis);
+    const real high = fraction_at(p, c), low = fraction_at(p, below);
+    const real of_high = high * (1 - high) + PURE * PURE, of_low = low * (1 - low) + PURE * PURE;
+    const real share = pick((high > 0.5) ^ (low > 0.5), rounded(low), of_high / (of_high + of_low));
+    return share * get(p->in[MASS_FLUX], c) + (1 - share) * get(p->in[MASS_FLUX], below);
 }

@@ -33,19 +33,6 @@ FORMULA real in_frame(const struct surface *s, const real value[DIMS], int axis)
     return pick(s->dominant[DIMS - 1], value[1], value[DIMS - 1]);
 }
 
-// Near-ties go to the earlier axis, so that rounding does not choose on a diagonal.
-FORMULA void find_dominant_axis(struct vector normal, mask dominant[DIMS])
-{
-    real largest = magnitude(normal.along[0]);
-    FOR_AXES(a)
-        largest = greatest(largest, magnitude(normal.along[a]));
-    mask taken = {0};
-    FOR_AXES(a) {
-        dominant[a] = ~taken & (magnitude(normal.along[a]) >= largest * (1 - 1e-6));
-        taken |= dominant[a];
-    }
-}
-
 // exp(2 beta P) at a Gauss point of a slab, where the dominant coordinate contributes `along`.
 FORMULA real gauss_weight(const struct surface *s, const struct slab *slab, int point, real along)
 {
@@ -149,12 +136,4 @@ FORMULA real leaving_fraction(const struct surface *s, int axis, real courant)
     }
     const real mean = pick(s->flat, s->minority, logarithm(high / low) / ((double)GAUSS_POINTS * span));
     return pick(s->of_gas, 1 - mean, mean);
-}
-
-// d: the distance in cells from the cell's centre to the surface, positive in the liquid.
-FORMULA real surface_distance(const struct surface *s)
-{
-    const real odds = pick(s->flat, s->minority / (1 - s->minority), s->offset);
-    const real distance = logarithm(odds) / (2 * SHARPNESS);
-    return pick(s->of_gas, -distance, distance);
 }

@@ -1,6 +1,6 @@
 // Moves the volume fraction: dC/dt + div(H u_G) = C div u_G, one axis at a time.
-// All sweeps share one task. The early ones also cover the neighbours' rims, which the later ones read.
 #include "codelets/vof/mthinc.h"
+#include "codelets/vof/sweeps.h"
 
 // Scratch fields, valid in the band.
 enum { FLUX, DILATION, OUTFLOW, COURANT, START, SCRATCH_COUNT };
@@ -24,33 +24,9 @@ FORMULA real interface_velocity(const struct patch *p, ptrdiff_t c, int axis)
 
 OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant, mask mixed)
 {
-    const ptrdiff_t below = c - stride(p, axis);
-    const bool any_rises = any(mixed & (courant > 0));
-    struct stencil upwind = stencil_at(p, p->in[FRACTION], any_rises ? below : c);
-    if (any_rises && any(mixed & ~(courant > 0))) {
-        const struct stencil above = stencil_at(p, p->in[FRACTION], c);
-        UNROLLED(cell, STENCIL_CELLS)
-            upwind.value[cell] = pick(courant > 0, upwind.value[cell], above.value[cell]);
-    }
+    const struct stencil upwind = upwind_stencil(p, c, axis, courant, mixed);
     const struct surface surface = reconstruct(&upwind, mixed);
     return leaving_fraction(&surface, axis, courant);
-}
-
-// The errors in w scale with the Stefan speed J, far above that of the interface, and would comb the profile's tail
-// into fingers. A conservative flux J H (1 - H) (|grad d| - 1) n restores the profile, and is zero where that is
-// intact (after Jain 2022). This is its volume in one step, in cells.
-FORMULA real restoring_flux(const struct patch *p, ptrdiff_t c, int axis)
-{
-    const real level = face_mean(p, DISTANCE, c, axis);
-    const mask inside =
-        (magnitude(get(p->in[DISTANCE], c)) < FAR) & (magnitude(get(p->in[DISTANCE], c - stride(p, axis))) < FAR);
-    if (!any(inside))
-        return uniform(0);
-    const double per_flux = fabs(expansion(&p->physics)) * p->step.dt / p->grid.domain.spacing;
-    const real courant = least(per_flux * magnitude(face_mean(p, MASS_FLUX, c, axis)), uniform(0.1));
-    const real odds = exponential(2 * SHARPNESS * level);
-    const real excess_slope = face_descent(p, c, axis).along[axis] - face_normal(p, c, axis);
-    return where(inside, courant * odds / square(1 + odds) * excess_slope);
 }
 
 FORMULA void find_flux(const struct patch *p, struct site at, int axis)
@@ -62,16 +38,8 @@ FORMULA void find_flux(const struct patch *p, struct site at, int axis)
     real fraction = rounded(upwind);
     if (any(mixed))
         fraction = pick(mixed, mixed_face_fraction(p, at.c, axis, courant, mixed), fraction);
-    const real restored =
-        p->in[STEFAN] && p->physics.scheme.restored_profile ? restoring_flux(p, at.c, axis) : uniform(0);
     set(scratch_field(p, COURANT), at.c, courant);
-    set(scratch_field(p, FLUX), at.c, fraction * courant + restored);
-    if (p->out[LIQUID_FLUX]) {
-        const real liquid_velocity =
-            p->physics.carried == LIQUID ? extended_velocity(p, at.c, axis) : get(p->in[VELOCITY + axis], at.c);
-        put(p->out[LIQUID_FLUX + axis], at,
-            fraction * liquid_velocity + restored * (p->grid.domain.spacing / p->step.dt));
-    }
+    set(scratch_field(p, FLUX), at.c, fraction * courant);
 }
 
 // Solves C = moved + C outflow, where a pure cell dilates as exactly 0 or 1 just as it flows.
@@ -110,25 +78,6 @@ FORMULA void apply_flux(const struct patch *p, struct site at, int axis, int swe
     set(scratch_field(p, OUTFLOW), at.c, outflow + earlier_outflow);
 }
 
-// The sweeps take every order in turn.
-static int sweep_axis(long long step, int sweep)
-{
-    return (int)((step / 2 * (DIMS - 2) + (step % 2 ? DIMS - 1 - sweep : sweep)) % DIMS);
-}
-
-// Each later sweep reads one cell further on every axis, and two along its own.
-static struct box sweep_cells(const struct patch *p, int sweep)
-{
-    struct box cells = cells_with_overlap(&p->grid, DIMS - 1 - sweep);
-    const struct box wider = cells_with_overlap(&p->grid, DIMS - sweep);
-    for (int later = sweep + 1; later < DIMS; later++) {
-        const int axis = sweep_axis(p->step.number, later);
-        cells.lo[axis] = wider.lo[axis];
-        cells.hi[axis] = wider.hi[axis];
-    }
-    return cells;
-}
-
 static void run(const struct patch *p)
 {
     const bool changes_ghosts = band_may_reach_sides(p);
@@ -142,6 +91,6 @@ static void run(const struct patch *p)
     }
 }
 
-DEFINE_KERNEL(advect, .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND),
-              .writes = VECTOR(LIQUID_FLUX), .updates = ONE(FRACTION), .scratch_fields = SCRATCH_COUNT,
+DEFINE_PAPER_KERNEL(advect, .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND),
+              .updates = ONE(FRACTION), .scratch_fields = SCRATCH_COUNT,
               .follows_interface = true, .run = run);

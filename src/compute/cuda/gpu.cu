@@ -85,7 +85,7 @@ struct device *open_gpu(void *stream, const struct poisson *poisson, const struc
     gpu->stream = (cudaStream_t)stream;
     gpu->poisson = *poisson;
     CHECK_CUDA(cudaMalloc(&gpu->partial_tallies, (size_t)MOST_PARTIAL_TALLIES * MOST_TALLY_BYTES));
-    CHECK_CUDA(cudaMalloc(&gpu->pointers, 2 * sizeof(double *) * poisson->stacked));
+    CHECK_CUDA(cudaMalloc(&gpu->pointers, 2 * sizeof(double *) * poisson->stacked * poisson->abreast));
     plan_transforms(gpu, largest);
     return &gpu->device;
 }

@@ -60,6 +60,18 @@ static void read_flow(struct reader *r, const struct face *face, enum flow flow,
     }
 }
 
+static void read_entering_phase(struct reader *r, const struct face *face, struct problem *problem)
+{
+    struct node *node = given(face, "phase");
+    if (!node)
+        return;
+    struct formula share = {.value = is_word(node, "liquid")};
+    if (share.value == 0 && !is_word(node, "gas"))
+        share = read_formula(r, node, space_variables(r) | USES_TIME);
+    share.value = share.value > 0;
+    set_rule(problem, face, QUANTITY_PHASE, RULE_ODD, share);
+}
+
 static void read_face_temperature(struct reader *r, const struct face *face, struct problem *problem)
 {
     struct node *node = given_or_default(r, face, "temperature");
@@ -119,6 +131,8 @@ void read_boundaries(struct reader *r, struct node *root, struct problem *proble
         if (flow == FLOW_PERIODIC)
             continue;
         read_flow(r, &face, flow, problem);
+        if (flow == FLOW_INFLOW || flow == FLOW_OUTFLOW || !problem->physics.solves_flow)
+            read_entering_phase(r, &face, problem);
         if (problem->physics.solves_heat)
             read_face_temperature(r, &face, problem);
         if (problem->physics.model == MODEL_EVAPORATION)

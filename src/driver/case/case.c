@@ -75,7 +75,7 @@ static void read_fluids(struct reader *r, struct node *root, struct problem *pro
     const char *const names[2] = {"gas", "liquid"};
     const struct conditions *conditions = &problem->conditions;
     const enum phase present = conditions->background, other = present == GAS ? LIQUID : GAS;
-    const bool has_both = conditions->sphere_count || conditions->liquid.uses;
+    const bool has_both = conditions->sphere_count || conditions->liquid.uses || may_enter(problem, other);
     struct physics *physics = &problem->physics;
     physics->fluid[other] = physics->fluid[present] = read_fluid(r, need(r, root, names[present]), physics);
     if (has_both || find_child(root, names[other]))
@@ -88,8 +88,7 @@ static void read_fluids(struct reader *r, struct node *root, struct problem *pro
 
 static void read_numerics(struct reader *r, struct node *section, struct problem *problem)
 {
-    const bool ours = read_choice(r, need(r, section, "scheme")) == 0;
-    problem->physics.scheme = (struct scheme){ours, ours, ours, ours, ours, ours, ours, ours, ours, ours, ours};
+    problem->physics.scheme = (enum scheme)read_choice(r, need(r, section, "scheme"));
     problem->vapor_diffusion = (enum vapor_diffusion)read_choice(r, need(r, section, "vapor_diffusion"));
 }
 
@@ -121,15 +120,16 @@ static double read_checkpoint_interval(struct reader *r, struct node *node)
     return amount * seconds;
 }
 
-static void read_schedule(struct reader *r, struct node *root, struct schedule *schedule)
+static void read_schedule(struct reader *r, struct node *root, enum scheme scheme, struct schedule *schedule)
 {
+    const char *const usual_cfl = scheme == SCHEME_PAPER ? "0.35" : "0.9";
     struct node *time = need(r, root, "time"), *output = need(r, root, "output");
     struct node *step = find_child(time, "step"), *max_steps = find_child(time, "max_steps"),
-                *cfl = need(r, time, "cfl");
+                *cfl = need_or(r, time, "cfl", usual_cfl);
     schedule->end = read_number(r, need(r, time, "end"));
     schedule->cfl = read_number(r, cfl);
     if (schedule->cfl > 1)
-        refuse(r, cfl, "is %g, past every stability limit; give at most 1 (the default is 0.35)", schedule->cfl);
+        refuse(r, cfl, "is %g, past every stability limit; give at most 1 (the default is %s)", schedule->cfl, usual_cfl);
     schedule->fixed_step = step ? read_number(r, step) : 0;
     const double most = max_steps ? read_number(r, max_steps) : 0;
     if (most != floor(most))
@@ -207,8 +207,8 @@ static void read_sections(struct reader *r, struct brume_case *c)
     read_initial_state(r, root, problem);
     read_fluids(r, root, problem);
     convert_humidities(problem);
-    read_schedule(r, root, &c->schedule);
     read_numerics(r, need(r, root, "numerics"), problem);
+    read_schedule(r, root, problem->physics.scheme, &c->schedule);
     read_tiles(r, need(r, need(r, root, "runtime"), "tiles"), problem);
 }
 
@@ -228,6 +228,9 @@ bool parse_case(struct brume_case *c, const char *source, const char *text, size
     if (error->status)
         return false;
     warn_of_unused(&r, c->document);
+    if (is_paper(&c->problem.physics))
+        warn_of_paper_limits(c);
+    choose_entering_phases(&c->problem);
     check_overridden_parameters(&r, c->document);
     return true;
 }

@@ -17,6 +17,7 @@ static const struct key domain[] = {
 static const struct key face[] = {
     {"flow", "the kind of face", .fallback = "wall", WORDS("wall", "slip", "outflow", "inflow", "periodic")},
     {"velocity", "the velocity of an inflow or a moving wall", .range = RANGE_ANY},
+    {"phase", "what enters: liquid, gas, or a formula that is positive in the liquid", .range = RANGE_ANY},
     {"temperature", "a temperature, or no_flux", .fallback = "no_flux"},
     {"vapor", "the vapour's mass fraction, or no_flux", .range = RANGE_FRACTION, .fallback = "no_flux"},
     {"humidity", "the relative humidity, from 0 to 1", .range = RANGE_FRACTION},
@@ -70,7 +71,7 @@ static const struct key initial[] = {
 
 static const struct key timing[] = {
     {"end", "the time at which the run ends", .range = RANGE_POSITIVE},
-    {"cfl", "the share of the stability limit", .range = RANGE_POSITIVE, .fallback = "0.35"},
+    {"cfl", "the share of the stability limit", .range = RANGE_POSITIVE},
     {"step", "a fixed time step", .range = RANGE_POSITIVE},
     {"max_steps", "the most steps to take", .range = RANGE_NOT_NEGATIVE},
     {0}};

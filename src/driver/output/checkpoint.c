@@ -1,6 +1,7 @@
 #include "driver/output/checkpoint.h"
 
 #include <math.h>
+#include <stddef.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -29,31 +30,35 @@ struct number {
     char name[40];
     double *values;
     size_t count;
+    int first_format; // that has it
 };
 
-enum { NUMBER_COUNT = 11 + 5 * (1 + LAG) };
+enum { NUMBER_COUNT = 14 + 5 * (1 + LAG) };
 
 static void list_numbers(struct simulation *sim, struct bookmark *bookmark, struct number numbers[NUMBER_COUNT])
 {
-    const struct number own[] = {{"dt", &sim->dt, 0},
-                                 {"free_dt", &sim->free_dt, 0},
-                                 {"end_times", sim->end_times, 2},
-                                 {"speed", &sim->speed, 0},
-                                 {"speed_gain", &sim->speed_gain, 0},
-                                 {"wall_seconds", &bookmark->wall_seconds, 0},
-                                 {"stepping_seconds", &sim->stepping_seconds, 0},
-                                 {"series_every", &sim->series.interval, 0},
-                                 {"series_next", &sim->series.next, 0},
-                                 {"fields_every", &sim->fields.interval, 0},
-                                 {"fields_next", &sim->fields.next, 0}};
+    const struct number own[] = {{"dt", &sim->dt, 0, 1},
+                                 {"free_dt", &sim->free_dt, 0, 1},
+                                 {"end_times", sim->end_times, 2, 1},
+                                 {"speed", &sim->speed, 0, 1},
+                                 {"speed_gain", &sim->speed_gain, 0, 1},
+                                 {"wall_seconds", &bookmark->wall_seconds, 0, 1},
+                                 {"stepping_seconds", &sim->stepping_seconds, 0, 1},
+                                 {"series_every", &sim->series.interval, 0, 1},
+                                 {"series_next", &sim->series.next, 0, 1},
+                                 {"fields_every", &sim->fields.interval, 0, 1},
+                                 {"fields_next", &sim->fields.next, 0, 1},
+{"extra_cycles", &sim->pressure.extra_cycles, 0, 2},
+{"calm_steps", &sim->pressure.calm_steps, 0, 2},
+{"late_steps", &sim->pressure.late_steps, 0, 2}};
     struct number *next = (struct number *)memcpy(numbers, own, sizeof own) + sizeof own / sizeof *own;
     for (int age = 0; age <= LAG; age++) { // the last steps' records, from the newest
         struct record *record = age < LAG ? &sim->arrived[(sim->steps + LAG - 1 - age) % LAG] : &sim->record;
-        const struct number parts[] = {{"liquid_cells", &record->liquid_cells, 0},
-                                       {"mass_flux", &record->mass_flux, 0},
-                                       {"speed", &record->speed, 0},
-                                       {"net_curvature", record->net_curvature, 3},
-                                       {"wall_contact", record->wall_contact, 3}};
+        const struct number parts[] = {{"liquid_cells", &record->liquid_cells, 0, 1},
+                                       {"mass_flux", &record->mass_flux, 0, 1},
+                                       {"speed", &record->speed, 0, 1},
+                                       {"pressure_lag", &record->pressure_lag, 0, 2},
+                                       {"pool_levels", &record->pool_levels, 0, 2}};
         for (size_t m = 0; m < sizeof parts / sizeof *parts; m++, next++) {
             *next = parts[m];
             snprintf(next->name, sizeof next->name, "record%d_%.20s", age, parts[m].name);
@@ -83,43 +88,56 @@ static struct array state_array(const struct domain *domain, enum field field)
                           .convert = field == EVAPORATION ? keep_to_band : NULL};
 }
 
-static struct totals *totals_of(const struct tile *tile)
+// Each tile's running sums are kept apart, so that on the same tiles they go on bit for bit.
+static const struct tile_sum {
+    const char *name;
+    size_t offset; // in struct totals
+    int count, first_format;
+} tile_sums[] = {{"tile_evaporation", offsetof(struct totals, evaporated), 2, 1},
+                 {"tile_vapor_outflow", offsetof(struct totals, vapor_outflow), 1, 2}};
+
+enum { TILE_SUM_COUNT = sizeof tile_sums / sizeof *tile_sums };
+
+static double *sum_of_tile(const struct tile *tile, const struct tile_sum *sum)
 {
-    return (struct totals *)tile->field[TOTALS].values;
+    return tile->field[TOTALS].values + sum->offset / sizeof(double);
 }
 
-// Each tile's running sums are kept apart, so that on the same tiles they go on bit for bit.
 static bool write_tile_sums(const struct graph *graph, hid_t file)
 {
-    const int tiles = tile_count(&graph->problem);
-    double(*sums)[2] = allocate((size_t)tiles, sizeof *sums);
-    FOR_OWN_TILES(graph, tile) {
-        sums[tile->index][0] = totals_of(tile)->evaporated;
-        sums[tile->index][1] = totals_of(tile)->evaporation;
-    }
-    MPI_Allreduce(MPI_IN_PLACE, sums, 2 * tiles, MPI_DOUBLE, MPI_SUM, graph->comm);
     bool written = write_attribute(file, "tiles", H5T_NATIVE_INT, 2, graph->problem.parts + 1);
-    written &= write_attribute(file, "tile_evaporation", H5T_NATIVE_DOUBLE, 2 * (size_t)tiles, sums);
-    free(sums);
+    for (const struct tile_sum *sum = tile_sums; sum < tile_sums + TILE_SUM_COUNT; sum++) {
+        const int count = sum->count * tile_count(&graph->problem);
+        double *values = allocate((size_t)count, sizeof *values);
+        FOR_OWN_TILES(graph, tile)
+            for (int m = 0; m < sum->count; m++)
+                values[sum->count * tile->index + m] = sum_of_tile(tile, sum)[m];
+        MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, graph->comm);
+        written &= write_attribute(file, sum->name, H5T_NATIVE_DOUBLE, (size_t)count, values);
+        free(values);
+    }
     return written;
 }
 
 // Only their total matters, so other tiles may share the sums out in any way.
-static bool read_tile_sums(const struct graph *graph, hid_t file)
+static bool read_tile_sums(const struct graph *graph, hid_t file, int format)
 {
     int parts[2] = {0};
     if (!read_attribute(file, "tiles", H5T_NATIVE_INT, 2, parts) || parts[0] < 1 || parts[1] < 1 ||
         (double)parts[0] * parts[1] > 1e6)
         return false;
     const int stored = parts[0] * parts[1];
-    double(*sums)[2] = allocate((size_t)stored, sizeof *sums);
-    const bool read = read_attribute(file, "tile_evaporation", H5T_NATIVE_DOUBLE, 2 * (size_t)stored, sums);
-    FOR_OWN_TILES(graph, tile)
-        for (int t = tile->index; t < stored; t += tile_count(&graph->problem)) {
-            totals_of(tile)->evaporated += sums[t][0];
-            totals_of(tile)->evaporation += sums[t][1];
-        }
-    free(sums);
+    bool read = true;
+    for (const struct tile_sum *sum = tile_sums; sum < tile_sums + TILE_SUM_COUNT && sum->first_format <= format; sum++) {
+        const size_t count = (size_t)sum->count * (size_t)stored;
+        double *values = allocate(count, sizeof *values);
+        read &= read_attribute(file, sum->name, H5T_NATIVE_DOUBLE, count, values);
+        FOR_OWN_TILES(graph, tile)
+            for (int t = tile->index; t < stored; t += tile_count(&graph->problem))
+                for (int m = 0; m < sum->count; m++)
+                    sum_of_tile(tile, sum)[m] += values[sum->count * t + m];
+        free(values);
+    }
     return read;
 }
 
@@ -135,6 +153,7 @@ static bool fill_file(const void *context, hid_t file)
     const struct domain *domain = &graph->problem.domain;
     const int periodic[3] = {domain->periodic[0], domain->periodic[1], domain->periodic[2]};
     bool written = write_attribute(file, "format_version", H5T_NATIVE_INT, 0, &(int){CHECKPOINT_FORMAT});
+    written &= write_attribute(file, "scheme", H5T_NATIVE_INT, 0, &(int){graph->problem.physics.scheme});
     written &= write_place_and_time(contents->sim, file);
     written &= write_attribute(file, "cells", H5T_NATIVE_INT, 3, domain->cells);
     written &= write_attribute(file, "periodic", H5T_NATIVE_INT, 3, periodic);
@@ -167,16 +186,22 @@ static bool refuse_damage(const char *path, const char *what, const char *name, 
                 "%s is damaged: %s%s; restore it from a copy, or start again with --overwrite", path, what, name);
 }
 
-static bool check_format(hid_t file, const char *path, struct error *error)
+// Format 1 does not say its scheme. Both of them had the paper's profile.
+static bool check_format(hid_t file, const char *path, struct bookmark *bookmark, struct error *error)
 {
-    int format = 0;
+    int format = 0, scheme = SCHEME_PAPER;
     if (file < 0)
         return refuse_damage(path, "it is truncated or unreadable, or is no HDF5 file", "", error);
     if (!read_attribute(file, "format_version", H5T_NATIVE_INT, 0, &format) || format < 1)
         return refuse_damage(path, "it has no ", "format_version", error);
-    return format <= CHECKPOINT_FORMAT ||
-           fail(error, STATUS_BAD_INPUT, "%s has format %d, and this Brume reads up to %d; use a newer Brume", path,
+    if (format > CHECKPOINT_FORMAT)
+        return fail(error, STATUS_BAD_INPUT, "%s has format %d, and this Brume reads up to %d; use a newer Brume", path,
                 format, CHECKPOINT_FORMAT);
+    if (format > 1 && !read_attribute(file, "scheme", H5T_NATIVE_INT, 0, &scheme))
+        return refuse_damage(path, "it has no ", "scheme", error);
+    bookmark->format = format;
+    bookmark->scheme = scheme == SCHEME_PAPER ? SCHEME_PAPER : SCHEME_DEFAULT;
+    return true;
 }
 
 static bool check_grid(hid_t file, const char *path, const struct domain *domain, struct error *error)
@@ -232,13 +257,13 @@ static bool read_numbers_of_run(hid_t file, const char *path, struct simulation 
     if (!read_attribute(file, "step", H5T_NATIVE_LLONG, 0, &sim->steps) || sim->steps < 0 || sim->steps >> 62 ||
         !read_attribute(file, "time", H5T_NATIVE_DOUBLE, 0, &sim->time) || !isfinite(sim->time) ||
         !read_attribute(file, "snapshots", H5T_NATIVE_INT, 0, &bookmark->snapshots) || bookmark->snapshots < 0 ||
-        bookmark->snapshots > sim->steps + 1 || !read_tile_sums(&sim->graph, file))
+        bookmark->snapshots > sim->steps + 1 || !read_tile_sums(&sim->graph, file, bookmark->format))
         return refuse_damage(path, "its step, time or counts are unreadable", "", error);
     struct number numbers[NUMBER_COUNT];
     list_numbers(sim, bookmark, numbers);
     for (const struct number *number = numbers; number < numbers + NUMBER_COUNT; number++)
-        if (!read_attribute(file, number->name, H5T_NATIVE_DOUBLE, number->count, number->values) ||
-            !isfinite(number->values[0]))
+        if (number->first_format <= bookmark->format && (!read_attribute(file, number->name, H5T_NATIVE_DOUBLE, number->count, number->values) ||
+            !isfinite(number->values[0])))
             return refuse_damage(path, "cannot read ", number->name, error);
     sim->arrivals = sim->timed_steps = sim->steps;
     sim->free_dt = sim->setup->schedule.fixed_step > 0 ? 0 : sim->free_dt > 0 ? sim->free_dt : sim->dt;
@@ -266,7 +291,7 @@ bool read_checkpoint(struct simulation *sim, const char *path, struct bookmark *
 {
     const struct graph *graph = &sim->graph;
     const hid_t file = open_to_read(path);
-    if (check_format(file, path, error) && check_grid(file, path, &graph->problem.domain, error) &&
+    if (check_format(file, path, bookmark, error) && check_grid(file, path, &graph->problem.domain, error) &&
         check_equations(file, path, graph->stored, error))
         read_numbers_of_run(file, path, sim, bookmark, error);
     FOR_FIELDS(STATE_FIELDS & graph->stored, field)
@@ -281,7 +306,12 @@ bool restore_checkpoint(struct simulation *sim, const char *path, struct bookmar
     drain_graph(&sim->graph, 0, STATE_FIELDS | ONE(TOTALS));
     const bool read = read_checkpoint(sim, path, bookmark, error);
     resume_graph();
-    if (read)
-        submit_restored_state(&sim->graph, sim->end_times);
-    return read;
+    if (!read)
+        return false;
+    submit_restored_state(&sim->graph, sim->end_times);
+    const enum scheme scheme = sim->graph.problem.physics.scheme;
+    if (scheme == SCHEME_PAPER && bookmark->scheme != scheme)
+        warn("%s has a sharp interface, which the paper's scheme will take some steps to smooth; expect spurious flow "
+             "until then", path);
+    return bookmark->scheme == scheme || convert_state(sim, error);
 }

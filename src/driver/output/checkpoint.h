@@ -3,12 +3,14 @@
 
 #include "driver/output/snapshot.h"
 
-enum { CHECKPOINT_FORMAT = 1 };
+enum { CHECKPOINT_FORMAT = 2 };
 
 // What the run had done by then, beyond the solution itself.
 struct bookmark {
     int snapshots;
     double wall_seconds;
+    int format; // these two are those of a checkpoint that was read
+    enum scheme scheme;
 };
 
 // All are collective. A simulation must have been measured since its last step, so that the state is known to be sound.

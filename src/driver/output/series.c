@@ -67,12 +67,21 @@ void fill_row(struct row *row, const struct simulation *sim, const struct totals
     add(row, "", "fraction_min", totals->fraction_range[0]);
     add(row, "", "fraction_max", totals->fraction_range[1]);
     add(row, "", "divergence_error", divergence_error(sim, totals));
+    const struct fluid *fluid = problem->physics.fluid;
+    add(row, "", "kinetic_energy", totals->kinetic_energy * volume);
+    for (int a = 0; a < axis_count(&problem->domain); a++)
+        add(row, "momentum_", (char[]){"xyz"[a], 0},
+            (fluid[GAS].density * totals->momentum[GAS][a] + fluid[LIQUID].density * totals->momentum[LIQUID][a]) * volume);
+    if (problem->physics.model == MODEL_EVAPORATION)
+        add(row, "", "vapor_mass", fluid[GAS].density * totals->vapor * volume);
+    if (problem->physics.model == MODEL_EVAPORATION && !is_paper(&problem->physics))
+        add(row, "", "vapor_outflow", fluid[GAS].density * totals->vapor_outflow * volume);
 }
 
-bool write_row(FILE *file, const struct row *row)
+bool write_row(FILE *file, int columns, const struct row *row)
 {
-    for (int m = 0; m < row->count; m++)
-        fprintf(file, "%s%.17g", m ? "," : "", row->values[m]);
+    for (int m = 0; m < columns; m++)
+        fprintf(file, "%s%.17g", m ? "," : "", m < row->count ? row->values[m] : NAN);
     return fputc('\n', file) != EOF && fflush(file) == 0;
 }
 
@@ -89,7 +98,16 @@ static off_t bytes_to_keep(FILE *file, long long last_kept)
     return bytes;
 }
 
-FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, struct error *error)
+static int count_columns(FILE *file)
+{
+    int columns = 1;
+    rewind(file);
+    for (int letter; (letter = fgetc(file)) != EOF && letter != '\n';)
+        columns += letter == ',';
+    return columns;
+}
+
+FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, int *columns, struct error *error)
 {
     FILE *file = fopen(path, "a+");
     const off_t kept = file ? bytes_to_keep(file, last_kept) : 0;
@@ -98,7 +116,9 @@ FILE *open_series(const char *path, const struct simulation *sim, long long last
         fill_row(&row, sim, &(struct totals){0});
         for (int m = 0; m < row.count && !kept; m++)
             fprintf(file, "%s%c", row.names[m], m + 1 < row.count ? ',' : '\n');
-        if (fflush(file) == 0)
+        const bool written = fflush(file) == 0;
+        *columns = count_columns(file);
+        if (written && fseek(file, 0, SEEK_END) == 0)
             return file;
     }
     fail_to_write(path, error);

@@ -29,16 +29,23 @@ static void add_weight(const void *context, const struct tile *tile, enum field 
     }
 }
 
+static double centred(const struct tile *tile, enum field field, ptrdiff_t c)
+{
+    const double *component = tile_values(tile, field);
+    return component ? 0.5 * (component[c] + component[c + tile->grid.stride[face_axis_of(field)]]) : 0;
+}
+
+// That of the phase at the cell's centre.
 static void centre_vector(const void *context, const struct tile *tile, enum field field, struct box cells,
                           double *values)
 {
-    (void)context;
-    FOR_INDICES(cells, at)
-        for (int a = 0; a < 3; a++) {
-            const double *component = tile_values(tile, field + a);
-            const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
-            *values++ = component ? 0.5 * (component[c] + component[c + tile->grid.stride[a]]) : 0;
-        }
+    const struct simulation *sim = context;
+    FOR_INDICES(cells, at) {
+        const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
+        const bool adds_stefan = !is_paper(&sim->setup->problem.physics) && tile_values(tile, FRACTION)[c] <= 0.5;
+        for (int a = 0; a < 3; a++)
+            *values++ = centred(tile, field + a, c) + (adds_stefan ? centred(tile, STEFAN + a, c) : 0);
+    }
 }
 
 struct array array_of(const struct simulation *sim, const struct dataset *dataset)
@@ -55,7 +62,7 @@ struct array array_of(const struct simulation *sim, const struct dataset *datase
 
 void drain_for_datasets(struct graph *graph)
 {
-    field_set shown = VECTOR(VELOCITY);
+    field_set shown = VECTOR(VELOCITY) | VECTOR(STEFAN);
     for (int m = 0; m < DATASET_COUNT; m++)
         shown |= ONE(datasets[m].field);
     drain_graph(graph, shown, 0);

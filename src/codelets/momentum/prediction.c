@@ -1,0 +1,73 @@
+// The predicted velocity: rho Du/Dt = -grad p + div(2 mu D) + sigma kappa grad C + rho g, with a guess for p.
+// Advection is by Adams-Bashforth, and viscosity by Euler's method, which allows twice the step.
+#include "codelets/momentum/face_terms.h"
+#include "codelets/momentum/gravity.h"
+#include "codelets/momentum/viscosity.h"
+
+// The faces whose stencil may have held both phases during this step.
+FORMULA uint64_t near_bits(const struct patch *p, int j, int k)
+{
+    uint64_t bits = 0;
+    UNROLLED(row, 2 * DIMS - 1) {
+        const int beside = j + (row == 1) - (row == 2), above = k + (row == 3) - (row == 4);
+        bits |= band_bits(p, BAND, beside, above) | band_bits(p, OLD_BAND, beside, above);
+    }
+    return bits;
+}
+
+// `last` is the last step's advection, and `others` any further acceleration.
+FORMULA void advance_face(const struct patch *p, struct site at, int a, struct face_terms terms, real last, real others)
+{
+    const real acceleration = others + terms.viscous - terms.advection -
+                              p->step.history_weight * (terms.advection + last) + driving_acceleration(p, at, a, terms);
+    put(p->out[HISTORY + a], at, -terms.advection);
+    put(p->out[NEXT_VELOCITY + a], at,
+        get(p->in[VELOCITY + a], at.c) + p->step.dt / p->grid.domain.spacing * acceleration);
+}
+
+FORMULA void advance_pure_face(const struct patch *p, struct site at, int a)
+{
+    advance_face(p, at, a, pure_terms(p, at, a), get(p->in[HISTORY + a], at.c), uniform(0));
+}
+
+FORMULA void advance_near_face(const struct patch *p, struct site at, int a)
+{
+    const double h = p->grid.domain.spacing, per_cell = p->step.dt / h;
+    const real density = face_density(p, at.c, a);
+    struct face_terms terms = {.inverse_density = 1 / density};
+    if (in_band(p, at)) {
+        terms.viscous = viscous_force(p, at.c, a) * terms.inverse_density * (1 / h);
+        terms.force = surface_tension_force(p, at, a) + recoil_force(p, at.c, a) + buoyancy_correction(p, at.c, a);
+    } else {
+        terms.viscous = pure_terms(p, at, a).viscous;
+    }
+    // More mass can pass through a volume than it keeps; it then takes the inflow's velocity and no more.
+    const struct exchange_of_momentum exchange = exchange_momentum(p, at.c, a);
+    const real per_mass = 1 / greatest(density, per_cell * exchange.inflow);
+    terms.advection = exchange.common * per_mass;
+    // What accelerated the light fluid in the last step must not act on the heavy one that has taken its place.
+    const real kept_mass = clamp(1 + per_cell * exchange.outflow * terms.inverse_density, 0, 1);
+    real others = -exchange.excess * per_mass;
+    if (p->in[STEFAN] && !p->step.holds_stefan_flow) // the gas keeps its own velocity until the new Stefan flow is known
+        others += gas_mass_share(p, at.c, a) * get(p->in[STEFAN + a], at.c) * (1 / per_cell);
+    advance_face(p, at, a, terms, kept_mass * get(p->in[HISTORY + a], at.c), others);
+}
+
+// A loop for each component and kind of cell keeps its operands in registers.
+static void run(const struct patch *p)
+{
+    const struct box faces = solved_faces(p);
+    STORE_STRESSES(p, faces, stress);
+    FOR_BLOCKS(faces, 1, block)
+        FOR_EACH_AXIS(a, {
+            FOR_SITES(p, block, ~near_bits(p, j_, k_), advance_pure_face(p, at, a));
+            FOR_SITES(p, block, near_bits(p, j_, k_), advance_near_face(p, at, a));
+        });
+    close_faces(p, VELOCITY, NEXT_VELOCITY);
+}
+
+DEFINE_KERNEL(predict,
+              .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | VECTOR(SWEPT) | ONE(FRACTION) | ONE(BAND) | ONE(OLD_BAND) |
+                       ONE(CURVATURE) | ONE(ELEVATION) | ONE(MASS_FLUX) | ONE(PRESSURE) | ONE(OLD_PRESSURE),
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY), .scratch_fields = STRESS_COUNT,
+              .follows_interface = true, .run = run);

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "compute/sweep.h"
+
+// Takes the potential's gradient, over the solve's scale, from a flow. Returns the new value.
+FORMULA real project_face(const struct patch *p, enum field flow, struct site at, int axis)
+{
+    const real rise = get(p->in[POTENTIAL], at.c) - get(p->in[POTENTIAL], at.c - stride(p, axis));
+    const real value = get(p->in[flow + axis], at.c) - rise * (1 / p->options.scale);
+    put(p->out[flow + axis], at, value);
+    return value;
+}

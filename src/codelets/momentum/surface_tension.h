@@ -1,0 +1,66 @@
+// The forces that make the pressure jump across the interface. Each is that jump times the difference of C across a
+// face, as the pressure's own gradient is taken, so that a pressure can balance it exactly (Francois et al. 2006).
+#pragma once
+
+#include "codelets/vof/mixture.h"
+
+FORMULA real fraction_rise(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return fraction_at(p, c) - fraction_at(p, c - stride(p, axis));
+}
+
+// Curvatures that heights measured, and those that were only fitted.
+struct curvatures {
+    real sum[2], count[2];
+};
+
+FORMULA void add_curvature(real stored, struct curvatures *found)
+{
+    const mask measured = stored < 0.5 * FITTED, fitted = ~measured & (stored < UNDEFINED);
+    found->sum[0] += where(measured, stored);
+    found->count[0] += where(measured, uniform(1));
+    found->sum[1] += where(fitted, stored - FITTED);
+    found->count[1] += where(fitted, uniform(1));
+}
+
+FORMULA real mean_curvature(const struct curvatures *found, int kind, real otherwise)
+{
+    return pick(found->count[kind] > 0, found->sum[kind] / greatest(found->count[kind], uniform(1)), otherwise);
+}
+
+// The mean of what was measured in the face's two cells, or failing that in all cells that touch them; then the same
+// of what was fitted.
+FORMULA real face_curvature(const struct patch *p, ptrdiff_t c, int axis, mask wanted)
+{
+    const double *curvature = p->in[CURVATURE];
+    const ptrdiff_t below = c - stride(p, axis);
+    struct curvatures near = {0}, wide = {0};
+    add_curvature(get(curvature, c), &near);
+    add_curvature(get(curvature, below), &near);
+    if (!any(wanted & (near.count[0] == 0)))
+        return mean_curvature(&near, 0, uniform(0));
+    for (int cell = 0; cell < STENCIL_CELLS; cell++) {
+        add_curvature(get(curvature, c + stencil_offset(p, cell)), &wide);
+        add_curvature(get(curvature, below + stencil_offset(p, cell)), &wide);
+    }
+    const real fitted = mean_curvature(&near, 1, mean_curvature(&wide, 1, uniform(0)));
+    return mean_curvature(&near, 0, mean_curvature(&wide, 0, fitted));
+}
+
+// h sigma kappa grad C
+FORMULA real surface_tension_force(const struct patch *p, struct site at, int axis)
+{
+    const real rise = fraction_rise(p, at.c, axis);
+    const mask wanted = at.live & (rise != 0);
+    if (!p->in[CURVATURE] || !any(wanted))
+        return uniform(0);
+    return p->physics.surface_tension / p->grid.domain.spacing * rise * face_curvature(p, at.c, axis, wanted);
+}
+
+// The vapour that leaves the interface pushes back on the liquid with m^2 (1 / rho_g - 1 / rho_l).
+FORMULA real recoil_force(const struct patch *p, ptrdiff_t c, int axis)
+{
+    if (!p->in[MASS_FLUX])
+        return uniform(0);
+    return expansion(&p->physics) * square(interface_mass_flux(p, c, axis)) * fraction_rise(p, c, axis);
+}

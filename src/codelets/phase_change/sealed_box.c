@@ -1,0 +1,34 @@
+// With no outflow, the gas makes room for the new vapour: all its cells are compressed at one rate.
+#include "codelets/solvers/tile_sums.h"
+#include "codelets/vof/mixture.h"
+
+enum { SOURCE, GAS_CELLS };
+
+FORMULA void add_source(const struct patch *p, struct site at, struct terms *terms)
+{
+    if (in_band(p, at))
+        terms->term[SOURCE] += where(at.live, get(p->in[EVAPORATION], at.c));
+    terms->term[GAS_CELLS] += where(at.live & (get(p->in[FRACTION], at.c) <= 0.5), uniform(1));
+}
+
+static void run_sum(const struct patch *p)
+{
+    TALLY_CELLS(p, own_cells(&p->grid), terms, add_source(p, at, &tally), store_terms(p, &tally));
+    send_terms(p);
+}
+
+DEFINE_KERNEL(sum_sources, .reads = ONE(FRACTION) | ONE(EVAPORATION) | ONE(BAND), .updates = ONE(SUMS), .run = run_sum);
+
+FORMULA void set_sink(const struct patch *p)
+{
+    struct tile_sums *sums = sums_of(p);
+    sums->sink = sums->term[GAS_CELLS] > 0 ? expansion(&p->physics) * sums->term[SOURCE] / sums->term[GAS_CELLS] : 0;
+}
+
+static void run_compress(const struct patch *p)
+{
+    receive_totals(p);
+    ONCE(p, set_sink(p));
+}
+
+DEFINE_KERNEL(compress_gas, .updates = ONE(SUMS), .run = run_compress);

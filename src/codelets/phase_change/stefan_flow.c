@@ -1,0 +1,134 @@
+// The Stefan flow in the band alone, after Malan et al. (2021) and Boyd and Ling (2023).
+//
+// The new gas starts on the faces that the interface cuts, and runs down the distance through the mixed cells to the
+// nearest pure ones. That flux is STEFAN, and where it ends is the projection's source, EVAPORATION. So VELOCITY has no
+// divergence where there is liquid, and moves the interface of any drop, bubble or film.
+#include "codelets/phase_change/cuts.h"
+#include "codelets/phase_change/remnants.h"
+
+// Scratch fields, valid in the band: the mass that starts in a cell, and two of what it passes on per unit descent.
+enum { STARTING, PASSED, SCRATCH_COUNT = PASSED + 2 };
+enum { PASSES = 3 }; // mixed cells in a row that the gas can cross; the halo allows no more
+
+FORMULA mask passes_on(const struct patch *p, ptrdiff_t c)
+{
+    return is_mixed(get(p->in[FRACTION], c)) & ~is_liquid(p, c);
+}
+
+FORMULA real descent(const struct patch *p, ptrdiff_t from, ptrdiff_t to)
+{
+    return greatest(get(p->in[DISTANCE], from) - get(p->in[DISTANCE], to), uniform(0));
+}
+
+FORMULA real passed_between(const struct patch *p, const double *passed, ptrdiff_t from, ptrdiff_t to)
+{
+    return where(passes_on(p, from), get(passed, from) * descent(p, from, to));
+}
+
+FORMULA real starting_mass(const struct patch *p, struct site at)
+{
+    real area = {0};
+    FOR_CUTS(p, at, area += facing)
+    return area * get(p->in[MASS_FLUX], at.c) + where(~is_liquid(p, at.c), remnant_evaporation(p, at));
+}
+
+// With what the neighbours passed on in the last pass, if there was one.
+FORMULA real arriving_mass(const struct patch *p, const double *passed, ptrdiff_t c)
+{
+    real mass = get(scratch_field(p, STARTING), c);
+    if (passed)
+        FOR_AXES(a)
+            mass += passed_between(p, passed, c - stride(p, a), c) + passed_between(p, passed, c + stride(p, a), c);
+    return mass;
+}
+
+FORMULA real total_descent(const struct patch *p, ptrdiff_t c)
+{
+    real sum = {0};
+    FOR_AXES(a)
+        sum += descent(p, c, c - stride(p, a)) + descent(p, c, c + stride(p, a));
+    return sum;
+}
+
+// In the middle of a thin film the distance hardly falls, and the gas stays where it is.
+FORMULA void pass_on(const struct patch *p, struct site at, const double *from, double *to)
+{
+    if (any(at.live & passes_on(p, at.c)))
+        set(to, at.c, arriving_mass(p, from, at.c) / greatest(total_descent(p, at.c), uniform(0.3)));
+}
+
+// Through a cell's low face.
+FORMULA real face_flux(const struct patch *p, const double *passed, struct site at, int axis)
+{
+    const ptrdiff_t below = at.c - stride(p, axis);
+    const mask cut = at.live & is_cut(p, at.c, -stride(p, axis));
+    real mass = passed_between(p, passed, below, at.c) - passed_between(p, passed, at.c, below);
+    if (any(cut)) {
+        const real flux = pick(is_liquid(p, below), get(p->in[MASS_FLUX], at.c), -get(p->in[MASS_FLUX], below));
+        mass += where(cut, flux * magnitude(face_normal(p, at.c, axis)));
+    }
+    return mass * expansion(&p->physics);
+}
+
+// The prediction has given VELOCITY the gas's whole momentum, so its new Stefan flow comes out of that.
+FORMULA void store_face(const struct patch *p, const double *passed, struct site at, int axis)
+{
+    const real flux = face_flux(p, passed, at, axis);
+    put(p->out[STEFAN + axis], at, flux);
+    put(p->out[VELOCITY + axis], at,
+        get(p->in[VELOCITY + axis], at.c) - p->options.scale * gas_mass_share(p, at.c, axis) * flux);
+}
+
+FORMULA void store_source(const struct patch *p, const double *passed, struct site at)
+{
+    const real leaving = where(passes_on(p, at.c), get(passed, at.c) * total_descent(p, at.c));
+    put(p->out[EVAPORATION], at, arriving_mass(p, passed, at.c) - leaving);
+}
+
+static void route_gas(const struct patch *p)
+{
+    const bool changes_ghosts = band_may_reach_sides(p);
+    const double *passed = NULL;
+    for (int left = PASSES; left > 0; left--) {
+        double *next = scratch_field(p, PASSED + left % 2);
+        FOR_BAND(p, cells_with_overlap(&p->grid, left), pass_on(p, at, passed, next));
+        if (changes_ghosts)
+            fill_own_ghosts(p, MASS_FLUX, left, next);
+        passed = next;
+    }
+    const struct box cells = own_cells(&p->grid);
+    FOR_EACH_AXIS(a, {
+        FOR_SITES(p, faces_of(cells, a), face_band_bits(p, OLD_BAND, a, j_, k_) & ~face_band_bits(p, BAND, a, j_, k_),
+                  put(p->out[STEFAN + a], at, uniform(0)));
+        FOR_BAND_FACES(p, a, cells, store_face(p, passed, at, a));
+    });
+    FOR_BAND(p, cells, store_source(p, passed, at));
+}
+
+// The next step moves the interface with this flux; this step moved it with the last one.
+FORMULA void record_evaporation(const struct patch *p, const struct sums *sums)
+{
+    struct totals *totals = (struct totals *)p->out[TOTALS];
+    totals->evaporated += p->step.holds_liquid ? 0 : p->step.dt * totals->evaporation;
+    totals->evaporation = first_lane(sums->sum[0]);
+}
+
+// `scale` is 1, or 0 if VELOCITY already is without this Stefan flow.
+static void run(const struct patch *p)
+{
+    const struct box cells = own_cells(&p->grid);
+    const bool flows = p->out[STEFAN] && !(p->step.holds_liquid && p->step.number < 0);
+    if (p->out[STEFAN] && p->step.number < 0)
+        FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(cells, a), put(p->out[STEFAN + a], at, uniform(0))));
+    FOR_BAND(p, cells_with_overlap(&p->grid, PASSES), set(scratch_field(p, STARTING), at.c, starting_mass(p, at)));
+    TALLY_BAND(p, cells, sums, tally.sum[0] += where(at.live, get(scratch_field(p, STARTING), at.c)),
+               record_evaporation(p, &tally));
+    if (flows)
+        route_gas(p);
+    else
+        FOR_BAND(p, cells, put(p->out[EVAPORATION], at, uniform(0)));
+}
+
+DEFINE_KERNEL(stefan_flow, .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(MASS_FLUX) | ONE(BAND) | ONE(OLD_BAND),
+              .writes = ONE(EVAPORATION), .updates = VECTOR(STEFAN) | VECTOR(VELOCITY) | ONE(TOTALS),
+              .scratch_fields = SCRATCH_COUNT, .follows_interface = true, .run = run);

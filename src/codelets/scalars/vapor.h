@@ -1,0 +1,43 @@
+// The vapour in finite volumes: d((1 - C) Y)/dt + div(G Y) = div(D grad Y) + m / rho_g on the interface, where G is the
+// gas's flux of volume. A cell whose centre is in the liquid is held at saturation.
+//
+// Whatever a cell gains beyond the fluxes through its faces came from the interface. That release adds up in MASS_FLUX
+// during a step and then sets m, so the liquid loses the vapour that the gas has gained.
+#pragma once
+
+#include "codelets/phase_change/remnants.h"
+#include "codelets/scalars/row.h"
+
+#define VAPOR_OPERANDS (ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(INTERFACE_VAPOR))
+
+FORMULA real gas_share(const struct patch *p, ptrdiff_t c)
+{
+    return 1 - fraction_at(p, c);
+}
+
+// The diffusion from the interface into a cell of the gas is this times D (Y_G - Y) / h^2. With the Stefan flow it is
+// -ln(1 - Y) that falls linearly from the interface, and not Y.
+FORMULA real interface_conductance(const struct patch *p, struct site at, real vapor)
+{
+    real conductance = where(~is_liquid(p, at.c), 2 * remnant_area(p, at));
+    FOR_AXES(a)
+        UNROLLED(side, 2) {
+            const ptrdiff_t step = side ? stride(p, a) : -stride(p, a);
+            const mask cut = at.live & ~is_liquid(p, at.c) & is_liquid(p, at.c + step);
+            if (any(cut))
+                conductance += where(cut, 1 / cut_distance(p, at.c, step));
+        }
+    if (!p->physics.solves_flow || p->options.steady || !any(conductance > 0))
+        return conductance;
+    const real saturated = saturated_vapor(p, at.c);
+    const real spalding = where(conductance > 0, greatest((saturated - vapor) / (1 - saturated), uniform(-0.9)));
+    const mask small = magnitude(spalding) < 1e-5;
+    return conductance * pick(small, 1 - 0.5 * spalding, logarithm(1 + spalding) / pick(small, uniform(1), spalding));
+}
+
+// Adds what leaves through a face of the domain, in cells, to the tile's total. `outwards` is evaluated at the cells
+// beside the face.
+#define COUNT_OUTFLOW(p, axis, side, outwards)                                                                         \
+    TALLY_CELLS(p, layer_of(own_cells(&(p)->grid), axis, (side) * ((p)->grid.n[axis] - 1)), sums,                      \
+                tally.sum[0] += where(at.live, outwards),                                                              \
+                ((struct totals *)(p)->out[TOTALS])->vapor_outflow += first_lane(tally.sum[0]))

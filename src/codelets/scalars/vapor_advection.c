@@ -1,0 +1,83 @@
+// The vapour's rate of change by advection, into SECOND_SPARE. The diffusion's substeps take it as a constant source.
+#include "codelets/scalars/vapor.h"
+
+// The gas's Courant number on a cell's low face.
+FORMULA real gas_courant(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const real flux = (1 - get(p->in[SWEPT + axis], c)) * get(p->in[VELOCITY + axis], c);
+    return (p->in[STEFAN] ? flux + get(p->in[STEFAN + axis], c) : flux) * (p->step.dt / p->grid.domain.spacing);
+}
+
+// The monotonised central slope (van Leer 1977).
+FORMULA real limited_slope(real behind, real ahead)
+{
+    const real size = least(2 * least(magnitude(behind), magnitude(ahead)), 0.5 * magnitude(behind + ahead));
+    return where(behind * ahead > 0, pick(ahead > 0, size, -size));
+}
+
+// Lax and Wendroff's value with that slope; upwind where the interface cuts the line through the face.
+FORMULA real face_vapor(const struct patch *p, struct site at, int axis, real courant)
+{
+    const double *vapor = p->in[VAPOR];
+    const ptrdiff_t s = stride(p, axis), c = at.c;
+    const mask rises = courant > 0;
+    const real low = get(vapor, c - s), high = get(vapor, c);
+    const real upwind = pick(rises, low, high), downwind = pick(rises, high, low);
+    const real behind = upwind - pick(rises, get(vapor, c - 2 * s), get(vapor, c + s));
+    const real slope = where(~is_cut(p, c, -s), limited_slope(behind, downwind - upwind));
+    return upwind + 0.5 * greatest(1 - magnitude(courant), uniform(0)) * slope;
+}
+
+FORMULA void store_flux(const struct patch *p, struct site at, int axis)
+{
+    const real courant = gas_courant(p, at.c, axis);
+    set(scratch_field(p, axis), at.c, courant * face_vapor(p, at, axis, courant));
+}
+
+// What enters the domain has the value on its face.
+FORMULA void store_inflow(const struct patch *p, struct site at, int axis, int side)
+{
+    const real courant = gas_courant(p, at.c, axis);
+    put(scratch_field(p, axis), at,
+        pick((1.0 - 2 * side) * courant > 0, courant * face_mean(p, VAPOR, at.c, axis), get(scratch_field(p, axis), at.c)));
+}
+
+// Less Y times the gas's own balance of volume. A sealed box compresses the gas and keeps its vapour.
+FORMULA real advective_rate(const struct patch *p, ptrdiff_t c)
+{
+    const real own = get(p->in[VAPOR], c);
+    real gain = own * gas_compression(p, c) * (p->step.dt / p->grid.domain.spacing);
+    FOR_AXES(a) {
+        const ptrdiff_t above = c + stride(p, a);
+        gain += (get(scratch_field(p, a), c) - own * gas_courant(p, c, a)) -
+                (get(scratch_field(p, a), above) - own * gas_courant(p, above, a));
+    }
+    return gain * (1 / p->step.dt);
+}
+
+// What it takes to hold a cell at saturation.
+FORMULA real held_release(const struct patch *p, ptrdiff_t c)
+{
+    const real change = gas_share(p, c) * (saturated_vapor(p, c) - get(p->in[VAPOR], c));
+    return where(is_liquid(p, c), change * (1 / p->step.dt) - get(p->in[SECOND_SPARE], c));
+}
+
+static void run(const struct patch *p)
+{
+    const struct box cells = own_cells(&p->grid);
+    FOR_EACH_AXIS(a, {
+        FOR_CELLS(p, faces_of(cells, a), store_flux(p, at, a));
+        for (int side = 0; side < 2; side++) {
+            if (p->grid.side[a][side] != SIDE_BOUNDARY)
+                continue;
+            FOR_CELLS(p, layer_of(cells, a, side * p->grid.n[a]), store_inflow(p, at, a, side));
+            COUNT_OUTFLOW(p, a, side, (2.0 * side - 1) * get(scratch_field(p, a), at.c + side * stride(p, a)));
+        }
+    });
+    FOR_CELLS(p, cells, put(p->out[SECOND_SPARE], at, advective_rate(p, at.c)));
+    FOR_BAND(p, cells, put(p->out[MASS_FLUX], at, held_release(p, at.c)));
+}
+
+DEFINE_KERNEL(advect_vapor,
+              .reads = VAPOR_OPERANDS | ONE(VAPOR) | VECTOR(VELOCITY) | VECTOR(STEFAN) | VECTOR(SWEPT) | ONE(SUMS),
+              .writes = ONE(SECOND_SPARE), .updates = ONE(MASS_FLUX) | ONE(TOTALS), .scratch_fields = DIMS, .run = run);

@@ -1,0 +1,121 @@
+// Moves the volume fraction by the sweeps of Weymouth and Yue (2010): dC/dt + div(H u_G) = [C > 1/2] div u_G.
+// The bracket is that of the step's start in every sweep, so a flow without divergence keeps the volume exactly.
+#include "codelets/phase_change/remnants.h"
+#include "codelets/vof/open_faces.h"
+#include "codelets/vof/plic.h"
+#include "codelets/vof/sweeps.h"
+
+// Scratch fields, valid in the band.
+enum { COURANT, WAS_LIQUID, SHRINKAGE, RECESSION, SCRATCH_COUNT = RECESSION + DIMS };
+
+FORMULA bool recedes(const struct patch *p)
+{
+    return p->in[MASS_FLUX] && !p->step.holds_liquid;
+}
+
+// u_G = u - m n / rho_l, as u is the liquid's velocity in every cell that holds liquid.
+FORMULA real interface_courant(const struct patch *p, ptrdiff_t c, int axis)
+{
+    real velocity = get(p->in[VELOCITY + axis], c);
+    if (recedes(p))
+        velocity -= get(scratch_field(p, RECESSION + axis), c);
+    return velocity * (p->step.dt / p->grid.domain.spacing);
+}
+
+FORMULA void find_recession(const struct patch *p, struct site at, int axis)
+{
+    const real flux = interface_mass_flux(p, at.c, axis);
+    set(scratch_field(p, RECESSION + axis), at.c,
+        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (1 / p->physics.fluid[LIQUID].density) : uniform(0));
+}
+
+OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant, mask mixed)
+{
+    const struct stencil upwind = upwind_stencil(p, c, axis, courant, mixed);
+    const struct plane plane = reconstruct_plane(&upwind, mixed);
+    real swept = {0};
+    FOR_AXES(a)
+        if (a == axis)
+            swept = swept_fraction(plane, a, courant);
+    return pick(plane.is_known, swept, upwind.value[STENCIL_CELLS / 2]);
+}
+
+FORMULA void sweep_face(const struct patch *p, struct site at, int axis)
+{
+    const real courant = interface_courant(p, at.c, axis);
+    const real upwind = pick(courant > 0, get(p->in[FRACTION], at.c - stride(p, axis)), get(p->in[FRACTION], at.c));
+    const mask mixed = is_mixed(upwind) & at.live;
+    real fraction = rounded(upwind);
+    if (any(mixed))
+        fraction = pick(mixed, mixed_face_fraction(p, at.c, axis, courant, mixed), fraction);
+    set(scratch_field(p, COURANT), at.c, courant);
+    put(p->out[SWEPT + axis], at, fraction);
+}
+
+static void admit_phases(const struct patch *p, struct box cells, int axis)
+{
+    for (int side = 0; side < 2; side++) {
+        const struct entrance entrance = entrance_at(p, axis, side);
+        if (entrance.is_given)
+            FOR_SITES(p, layer_of(cells, axis, side * p->grid.n[axis]), face_band_bits(p, BAND, axis, j_, k_), {
+                const mask enters = (1.0 - 2 * side) * get(scratch_field(p, COURANT), at.c) > 0;
+                put(p->out[SWEPT + axis], at, pick(enters, entering_share(entrance, at), get(p->in[SWEPT + axis], at.c)));
+            });
+    }
+}
+
+FORMULA void sweep_cell(const struct patch *p, struct site at, int axis, int sweep)
+{
+    const double *swept = p->in[SWEPT + axis], *courant = scratch_field(p, COURANT);
+    const ptrdiff_t above = at.c + p->grid.stride[axis];
+    const real before = get(p->in[FRACTION], at.c);
+    if (sweep == 0)
+        set(scratch_field(p, WAS_LIQUID), at.c, rounded(before));
+    const real dilates = get(scratch_field(p, WAS_LIQUID), at.c);
+    real after = before - ((get(swept, above) - dilates) * get(courant, above) -
+                           (get(swept, at.c) - dilates) * get(courant, at.c));
+    if (sweep == DIMS - 1 && recedes(p))
+        after = shrunk_remnant(after, get(scratch_field(p, SHRINKAGE), at.c));
+    put(p->out[FRACTION], at, after);
+}
+
+// Outside the band, what crosses a face is always the phase that stands there.
+static void reset_swept(const struct patch *p)
+{
+    FOR_EACH_AXIS(a, FOR_SITES(p, faces_of(own_cells(&p->grid), a),
+                               face_band_bits(p, OLD_BAND, a, j_, k_) & ~face_band_bits(p, BAND, a, j_, k_),
+                               put(p->out[SWEPT + a], at, rounded(get(p->in[FRACTION], at.c)))));
+}
+
+static void run(const struct patch *p)
+{
+    const bool changes_ghosts = band_may_reach_sides(p);
+    reset_swept(p);
+    if (recedes(p)) { // from the step's first C, whose cuts the mass flux was measured on
+        FOR_BAND(p, own_cells(&p->grid), set(scratch_field(p, SHRINKAGE), at.c, remnant_shrinkage(p, at)));
+        FOR_EACH_AXIS(a, for (int sweep = 0; sweep < DIMS; sweep++) if (a == sweep_axis(p->step.number, sweep))
+                             FOR_BAND_FACES(p, a, sweep_cells(p, sweep), find_recession(p, at, a)));
+    }
+    for (int sweep = 0; sweep < DIMS; sweep++) {
+        const int axis = sweep_axis(p->step.number, sweep);
+        const struct box cells = sweep_cells(p, sweep);
+        if (sweep > 0 && changes_ghosts)
+            fill_own_ghosts(p, FRACTION, DIMS + 1 - sweep, p->out[FRACTION]);
+        FOR_EACH_AXIS(a, if (a == axis) FOR_BAND_FACES(p, a, cells, sweep_face(p, at, a)));
+        admit_phases(p, cells, axis);
+        FOR_BAND(p, cells, sweep_cell(p, at, axis, sweep));
+    }
+}
+
+DEFINE_KERNEL(advect, .reads = VECTOR(VELOCITY) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
+              .updates = ONE(FRACTION) | VECTOR(SWEPT), .scratch_fields = SCRATCH_COUNT,
+              .follows_interface = true, .run = run);
+
+// Before the first sweeps.
+static void run_start_swept(const struct patch *p)
+{
+    FOR_EACH_AXIS(
+        a, FOR_CELLS(p, faces_of(own_cells(&p->grid), a), put(p->out[SWEPT + a], at, face_fraction(p, at.c, a))));
+}
+
+DEFINE_KERNEL(start_swept, .reads = ONE(FRACTION), .writes = VECTOR(SWEPT), .run = run_start_swept);
