@@ -12,7 +12,7 @@ static void adapt_to_default_scheme(const struct physics *physics, double step[L
     step[LIMIT_VISCOUS] = isfinite(step[LIMIT_VISCOUS]) ? 1 / (1 / step[LIMIT_VISCOUS] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
     step[LIMIT_THERMAL] = isfinite(step[LIMIT_THERMAL]) ? 1 / (1 / step[LIMIT_THERMAL] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
     // Adams-Bashforth with WENO5, and with QUICK.
-    step[LIMIT_ADVECTION] *= physics->solves_heat && physics->model != MODEL_BOILING ? 0.5 : 0.6;
+    step[LIMIT_ADVECTION] *= physics->solves_heat && physics->model != MODEL_BOILING ? 0.5 : 0.65;
     step[LIMIT_CAPILLARY] *= 1.5;
 }
 

@@ -51,18 +51,15 @@ struct exchange_of_momentum {
     real inflow, outflow;  // of mass: what enters, and the net loss
 };
 
-// The mass that both control volumes have takes QUICK's value. The rest, which only the heavier one has, goes upwind,
-// so that the light fluid's velocity cannot spoil the heavy one's momentum. `d` holds the differences of the velocity
-// from behind this volume to past its neighbour, and `density` that of those four volumes.
+// The mass that both control volumes have, and the third one upstream, takes QUICK's value. The rest goes upwind, so
+// that the light fluid's velocity cannot spoil the heavy one's momentum. `d` holds the differences of the velocity from
+// behind this volume to past its neighbour, and `density` that of those four volumes.
 FORMULA void add_side(real mass, real speed, const real d[3], const real density[4], struct exchange_of_momentum *sum)
 {
-    const real pair = least(density[1], density[2]);
     const mask leaves = mass > 0;
-    const real most = pair * speed;
+    const real most = least(least(density[1], density[2]), pick(leaves, density[0], density[3])) * speed;
     const real common = pick(leaves, least(mass, greatest(most, uniform(0))), greatest(mass, least(most, uniform(0))));
-    // The curvature counts only as far as the third volume upstream is as heavy.
-    const real far = least(magnitude(common), 2 * magnitude(speed) * pick(leaves, density[0], density[3]));
-    sum->common += 0.5 * common * d[1] + 0.125 * far * pick(leaves, d[0] - d[1], d[2] - d[1]);
+    sum->common += 0.5 * common * d[1] + 0.125 * magnitude(common) * pick(leaves, d[0] - d[1], d[2] - d[1]);
     sum->excess += where(~leaves, (mass - common) * d[1]);
     sum->inflow -= where(~leaves, mass);
     sum->outflow += mass;

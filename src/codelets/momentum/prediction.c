@@ -2,6 +2,7 @@
 // Advection is by Adams-Bashforth, and viscosity by Euler's method, which allows twice the step.
 #include "codelets/momentum/face_terms.h"
 #include "codelets/momentum/gravity.h"
+#include "codelets/momentum/moving_jump.h"
 #include "codelets/momentum/viscosity.h"
 
 // The faces whose stencil may have held both phases during this step.
@@ -57,6 +58,7 @@ FORMULA void advance_near_face(const struct patch *p, struct site at, int a)
 static void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
+    move_jumps(p);
     STORE_STRESSES(p, faces, stress);
     FOR_BLOCKS(faces, 1, block)
         FOR_EACH_AXIS(a, {
@@ -68,6 +70,6 @@ static void run(const struct patch *p)
 
 DEFINE_KERNEL(predict,
               .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | VECTOR(SWEPT) | ONE(FRACTION) | ONE(BAND) | ONE(OLD_BAND) |
-                       ONE(CURVATURE) | ONE(ELEVATION) | ONE(MASS_FLUX) | ONE(PRESSURE) | ONE(OLD_PRESSURE),
-              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY), .scratch_fields = STRESS_COUNT,
+                       ONE(CURVATURE) | ONE(ELEVATION) | ONE(MASS_FLUX),
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(PRESSURE) | ONE(OLD_PRESSURE), .scratch_fields = STRESS_COUNT,
               .follows_interface = true, .run = run);

@@ -28,12 +28,11 @@ FORMULA real mean_curvature(const struct curvatures *found, int kind, real other
     return pick(found->count[kind] > 0, found->sum[kind] / greatest(found->count[kind], uniform(1)), otherwise);
 }
 
-// The mean of what was measured in the face's two cells, or failing that in all cells that touch them; then the same
+// The mean of what was measured in two cells, or failing that in all cells that touch them; then the same
 // of what was fitted.
-FORMULA real face_curvature(const struct patch *p, ptrdiff_t c, int axis, mask wanted)
+FORMULA real shared_curvature(const struct patch *p, ptrdiff_t c, ptrdiff_t below, mask wanted)
 {
     const double *curvature = p->in[CURVATURE];
-    const ptrdiff_t below = c - stride(p, axis);
     struct curvatures near = {0}, wide = {0};
     add_curvature(get(curvature, c), &near);
     add_curvature(get(curvature, below), &near);
@@ -54,7 +53,7 @@ FORMULA real surface_tension_force(const struct patch *p, struct site at, int ax
     const mask wanted = at.live & (rise != 0);
     if (!p->in[CURVATURE] || !any(wanted))
         return uniform(0);
-    return p->physics.surface_tension / p->grid.domain.spacing * rise * face_curvature(p, at.c, axis, wanted);
+    return p->physics.surface_tension / p->grid.domain.spacing * rise * shared_curvature(p, at.c, at.c - stride(p, axis), wanted);
 }
 
 // The vapour that leaves the interface pushes back on the liquid with m^2 (1 / rho_g - 1 / rho_l).

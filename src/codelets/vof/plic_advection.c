@@ -6,7 +6,7 @@
 #include "codelets/vof/sweeps.h"
 
 // Scratch fields, valid in the band.
-enum { COURANT, WAS_LIQUID, SHRINKAGE, RECESSION, SCRATCH_COUNT = RECESSION + DIMS };
+enum { COURANT, SPILLED, WAS_LIQUID, SHRINKAGE, RECESSION, SCRATCH_COUNT = RECESSION + DIMS };
 
 FORMULA bool recedes(const struct patch *p)
 {
@@ -40,6 +40,30 @@ OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axi
     return pick(plane.is_known, swept, upwind.value[STENCIL_CELLS / 2]);
 }
 
+FORMULA real excess_of(real fraction)
+{
+    return where(magnitude(fraction - 0.5) > 0.5 + PURE, fraction - rounded(fraction));
+}
+
+// The sweeps keep C within [0, 1] for certain only while less than half a cell enters it. What a cell has beyond that
+// goes to the neighbour along the axis that has more room.
+FORMULA real spilled_into(real own, real neighbour, real opposite)
+{
+    const real excess = excess_of(own), room = pick(excess > 0, 1 - neighbour, neighbour);
+    const mask takes = (room > PURE) & (room > pick(excess > 0, 1 - opposite, opposite));
+    return where(takes, greatest(least(excess, room), -room));
+}
+
+FORMULA real spilled_through(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const double *fraction = p->in[FRACTION];
+    const ptrdiff_t s = stride(p, axis);
+    const real low = get(fraction, c - s), high = get(fraction, c);
+    if (!any((excess_of(low) != 0) | (excess_of(high) != 0)))
+        return uniform(0);
+    return spilled_into(low, high, get(fraction, c - 2 * s)) - spilled_into(high, low, get(fraction, c + s));
+}
+
 FORMULA void sweep_face(const struct patch *p, struct site at, int axis)
 {
     const real courant = interface_courant(p, at.c, axis);
@@ -49,6 +73,7 @@ FORMULA void sweep_face(const struct patch *p, struct site at, int axis)
     if (any(mixed))
         fraction = pick(mixed, mixed_face_fraction(p, at.c, axis, courant, mixed), fraction);
     set(scratch_field(p, COURANT), at.c, courant);
+    set(scratch_field(p, SPILLED), at.c, spilled_through(p, at.c, axis));
     put(p->out[SWEPT + axis], at, fraction);
 }
 
@@ -74,6 +99,7 @@ FORMULA void sweep_cell(const struct patch *p, struct site at, int axis, int swe
     const real dilates = get(scratch_field(p, WAS_LIQUID), at.c);
     real after = before - ((get(swept, above) - dilates) * get(courant, above) -
                            (get(swept, at.c) - dilates) * get(courant, at.c));
+    after += get(scratch_field(p, SPILLED), at.c) - get(scratch_field(p, SPILLED), above);
     if (sweep == DIMS - 1 && recedes(p))
         after = shrunk_remnant(after, get(scratch_field(p, SHRINKAGE), at.c));
     put(p->out[FRACTION], at, after);
