@@ -61,10 +61,50 @@ struct lone_tile *create_ball(int dims, int n)
         p->out[FRACTION][c] = 0.5 * (1 + tanh(SHARPNESS * distance));
         p->out[DISTANCE][c] = distance;
     }
+    p->physics.scheme = SCHEME_PAPER;
     struct patch band_only = *p;
     band_only.out[DISTANCE] = band_only.out[CURVATURE] = NULL;
-    KERNEL_FOR(dims, geometry)->run(&band_only);
+    KERNEL_FOR(dims, paper_geometry)->run(&band_only);
     return tile;
+}
+
+struct lone_tile *create_periodic_tile(int dims, int n)
+{
+    struct lone_tile *tile = create_lone_tile(
+        (struct domain){.dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .periodic = {true, true, true}, .spacing = 1});
+    const enum field optional[] = {MASS_FLUX, EVAPORATION, STEFAN, STEFAN + 1, STEFAN + 2, ELEVATION, FACE_VALUES};
+    for (size_t m = 0; m < sizeof optional / sizeof *optional; m++)
+        tile->patch.in[optional[m]] = tile->patch.out[optional[m]] = NULL;
+    return tile;
+}
+
+void fill_all_ghosts(struct lone_tile *tile, enum field first, int count)
+{
+    for (int m = 0; m < count; m++)
+        fill_own_ghosts(&tile->patch, first + m, GHOSTS, tile->patch.out[first + m]);
+}
+
+void place_liquid(struct lone_tile *tile, struct level_function level)
+{
+    struct patch *p = &tile->patch;
+    const struct box own = own_cells(&p->grid);
+    FOR_INDICES(own, cell) {
+        double centre[3];
+        cell_position(&p->grid, cell, -1, centre);
+        p->out[FRACTION][cell_index(&p->grid, cell[0], cell[1], cell[2])] =
+            sharp_share(level, centre, (double[3]){1, 1, p->grid.domain.dims == 3});
+    }
+    fill_all_ghosts(tile, FRACTION, 1);
+    KERNEL_FOR(p->grid.domain.dims, geometry)->run(p);
+}
+
+double depth_in_ball(void *ball, const double position[3])
+{
+    const struct ball *b = ball;
+    double sum = 0;
+    for (int a = 0; a < b->round_axes; a++)
+        sum += (position[a] - b->centre[a]) * (position[a] - b->centre[a]);
+    return b->radius - sqrt(sum);
 }
 
 void assert_order(double coarse_error, double fine_error, double order)

@@ -9,6 +9,7 @@
 
 #include <cmocka.h>
 
+#include "codelets/setup/sharp_share.h"
 #include "compute/kernel.h"
 
 struct lone_tile {
@@ -30,6 +31,20 @@ struct lone_tile *create_ball(int dims, int n);
 // From the ball's centre. Its radius is BALL_RADIUS.
 #define BALL_RADIUS 0.2
 double offset_from_centre(const struct grid *grid, const int cell[3], double offset[3]);
+
+// A periodic box of n unit cells a side, without phase change or gravity.
+struct lone_tile *create_periodic_tile(int dims, int n);
+void fill_all_ghosts(struct lone_tile *tile, enum field first, int count);
+
+// Gives it a sharp interface, and finds that interface's band, curvature and distance.
+void place_liquid(struct lone_tile *tile, struct level_function level);
+
+// A level function. A ball that is round along fewer axes than the box has is a cylinder.
+struct ball {
+    double centre[3], radius;
+    int round_axes;
+};
+double depth_in_ball(void *ball, const double position[3]);
 
 // Fails unless halving the spacing lowers the error by 2^order.
 void assert_order(double coarse_error, double fine_error, double order);

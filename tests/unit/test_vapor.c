@@ -22,7 +22,8 @@ static struct lone_tile *create_vapor(int dims, int n)
     p->physics = (struct physics){.model = MODEL_EVAPORATION,
                                   .interface_vapor = ON_INTERFACE,
                                   .diffusivity = 1,
-                                  .fluid = {{.density = 1}, {.density = 10}}};
+                                  .fluid = {{.density = 1}, {.density = 10}},
+                                  .scheme = SCHEME_PAPER};
     const struct box all = cells_with_ghosts(&p->grid, GHOSTS);
     FOR_INDICES(all, cell) {
         const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
@@ -32,7 +33,7 @@ static struct lone_tile *create_vapor(int dims, int n)
 }
 
 // The error of the Laplacian in the cell next to a flat interface, which the distance locates exactly.
-static double stencil_error(int n, double theta, bool compact, int gas_cells)
+static double stencil_error(int n, double theta, int gas_cells)
 {
     struct lone_tile *tile = create_lone_tile((struct domain){.dims = 2, .cells = {4, 16, 1}, .spacing = 1.0 / n});
     struct patch *p = &tile->patch;
@@ -40,7 +41,7 @@ static double stencil_error(int n, double theta, bool compact, int gas_cells)
                                   .interface_vapor = ON_INTERFACE,
                                   .diffusivity = 1,
                                   .fluid = {{.density = 1}, {.density = 10}},
-                                  .scheme.compact_vapor_stencil = compact};
+                                  .scheme = SCHEME_PAPER};
     const int first = 5;
     const double h = 1.0 / n;
     const struct box all = cells_with_ghosts(&p->grid, GHOSTS);
@@ -53,7 +54,7 @@ static double stencil_error(int n, double theta, bool compact, int gas_cells)
     }
     struct patch band_only = *p;
     band_only.out[DISTANCE] = band_only.out[CURVATURE] = NULL;
-    geometry_2d.run(&band_only);
+    paper_geometry_2d.run(&band_only);
     bind_to(tile, SUBJECT, VAPOR);
     p->step.dt = 0.01 * theta * h * h;
     p->options = (struct options){.passes = 1, .scale = 1};
@@ -69,8 +70,7 @@ static void one_sided_stencils_have_their_orders(void **state)
     (void)state;
     const double thetas[] = {0.01, 0.2, 0.26, 0.5}; // below 1/4 the paper's stencil leaves the cell itself out
     for (size_t m = 0; m < sizeof thetas / sizeof *thetas; m++) {
-        assert_order(stencil_error(40, thetas[m], false, 9), stencil_error(80, thetas[m], false, 9), 2.9);
-        assert_order(stencil_error(40, thetas[m], true, 9), stencil_error(80, thetas[m], true, 9), 0.95);
+        assert_order(stencil_error(40, thetas[m], 9), stencil_error(80, thetas[m], 9), 2.9);
     }
 }
 
@@ -78,8 +78,8 @@ static void a_thin_gap_falls_back_to_three_points(void **state)
 {
     (void)state;
     for (int gas_cells = 2; gas_cells <= 3; gas_cells++)
-        assert_order(stencil_error(40, 0.4, false, gas_cells), stencil_error(80, 0.4, false, gas_cells), 0.95);
-    assert_order(stencil_error(40, 0.1, false, 4), stencil_error(80, 0.1, false, 4), 0.95);
+        assert_order(stencil_error(40, 0.4, gas_cells), stencil_error(80, 0.4, gas_cells), 0.95);
+    assert_order(stencil_error(40, 0.1, 4), stencil_error(80, 0.1, 4), 0.95);
 }
 
 static double extrapolation_error(int dims, int n)

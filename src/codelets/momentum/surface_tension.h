@@ -23,27 +23,31 @@ FORMULA void add_curvature(real stored, struct curvatures *found)
     found->count[1] += where(fitted, uniform(1));
 }
 
-FORMULA real mean_curvature(const struct curvatures *found, int kind, real otherwise)
+// The mean of the measured ones, or failing that of the fitted ones.
+FORMULA real mean_curvature(const struct curvatures *found)
 {
-    return pick(found->count[kind] > 0, found->sum[kind] / greatest(found->count[kind], uniform(1)), otherwise);
+    const mask measured = found->count[0] > 0;
+    return pick(measured, found->sum[0], found->sum[1]) /
+           greatest(pick(measured, found->count[0], found->count[1]), uniform(1));
 }
 
-// The mean of what was measured in two cells, or failing that in all cells that touch them; then the same
-// of what was fitted.
+// The curvature of two cells. The cells round them count only if these have none, as a bump has the opposite
+// curvature beside it, and that would make it grow.
 FORMULA real shared_curvature(const struct patch *p, ptrdiff_t c, ptrdiff_t below, mask wanted)
 {
     const double *curvature = p->in[CURVATURE];
     struct curvatures near = {0}, wide = {0};
     add_curvature(get(curvature, c), &near);
     add_curvature(get(curvature, below), &near);
-    if (!any(wanted & (near.count[0] == 0)))
-        return mean_curvature(&near, 0, uniform(0));
-    for (int cell = 0; cell < STENCIL_CELLS; cell++) {
-        add_curvature(get(curvature, c + stencil_offset(p, cell)), &wide);
-        add_curvature(get(curvature, below + stencil_offset(p, cell)), &wide);
-    }
-    const real fitted = mean_curvature(&near, 1, mean_curvature(&wide, 1, uniform(0)));
-    return mean_curvature(&near, 0, mean_curvature(&wide, 0, fitted));
+    const mask has_none = wanted & (near.count[0] + near.count[1] == 0);
+    if (!any(has_none))
+        return mean_curvature(&near);
+    FOR_AXES(a)
+        UNROLLED(side, 2) {
+            add_curvature(get(curvature, c + (2 * side - 1) * stride(p, a)), &wide);
+            add_curvature(get(curvature, below + (2 * side - 1) * stride(p, a)), &wide);
+        }
+    return pick(has_none, mean_curvature(&wide), mean_curvature(&near));
 }
 
 // h sigma kappa grad C

@@ -25,23 +25,43 @@ FORMULA real column_height(const struct patch *p, ptrdiff_t c, ptrdiff_t up, mas
     return height;
 }
 
-// From the heights of the columns round a cell's own, whose height is `middle`.
-FORMULA real curvature_of_heights(const struct patch *p, ptrdiff_t c, int axis, mask liquid_above, real middle,
-                                  mask *valid)
+// The column that a cell's own is compared with.
+struct column {
+    ptrdiff_t c, up;
+    mask liquid_above;
+    real height;
+};
+
+// The first and the second difference of the height, along a way across the columns.
+struct differences {
+    real slope, bend;
+};
+
+FORMULA struct differences height_differences(const struct patch *p, struct column own, ptrdiff_t way, mask *valid)
 {
-    const ptrdiff_t first = stride(p, (axis + 1) % DIMS), second = DIMS == 3 ? stride(p, (axis + 2) % DIMS) : 0;
-    real h[3][3];
-    for (int m = 0; m < 3; m++)
-        for (int n = 0; n < 3; n++)
-            h[m][n] = DIMS == 2 && n > 0 ? h[m][0]
-                      : m == 1 && (DIMS == 2 || n == 1)
-                          ? middle
-                          : column_height(p, c + (m - 1) * first + (n - 1) * second, stride(p, axis), liquid_above, valid);
-    const real hx = 0.5 * (h[2][1] - h[0][1]), hy = 0.5 * (h[1][2] - h[1][0]);
-    const real hxx = h[2][1] - 2 * h[1][1] + h[0][1], hyy = h[1][2] - 2 * h[1][1] + h[1][0];
-    const real hxy = 0.25 * (h[2][2] - h[2][0] - (h[0][2] - h[0][0]));
-    const real metric = 1 + hx * hx + hy * hy;
-    return -(hxx * (1 + hy * hy) + hyy * (1 + hx * hx) - 2 * hxy * hx * hy) / (metric * root(metric));
+    const real low = column_height(p, own.c - way, own.up, own.liquid_above, valid);
+    const real high = column_height(p, own.c + way, own.up, own.liquid_above, valid);
+    return (struct differences){0.5 * (high - low), (high + low) - 2 * own.height};
+}
+
+// In 3D the mixed derivative comes from the diagonal along which the surface is more level. That keeps the second
+// order, and needs no column in the two corners that a sphere of under 11 cells in radius may miss.
+FORMULA real curvature_of_heights(const struct patch *p, struct column own, int axis, mask *valid)
+{
+    const ptrdiff_t first = stride(p, (axis + 1) % DIMS), second = stride(p, (axis + 2) % DIMS);
+    const struct differences x = height_differences(p, own, first, valid);
+    real metric = 1 + square(x.slope), sum = x.bend;
+    if (DIMS == 3) {
+        const struct differences y = height_differences(p, own, second, valid);
+        const real twist = x.slope * y.slope;
+        mask falling = *valid & (twist > 0), rising = *valid & (twist <= 0);
+        const real bend = pick(twist > 0, height_differences(p, own, first - second, &falling).bend,
+                               height_differences(p, own, first + second, &rising).bend);
+        *valid = falling | rising;
+        sum = x.bend * (1 + square(y.slope)) + y.bend * metric + magnitude(twist) * (bend - (x.bend + y.bend));
+        metric += square(y.slope);
+    }
+    return -sum / (metric * root(metric));
 }
 
 // Both are UNDEFINED where no column could measure them.
@@ -65,7 +85,7 @@ FORMULA struct heights measure_heights(const struct patch *p, ptrdiff_t c, struc
             found.elevation = pick(valid & (found.elevation == UNDEFINED),
                                    p->physics.gravity[a] * pick(liquid_above, -middle, middle), found.elevation);
             if (p->out[CURVATURE]) {
-                const real curvature = curvature_of_heights(p, c, a, liquid_above, middle, &valid);
+                const real curvature = curvature_of_heights(p, (struct column){c, stride(p, a), liquid_above, middle}, a, &valid);
                 found.curvature = pick(valid, curvature, found.curvature);
             }
             wanted &= ~valid;

@@ -78,12 +78,17 @@ FORMULA real gas_mass_share(const struct patch *p, ptrdiff_t c, int axis)
     return (1 - face_mean(p, FRACTION, c, axis)) * p->physics.fluid[GAS].density / face_density(p, c, axis);
 }
 
+FORMULA real dot(struct vector u, struct vector v)
+{
+    real sum = u.along[0] * v.along[0];
+    UNROLLED(a, DIMS - 1)
+        sum += u.along[a + 1] * v.along[a + 1];
+    return sum;
+}
+
 FORMULA real length_squared(struct vector v)
 {
-    real sum = square(v.along[0]);
-    UNROLLED(a, DIMS - 1)
-        sum += square(v.along[a + 1]);
-    return sum;
+    return dot(v, v);
 }
 
 // The unit vector along v, fading to zero where v is shorter than `noise`.

@@ -86,3 +86,34 @@ FORMULA real offset_for_volume(const real *normal, int dims, real fraction, mask
         depth = pick(in_corner, dims == 2 ? root(2 * m.m2 * m.m3 * volume) : corner_depth(m, volume, in_corner), depth);
     return pick(fraction > 0.5, 0.5 - depth, depth - 0.5);
 }
+
+// The centroid of the facet normal . x = offset in a cell, from its centre, for a normal whose magnitudes add up to 1.
+// The facet is a signed sum of simplices, one for each corner that the plane has passed.
+FORMULA void facet_centroid(const real *normal, int dims, real offset, real *centroid)
+{
+    const double flattest = 1e-2; // bounds the cancellation between the simplices
+    real slope[3], moment[3] = {0}, reach = {0}, area = {0};
+    UNROLLED(a, dims)
+        slope[a] = greatest(magnitude(normal[a]), uniform(flattest));
+    const real depth = greatest(0.5 - magnitude(offset), uniform(1e-12));
+    UNROLLED(corner, (1 << dims) - 1) {
+        real past = depth;
+        double sign = 1;
+        UNROLLED(a, dims)
+            if (corner >> a & 1) {
+                past -= slope[a];
+                sign = -sign;
+            }
+        past = greatest(past, uniform(0));
+        const real share = sign * (dims == 3 ? square(past) : past);
+        area += share;
+        reach += share * past;
+        UNROLLED(a, dims)
+            if (corner >> a & 1)
+                moment[a] += share;
+    }
+    UNROLLED(a, dims) {
+        const real from_centre = (moment[a] * slope[a] + reach * (1.0 / dims)) / (slope[a] * area) - 0.5;
+        centroid[a] = pick((normal[a] > 0) ^ (offset > 0), from_centre, -from_centre);
+    }
+}

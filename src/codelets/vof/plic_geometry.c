@@ -1,6 +1,6 @@
 // After the interface has moved: finds the band round it, its curvature and height, and the distance to it.
+#include "codelets/vof/fitted_curvature.h"
 #include "codelets/vof/heights.h"
-#include "codelets/vof/nearby_planes.h"
 
 FORMULA mask holds_interface(const struct patch *p, ptrdiff_t c)
 {
@@ -34,7 +34,7 @@ FORMULA struct heights cell_heights(const struct patch *p, struct site at)
     struct heights heights = measure_heights(p, at.c, youngs_gradient(&stencil), wanted);
     const mask missing = wanted & is_mixed(stencil.value[STENCIL_CELLS / 2]) & (heights.curvature == UNDEFINED);
     if (p->out[CURVATURE] && any(missing))
-        heights.curvature = pick(missing, fitted_curvature(p, at, missing), heights.curvature);
+        heights.curvature = pick(missing, fitted_curvature(p, at.c, missing), heights.curvature);
     return heights;
 }
 

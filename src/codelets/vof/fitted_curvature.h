@@ -1,0 +1,98 @@
+// The curvature where heights fail: that of a quadric which least squares fit to the facets round a cell. A facet
+// says where the interface is on average over its area (Jibben et al. 2019).
+#pragma once
+
+#include "codelets/vof/nearby_planes.h"
+
+#include <stdlib.h>
+#define TUNE(n,d) ({static double v=-1; if(v<0) v=getenv(n)?atof(getenv(n)):d; v;})
+#define TUNE_A TUNE("TA",3)
+#define TUNE_B TUNE("TB",1.25)
+#define TUNE_C TUNE("TC",2)
+#define TUNE_D TUNE("TD",1e-5)
+// In the frame of the cell's own facet, with z along its normal, the quadric is
+// z = c0 + c1 (x^2 + y^2 + z^2) + c2 x + c3 y + c4 (x^2 - y^2) + c5 x y, which holds every sphere exactly.
+enum { QUADRIC_TERMS = DIMS == 3 ? 6 : 3 };
+
+struct normal_equations {
+    real matrix[QUADRIC_TERMS][QUADRIC_TERMS], right[QUADRIC_TERMS]; // only the matrix's lower triangle is used
+};
+
+// Two unit vectors across a unit normal (Duff et al. 2017). In 2D only the first.
+FORMULA void find_tangents(struct vector normal, struct vector tangent[2])
+{
+    const real x = normal.along[0], y = normal.along[1], z = normal.along[DIMS - 1];
+    const real sign = pick(z < 0, uniform(-1), uniform(1)), scale = -1 / (sign + z);
+    const real first[3] = {1 + sign * x * x * scale, sign * x * y * scale, -sign * x};
+    const real second[3] = {x * y * scale, sign + y * y * scale, -y};
+    FOR_AXES(a) {
+        tangent[0].along[a] = DIMS == 3 ? first[a] : a ? x : -y;
+        tangent[1].along[a] = second[a];
+    }
+}
+
+FORMULA void add_facet(struct nearby_plane facet, struct nearby_plane own, const struct vector tangent[2],
+                       struct normal_equations *equations)
+{
+    struct vector way;
+    FOR_AXES(a)
+        way.along[a] = facet.centroid.along[a] - own.centroid.along[a];
+    const real x = dot(way, tangent[0]), y = dot(way, tangent[1]), z = dot(way, own.normal);
+    // The mean square of the distance from its centroid, of a facet of about this weight.
+    const real spread = least(TUNE_A * facet.weight, uniform(TUNE_B)) * ((DIMS - 1) / 12.0);
+    const real term[6] = {uniform(1), length_squared(way) + spread, x, y, x * x - y * y, x * y};
+    // A facet that faces the other way is of another sheet of the interface.
+    const real facing = greatest(dot(facet.normal, own.normal) + 0.25, uniform(0));
+    const real weight = facet.weight * facing / square(TUNE_C + length_squared(way));
+    UNROLLED(m, QUADRIC_TERMS) {
+        equations->right[m] += weight * term[m] * z;
+        UNROLLED(n, m + 1)
+            equations->matrix[m][n] += weight * term[m] * term[n];
+    }
+}
+
+// By Gaussian elimination. The solution replaces the right-hand side.
+FORMULA void solve_normal_equations(struct normal_equations *equations)
+{
+    real per_pivot[QUADRIC_TERMS];
+    UNROLLED(m, QUADRIC_TERMS) {
+        per_pivot[m] = 1 / equations->matrix[m][m];
+        UNROLLED(row, QUADRIC_TERMS)
+            if (row > m) {
+                const real factor = equations->matrix[row][m] * per_pivot[m];
+                equations->right[row] -= factor * equations->right[m];
+                UNROLLED(n, row - m)
+                    equations->matrix[row][m + 1 + n] -= factor * equations->matrix[m + 1 + n][m];
+            }
+    }
+    UNROLLED(back, QUADRIC_TERMS) {
+        const int m = QUADRIC_TERMS - 1 - back;
+        UNROLLED(n, back)
+            equations->right[m] -= equations->matrix[m + 1 + n][m] * equations->right[m + 1 + n];
+        equations->right[m] *= per_pivot[m];
+    }
+}
+
+OUT_OF_LINE real fitted_curvature(const struct patch *p, ptrdiff_t c, mask wanted)
+{
+    const struct nearby_plane own = nearby_plane(p, c, STENCIL_CELLS / 2, wanted);
+    struct vector tangent[2];
+    find_tangents(own.normal, tangent);
+    struct normal_equations equations = {0};
+    for (int cell = 0; cell < STENCIL_CELLS; cell++) {
+        const mask mixed = wanted & is_mixed(get(p->in[FRACTION], c + stencil_offset(p, cell)));
+        if (any(mixed))
+            add_facet(nearby_plane(p, c, cell, mixed), own, tangent, &equations);
+    }
+    // What too few facets leave open tends to zero.
+    const real damping = TUNE_D * equations.matrix[0][0] + 1e-300;
+    UNROLLED(m, QUADRIC_TERMS)
+        equations.matrix[m][m] += damping;
+    solve_normal_equations(&equations);
+    const real *coefficient = equations.right;
+    real metric = 1 - 4 * coefficient[0] * coefficient[1];
+    UNROLLED(a, DIMS - 1)
+        metric += square(coefficient[2 + a]);
+    const real inverse_radius = -2 * coefficient[1] * inverse_root(greatest(metric, uniform(0.25)));
+    return pick(own.weight > 0, FITTED + (DIMS - 1.0) * clamp(inverse_radius, -1, 1), uniform(UNDEFINED));
+}
