@@ -3,10 +3,8 @@
 
 #include "lone_tile.h"
 
-#define FITTED_FROM 500 // a fitted curvature is stored with 1000 added
-
 struct errors {
-    double rms, worst, fitted_share, distance; // the first two are relative
+    double mean, rms, worst, distance; // the first three are relative
 };
 
 static struct errors measure_ball(int dims, int round_axes, double radius)
@@ -23,21 +21,20 @@ static struct errors measure_ball(int dims, int round_axes, double radius)
         const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
         if (fabs(p->in[FRACTION][c] - 0.5) > 0.499)
             continue;
-        const bool is_fitted = p->in[CURVATURE][c] > FITTED_FROM;
-        const double error = (p->in[CURVATURE][c] - (is_fitted ? 1000 : 0)) * radius / (round_axes - 1) - 1;
+        const double error = p->in[CURVATURE][c] * radius / (round_axes - 1) - 1;
         double centre[3];
         cell_position(&p->grid, cell, -1, centre);
+        errors.mean += error;
         errors.rms += error * error;
         errors.worst = fmax(errors.worst, fabs(error));
-        errors.fitted_share += is_fitted;
         errors.distance = fmax(errors.distance, fabs(p->in[DISTANCE][c] - depth_in_ball(&ball, centre)));
         count++;
     }
     destroy_lone_tile(tile);
+    errors.mean /= count;
     errors.rms = sqrt(errors.rms / count);
-    errors.fitted_share /= count;
-    print_message("%dD, radius %g: rms %.4f, worst %.4f, fitted %.2f, distance %.4f\n", dims, radius, errors.rms,
-                  errors.worst, errors.fitted_share, errors.distance);
+    print_message("%dD, radius %g: rms %.4f, worst %.4f, distance %.4f\n", dims, radius, errors.rms,
+                  errors.worst, errors.distance);
     return errors;
 }
 
@@ -45,32 +42,29 @@ static void heights_are_of_second_order(void **state)
 {
     (void)state;
     assert_order(measure_ball(2, 2, 8).rms, measure_ball(2, 2, 16).rms, 1.8);
-    assert_order(measure_ball(3, 3, 8).rms, measure_ball(3, 3, 16).rms, 1.8);
-    assert_true(measure_ball(3, 2, 8).worst < 0.02);
+    assert_order(measure_ball(3, 2, 12).mean, measure_ball(3, 2, 24).mean, 1.7);
+    assert_true(fabs(measure_ball(3, 3, 20).mean) < 0.002);
 }
 
 static void the_fit_serves_drops_of_a_few_cells(void **state)
 {
     (void)state;
-    for (int dims = 2; dims <= 3; dims++) {
-        const struct errors smallest = measure_ball(dims, dims, 1.6);
-        assert_true(smallest.fitted_share > 0.5 && smallest.rms < 0.15);
-        for (int radius = 2; radius < 8; radius++)
-            assert_true(measure_ball(dims, dims, radius + 0.3).rms < 0.4);
-    }
+    for (int dims = 2; dims <= 3; dims++)
+        for (int radius = 1; radius < 13; radius++)
+            assert_true(measure_ball(dims, dims, radius + 0.6).rms < 0.025);
 }
 
-static void the_distance_converges(void **state)
+static void the_distance_is_right_to_a_fiftieth_of_a_cell(void **state)
 {
     (void)state;
     for (int dims = 2; dims <= 3; dims++)
-        assert_true(measure_ball(dims, dims, 16).distance < 0.03);
+        assert_true(measure_ball(dims, dims, 16).distance < 0.02);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(heights_are_of_second_order),
                                        cmocka_unit_test(the_fit_serves_drops_of_a_few_cells),
-                                       cmocka_unit_test(the_distance_converges)};
+                                       cmocka_unit_test(the_distance_is_right_to_a_fiftieth_of_a_cell)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

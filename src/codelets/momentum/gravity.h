@@ -11,12 +11,9 @@ FORMULA real buoyancy_correction(const struct patch *p, ptrdiff_t c, int axis)
     if (!p->in[ELEVATION])
         return uniform(0);
     const struct physics *physics = &p->physics;
-    real sum = {0}, count = {0};
-    UNROLLED(side, 2) {
-        const real elevation = get(p->in[ELEVATION], c - side * stride(p, axis));
-        sum += where(elevation < UNDEFINED, (side - 0.5) * physics->gravity[axis] - elevation);
-        count += where(elevation < UNDEFINED, uniform(1));
-    }
+    const real low = get(p->in[ELEVATION], c - stride(p, axis)), high = get(p->in[ELEVATION], c);
+    const real depth[2] = {0.5 * physics->gravity[axis] - low, -0.5 * physics->gravity[axis] - high};
+    const mask known[2] = {low < UNDEFINED, high < UNDEFINED};
     const double excess = physics->fluid[LIQUID].density - physics->fluid[GAS].density;
-    return excess * p->grid.domain.spacing * fraction_rise(p, c, axis) * pick(count > 1, 0.5 * sum, sum);
+    return excess * p->grid.domain.spacing * jump_force(p, c, axis, depth, known);
 }

@@ -21,7 +21,7 @@ FORMULA void move_jump(const struct patch *p, struct site at)
     const mask moves = at.live & (magnitude(gained) > PURE);
     if (!any(moves))
         return;
-    const real curvature = shared_curvature(p, at.c, at.c, moves);
+    const real own = get(p->in[CURVATURE], at.c), curvature = pick(own < UNDEFINED, own, curvature_nearby(p, at.c));
     const real change = where(moves, p->physics.surface_tension / p->grid.domain.spacing * curvature * gained);
     put(p->out[PRESSURE], at, get(p->in[PRESSURE], at.c) + change);
     put(p->out[OLD_PRESSURE], at, get(p->in[OLD_PRESSURE], at.c) + change);

@@ -9,55 +9,42 @@ FORMULA real fraction_rise(const struct patch *p, ptrdiff_t c, int axis)
     return fraction_at(p, c) - fraction_at(p, c - stride(p, axis));
 }
 
-// Curvatures that heights measured, and those that were only fitted.
-struct curvatures {
-    real sum[2], count[2];
-};
-
-FORMULA void add_curvature(real stored, struct curvatures *found)
+// The force of a jump that each of a face's cells gives, if it is known there. The face's own wetted share divides the
+// difference of C between the two, so that the force works on the same liquid as the sweeps move. With the plain mean,
+// the mismatch feeds the shortest capillary waves faster than water's viscosity damps them.
+FORMULA real jump_force(const struct patch *p, ptrdiff_t c, int axis, const real jump[2], const mask known[2])
 {
-    const mask measured = stored < 0.5 * FITTED, fitted = ~measured & (stored < UNDEFINED);
-    found->sum[0] += where(measured, stored);
-    found->count[0] += where(measured, uniform(1));
-    found->sum[1] += where(fitted, stored - FITTED);
-    found->count[1] += where(fitted, uniform(1));
+    const real low = fraction_at(p, c - stride(p, axis)), high = fraction_at(p, c);
+    const real wetted = pick(known[0] & known[1], get(p->in[SWEPT + axis], c), pick(known[0], high, low));
+    return where(known[0], jump[0] * (wetted - low)) + where(known[1], jump[1] * (high - wetted));
 }
 
-// The mean of the measured ones, or failing that of the fitted ones.
-FORMULA real mean_curvature(const struct curvatures *found)
+// For a cell that has none of its own: the mean of its neighbours', or zero.
+FORMULA real curvature_nearby(const struct patch *p, ptrdiff_t c)
 {
-    const mask measured = found->count[0] > 0;
-    return pick(measured, found->sum[0], found->sum[1]) /
-           greatest(pick(measured, found->count[0], found->count[1]), uniform(1));
-}
-
-// The curvature of two cells. The cells round them count only if these have none, as a bump has the opposite
-// curvature beside it, and that would make it grow.
-FORMULA real shared_curvature(const struct patch *p, ptrdiff_t c, ptrdiff_t below, mask wanted)
-{
-    const double *curvature = p->in[CURVATURE];
-    struct curvatures near = {0}, wide = {0};
-    add_curvature(get(curvature, c), &near);
-    add_curvature(get(curvature, below), &near);
-    const mask has_none = wanted & (near.count[0] + near.count[1] == 0);
-    if (!any(has_none))
-        return mean_curvature(&near);
+    real sum = {0}, count = {0};
     FOR_AXES(a)
         UNROLLED(side, 2) {
-            add_curvature(get(curvature, c + (2 * side - 1) * stride(p, a)), &wide);
-            add_curvature(get(curvature, below + (2 * side - 1) * stride(p, a)), &wide);
+            const real curvature = get(p->in[CURVATURE], c + (2 * side - 1) * stride(p, a));
+            sum += where(curvature < UNDEFINED, curvature);
+            count += where(curvature < UNDEFINED, uniform(1));
         }
-    return pick(has_none, mean_curvature(&wide), mean_curvature(&near));
+    return sum / greatest(count, uniform(1));
 }
 
 // h sigma kappa grad C
 FORMULA real surface_tension_force(const struct patch *p, struct site at, int axis)
 {
-    const real rise = fraction_rise(p, at.c, axis);
-    const mask wanted = at.live & (rise != 0);
-    if (!p->in[CURVATURE] || !any(wanted))
+    if (!p->in[CURVATURE])
         return uniform(0);
-    return p->physics.surface_tension / p->grid.domain.spacing * rise * shared_curvature(p, at.c, at.c - stride(p, axis), wanted);
+    const ptrdiff_t below = at.c - stride(p, axis);
+    const real curvature[2] = {get(p->in[CURVATURE], below), get(p->in[CURVATURE], at.c)};
+    const mask known[2] = {curvature[0] < UNDEFINED, curvature[1] < UNDEFINED};
+    const real rise = where(at.live & ~(known[0] | known[1]), fraction_rise(p, at.c, axis));
+    real force = jump_force(p, at.c, axis, curvature, known);
+    if (any(rise != 0))
+        force += 0.5 * rise * (curvature_nearby(p, below) + curvature_nearby(p, at.c));
+    return p->physics.surface_tension / p->grid.domain.spacing * force;
 }
 
 // The vapour that leaves the interface pushes back on the liquid with m^2 (1 / rho_g - 1 / rho_l).

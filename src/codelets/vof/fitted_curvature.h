@@ -1,15 +1,9 @@
-// The curvature where heights fail: that of a quadric which least squares fit to the facets round a cell. A facet
+// The curvature of a small drop, and where heights fail: that of a quadric which least squares fit to the facets round a cell. A facet
 // says where the interface is on average over its area (Jibben et al. 2019).
 #pragma once
 
 #include "codelets/vof/nearby_planes.h"
 
-#include <stdlib.h>
-#define TUNE(n,d) ({static double v=-1; if(v<0) v=getenv(n)?atof(getenv(n)):d; v;})
-#define TUNE_A TUNE("TA",3)
-#define TUNE_B TUNE("TB",1.25)
-#define TUNE_C TUNE("TC",2)
-#define TUNE_D TUNE("TD",1e-5)
 // In the frame of the cell's own facet, with z along its normal, the quadric is
 // z = c0 + c1 (x^2 + y^2 + z^2) + c2 x + c3 y + c4 (x^2 - y^2) + c5 x y, which holds every sphere exactly.
 enum { QUADRIC_TERMS = DIMS == 3 ? 6 : 3 };
@@ -39,11 +33,12 @@ FORMULA void add_facet(struct nearby_plane facet, struct nearby_plane own, const
         way.along[a] = facet.centroid.along[a] - own.centroid.along[a];
     const real x = dot(way, tangent[0]), y = dot(way, tangent[1]), z = dot(way, own.normal);
     // The mean square of the distance from its centroid, of a facet of about this weight.
-    const real spread = least(TUNE_A * facet.weight, uniform(TUNE_B)) * ((DIMS - 1) / 12.0);
+    const real spread = least(3 * facet.weight, uniform(1.25)) * ((DIMS - 1) / 12.0);
     const real term[6] = {uniform(1), length_squared(way) + spread, x, y, x * x - y * y, x * y};
     // A facet that faces the other way is of another sheet of the interface.
     const real facing = greatest(dot(facet.normal, own.normal) + 0.25, uniform(0));
-    const real weight = facet.weight * facing / square(TUNE_C + length_squared(way));
+    // The own facet counts most. With 2 in place of 0.1, a bump is hardly felt, and steam bubbles start to flutter.
+    const real weight = facet.weight * facing / square(0.1 + length_squared(way));
     UNROLLED(m, QUADRIC_TERMS) {
         equations->right[m] += weight * term[m] * z;
         UNROLLED(n, m + 1)
@@ -85,7 +80,7 @@ OUT_OF_LINE real fitted_curvature(const struct patch *p, ptrdiff_t c, mask wante
             add_facet(nearby_plane(p, c, cell, mixed), own, tangent, &equations);
     }
     // What too few facets leave open tends to zero.
-    const real damping = TUNE_D * equations.matrix[0][0] + 1e-300;
+    const real damping = 1e-6 * equations.matrix[0][0] + 1e-300;
     UNROLLED(m, QUADRIC_TERMS)
         equations.matrix[m][m] += damping;
     solve_normal_equations(&equations);
@@ -94,5 +89,5 @@ OUT_OF_LINE real fitted_curvature(const struct patch *p, ptrdiff_t c, mask wante
     UNROLLED(a, DIMS - 1)
         metric += square(coefficient[2 + a]);
     const real inverse_radius = -2 * coefficient[1] * inverse_root(greatest(metric, uniform(0.25)));
-    return pick(own.weight > 0, FITTED + (DIMS - 1.0) * clamp(inverse_radius, -1, 1), uniform(UNDEFINED));
+    return pick(own.weight > 0, (DIMS - 1.0) * clamp(inverse_radius, -1, 1), uniform(UNDEFINED));
 }

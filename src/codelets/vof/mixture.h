@@ -4,7 +4,6 @@
 #include "compute/sweep.h"
 
 #define UNDEFINED 1e30 // a curvature that was not measured
-#define FITTED 1e3     // added to a curvature that heights could not measure, to mark it
 
 enum { STENCIL_CELLS = DIMS == 3 ? 27 : 9, CORNERS = 1 << DIMS };
 
