@@ -91,6 +91,15 @@ FORMULA uint64_t face_band_bits(const struct patch *p, enum field band, int axis
     return bits | (axis == 0 ? bits << 1 : band_bits(p, band, j - (axis == 1), k - (axis == 2)));
 }
 
+// The same for a row and the rows next to it along the other axes.
+FORMULA uint64_t widened_band_bits(const struct patch *p, enum field band, int j, int k)
+{
+    uint64_t bits = 0;
+    UNROLLED(row, 2 * DIMS - 1)
+        bits |= band_bits(p, band, j + (row == 1) - (row == 2), k + (row == 3) - (row == 4));
+    return bits;
+}
+
 FORMULA bool has_bit(const struct patch *p, uint64_t bits, int i)
 {
     return bits >> (i < 0 ? 0 : i >> p->grid.band_shift) & 1;

@@ -22,6 +22,7 @@ enum field {
     TEMPERATURE = STEFAN + 3,
     OLD_TEMPERATURE,
     VAPOR,
+    INTERFACE_VAPOR, // Y_G, spread over the band
     SWEPT,                 // the liquid's share of what crossed each face in this step
     ELEVATION = SWEPT + 3, // g . (the interface's position less the cell's), in cells
     RESIDUAL,              // these three are the pressure iteration's
@@ -51,7 +52,6 @@ enum field {
     POTENTIAL = CONDUCTANCE + 3,
     SUBJECT,         // the scalar that a general kernel works on
     SUBJECT_SLOPE,   // its derivative along the normal
-    INTERFACE_VAPOR, // Y_G, spread over the band
     RECORD,
     FIELD_COUNT
 };

@@ -35,9 +35,8 @@ static void measure_on_interface(struct graph *graph, const struct kernel *kerne
 
 static void find_interface_vapor(struct graph *graph)
 {
-    if (!has_thermal_evaporation(&graph->problem.physics) || !conserves_vapor(graph))
+    if (!(graph->stored & ONE(INTERFACE_VAPOR)))
         return;
-    bind_role(graph, INTERFACE_VAPOR, EVAPORATION, 1); // free until the Stefan flow
     measure_on_interface(graph, KERNEL(graph, interface_temperatures), (struct options){0});
     submit_stage(graph, (struct stage){KERNEL(graph, saturate), .shares = ONE(INTERFACE_VAPOR), .depth = GHOSTS - 1});
 }

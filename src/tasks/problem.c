@@ -42,6 +42,8 @@ field_set stored_fields(const struct problem *problem)
             ONE(DISTANCE) | ONE(MASS_FLUX) | ONE(EVAPORATION) | (physics->solves_flow ? SEVERAL(STEFAN, dims) : 0);
     if (physics->model == MODEL_EVAPORATION)
         fields |= ONE(VAPOR) | SEVERAL(STENCIL, 1 + 2 * dims);
+    if (!is_paper(physics) && has_thermal_evaporation(physics))
+        fields |= ONE(INTERFACE_VAPOR);
     if (physics->model == MODEL_EVAPORATION || physics->model == MODEL_BOILING)
         fields |= ONE(SPARE) | ONE(SECOND_SPARE);
 

@@ -12,7 +12,7 @@ void submit_initial_pressure(struct graph *graph, struct step first);
 // The fields that one step hands to the next. All else follows from them.
 #define STATE_FIELDS                                                                                                   \
     (ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(HISTORY) | ONE(PRESSURE) | ONE(OLD_PRESSURE) | ONE(MASS_FLUX) |         \
-     ONE(EVAPORATION) | VECTOR(STEFAN) | ONE(TEMPERATURE) | ONE(OLD_TEMPERATURE) | ONE(VAPOR))
+     ONE(EVAPORATION) | VECTOR(STEFAN) | ONE(TEMPERATURE) | ONE(OLD_TEMPERATURE) | ONE(VAPOR) | ONE(INTERFACE_VAPOR))
 
 // Completes a state whose own cells were read from a file. The last two steps ended at `end_times`.
 void submit_restored_state(struct graph *graph, const double end_times[2]);

@@ -8,12 +8,7 @@
 // The faces whose stencil may have held both phases during this step.
 FORMULA uint64_t near_bits(const struct patch *p, int j, int k)
 {
-    uint64_t bits = 0;
-    UNROLLED(row, 2 * DIMS - 1) {
-        const int beside = j + (row == 1) - (row == 2), above = k + (row == 3) - (row == 4);
-        bits |= band_bits(p, BAND, beside, above) | band_bits(p, OLD_BAND, beside, above);
-    }
-    return bits;
+    return widened_band_bits(p, BAND, j, k) | widened_band_bits(p, OLD_BAND, j, k);
 }
 
 // `last` is the last step's advection, and `others` any further acceleration.

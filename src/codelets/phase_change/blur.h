@@ -10,13 +10,18 @@ FORMULA mask is_beside_interface(const struct patch *p, ptrdiff_t c)
     return magnitude(get(p->in[DISTANCE], c)) < FAR_FROM_PLANES;
 }
 
-// The weights are 1, 2, 1 along each axis. It fades to `otherwise` where nothing was measured nearby.
-FORMULA real blurred_value(const struct patch *p, struct site at, real otherwise)
+struct blurred {
+    real value;
+    mask is_measured;
+};
+
+// The weights are 1, 2, 1 along each axis. The value fades to `otherwise` where nothing was measured nearby.
+FORMULA struct blurred blur(const struct patch *p, struct site at, real otherwise)
 {
     const double faint = 1e-9;
     const mask wanted = at.live & is_beside_interface(p, at.c);
     if (!any(wanted))
-        return otherwise;
+        return (struct blurred){otherwise, wanted};
     real sum = {0}, weight = {0};
     UNROLLED(cell, STENCIL_CELLS) {
         const ptrdiff_t there = at.c + stencil_offset(p, cell);
@@ -25,5 +30,6 @@ FORMULA real blurred_value(const struct patch *p, struct site at, real otherwise
         sum += closeness * where(measured, get(p->in[SPARE], there));
         weight += closeness * where(measured, get(p->in[SECOND_SPARE], there));
     }
-    return pick(wanted & (weight > 0), (sum + faint * otherwise) / (weight + faint), otherwise);
+    const mask is_measured = wanted & (weight > 0);
+    return (struct blurred){pick(is_measured, (sum + faint * otherwise) / (weight + faint), otherwise), is_measured};
 }

@@ -37,13 +37,32 @@ static void run_temperatures(const struct patch *p)
 DEFINE_KERNEL(interface_temperatures, .reads = ONE(TEMPERATURE) | ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND),
               .writes = ONE(SPARE) | ONE(SECOND_SPARE), .follows_interface = true, .run = run_temperatures);
 
-// The liquid away from the interface is saturated at its own temperature.
+// By how much the latent heat would lower Y_G within this step, per rise of Y_G: the vapour that the rise releases, over
+// the heat capacity that temperature_on_cut() sees. It is about 0.03 for water at 330 K, and grows without bound towards
+// the boiling point.
+FORMULA real cooling_gain(const struct patch *p, real temperature, real vapor)
+{
+    const struct physics *physics = &p->physics;
+    const struct fluid *gas = &physics->fluid[GAS], *liquid = &physics->fluid[LIQUID];
+    const double fourier = physics->diffusivity * p->step.dt / (p->grid.domain.spacing * p->grid.domain.spacing);
+    const double depth = 1 + sqrt(fourier) + fourier / 8; // in cells; the last term is the steady flux of a small drop
+    const double from_gas = gas->conductivity / (gas->conductivity + liquid->conductivity + 1e-300);
+    const double per_capacity = 2 / heat_per_volume(liquid) + from_gas / 16 / heat_per_volume(gas);
+    return physics->latent_heat * gas->density * depth * per_capacity * saturation_slope(physics, temperature, vapor);
+}
+
+// Y_G moves towards saturation as an implicit step of that cooling would, or it would overshoot at a gain above 2.
+// The liquid away from the interface is saturated at its own temperature, and the gas there has no Y_G.
 FORMULA real saturation(const struct patch *p, struct site at)
 {
     const mask wanted = at.live & (get(p->in[DISTANCE], at.c) > -FAR_FROM_PLANES);
     if (!any(wanted))
         return uniform(0);
-    return where(wanted, vapor_at_humidity(&p->physics, blurred_value(p, at, get(p->in[TEMPERATURE], at.c)), 1));
+    const struct blurred temperature = blur(p, at, get(p->in[TEMPERATURE], at.c));
+    const real last = get(p->in[INTERFACE_VAPOR], at.c), saturated = vapor_at_humidity(&p->physics, temperature.value, 1);
+    const mask lags = temperature.is_measured & (last > 0);
+    const real gain = any(lags) ? where(lags, cooling_gain(p, temperature.value, greatest(last, saturated))) : uniform(0);
+    return where(temperature.is_measured | is_liquid(p, at.c), saturated + gain / (1 + gain) * (last - saturated));
 }
 
 static void run_saturate(const struct patch *p)
@@ -52,4 +71,4 @@ static void run_saturate(const struct patch *p)
 }
 
 DEFINE_KERNEL(saturate, .reads = ONE(TEMPERATURE) | ONE(DISTANCE) | ONE(SPARE) | ONE(SECOND_SPARE),
-              .writes = ONE(INTERFACE_VAPOR), .follows_interface = true, .run = run_saturate);
+              .updates = ONE(INTERFACE_VAPOR), .follows_interface = true, .run = run_saturate);

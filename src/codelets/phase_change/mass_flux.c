@@ -5,7 +5,7 @@ FORMULA void find_flux(const struct patch *p, struct site at, struct sums *sums)
 {
     const real flux = p->physics.model == MODEL_FIXED_FLUX
                           ? where(at.live & is_beside_interface(p, at.c), uniform(p->physics.fixed_mass_flux))
-                          : blurred_value(p, at, uniform(0));
+                          : blur(p, at, uniform(0)).value;
     sums->greatest = greatest(sums->greatest, pick(magnitude(flux) < INFINITY, magnitude(flux), uniform(INFINITY)));
     put(p->out[MASS_FLUX], at, flux);
 }

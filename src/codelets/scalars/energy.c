@@ -7,7 +7,7 @@
 #include "codelets/scalars/weno.h"
 
 // Scratch fields. Those of the faces hold one block at a time.
-enum { MIDSTEP, HEAT_FLUX, CAPACITY_FLUX = HEAT_FLUX + DIMS, SCRATCH_COUNT = CAPACITY_FLUX + DIMS };
+enum { MIDSTEP, LEAVING, HEAT_FLUX, CAPACITY_FLUX = HEAT_FLUX + DIMS, SCRATCH_COUNT = CAPACITY_FLUX + DIMS };
 
 struct faces {
     double *heat[DIMS], *capacity[DIMS];
@@ -39,18 +39,64 @@ FORMULA real face_conductivity(const struct patch *p, ptrdiff_t c, int axis)
                  2 * greatest_thermal_diffusivity(&p->physics) * lighter);
 }
 
+FORMULA real stefan_flow_through(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return p->in[STEFAN] ? get(p->in[STEFAN + axis], c) : uniform(0);
+}
+
+// The heat capacity per area and time that crossed a cell's low face in this step.
+FORMULA real capacity_flux(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return capacity_of(p, get(p->in[SWEPT + axis], c)) * get(p->in[VELOCITY + axis], c) +
+           heat_per_volume(&p->physics.fluid[GAS]) * stefan_flow_through(p, c, axis);
+}
+
+// The sweeps can take liquid in and out of a cell that held only gas. What enters beyond the capacity that the cell
+// keeps must leave with the temperature that it came with, which `upstream` gives.
+FORMULA real leaving_temperature(const struct patch *p, ptrdiff_t c, const double *upstream)
+{
+    const real own = get(p->in[TEMPERATURE], c);
+    real inflow = {0}, outflow = {0}, brought = {0};
+    FOR_AXES(a)
+        UNROLLED(side, 2) {
+            const real inwards = (1.0 - 2 * side) * capacity_flux(p, c + side * stride(p, a), a);
+            inflow += greatest(inwards, uniform(0));
+            outflow -= least(inwards, uniform(0));
+            brought += where(inwards > 0, inwards * (get(upstream, c + (2 * side - 1) * stride(p, a)) - own));
+        }
+    const real passing = inflow - capacity_of(p, get(p->in[FRACTION], c)) * (p->grid.domain.spacing / p->step.dt);
+    return any(passing > 0) ? own + where(passing > 0, passing / greatest(outflow, passing) * brought / inflow) : own;
+}
+
+// The cells on either side of the faces that the interface may have crossed.
+FORMULA uint64_t donor_bits(const struct patch *p, int j, int k)
+{
+    const uint64_t bits = band_bits(p, OLD_BAND, j, k);
+    return widened_band_bits(p, OLD_BAND, j, k) | bits << 1 | bits >> 1;
+}
+
+// In 3D the liquid can pass through two cells in a row.
+static void find_leaving_temperatures(const struct patch *p)
+{
+    const double *upstream = p->in[TEMPERATURE];
+    for (int left = DIMS - 1; left > 0; left--) {
+        double *leaving = scratch_field(p, left == 1 ? LEAVING : HEAT_FLUX);
+        FOR_SITES(p, cells_with_ghosts(&p->grid, left), donor_bits(p, j_, k_),
+                  set(leaving, at.c, leaving_temperature(p, at.c, upstream)));
+        upstream = leaving;
+    }
+}
+
 // High order only on the capacity that both cells have, or the lighter one would overshoot.
 FORMULA void find_near_fluxes(const struct patch *p, ptrdiff_t c, int axis, struct faces faces)
 {
     const ptrdiff_t below = c - stride(p, axis);
-    const real velocity = get(p->in[VELOCITY + axis], c);
-    const real stefan = p->in[STEFAN] ? get(p->in[STEFAN + axis], c) : uniform(0);
-    const real carried =
-        capacity_of(p, get(p->in[SWEPT + axis], c)) * velocity + heat_per_volume(&p->physics.fluid[GAS]) * stefan;
+    const real speed = get(p->in[VELOCITY + axis], c) + stefan_flow_through(p, c, axis);
+    const real carried = capacity_flux(p, c, axis);
     const real value = weno_face_value(scratch_field(p, MIDSTEP), c, stride(p, axis), carried);
-    const real upwind = pick(carried > 0, get(p->in[TEMPERATURE], below), get(p->in[TEMPERATURE], c));
+    const real upwind = pick(carried > 0, get(scratch_field(p, LEAVING), below), get(scratch_field(p, LEAVING), c));
     const real most =
-        least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, below))) * (velocity + stefan);
+        least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, below))) * speed;
     const real common = least(greatest(most, least(carried, uniform(0))), greatest(carried, uniform(0)));
     set(faces.heat[axis], c, carried * upwind + common * (value - upwind));
     set(faces.capacity[axis], c, carried);
@@ -125,18 +171,16 @@ FORMULA real heated(const struct patch *p, struct site at, struct faces faces)
 {
     const double h = p->grid.domain.spacing, per_cell = p->step.dt / h;
     const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, get(p->in[FRACTION], at.c));
-    real advected = {0}, inflow = {0};
+    real advected = {0};
     FOR_AXES(a) {
         const ptrdiff_t above = at.c + stride(p, a);
         const real low = get(faces.capacity[a], at.c), high = get(faces.capacity[a], above);
         advected += (get(faces.heat[a], at.c) - low * own) - (get(faces.heat[a], above) - high * own);
-        inflow += greatest(low, uniform(0)) - least(high, uniform(0));
     }
     const real gained = conduction(p, at) * (1 / h) - latent_sink(p, at);
     if (is_paper(&p->physics))
         return own + per_cell * (advected + gained / capacity);
-    // More can pass through a cell than it keeps; it then takes the inflow's temperature and no more.
-    return own + per_cell * (advected + gained) / greatest(capacity, per_cell * inflow);
+    return own + per_cell * (advected + gained) / capacity;
 }
 
 // The new temperature replaces the old one.
@@ -146,6 +190,8 @@ static void run(const struct patch *p)
         const real now = get(p->in[TEMPERATURE], at.c), old = get(p->in[OLD_TEMPERATURE], at.c);
         put(scratch_field(p, MIDSTEP), at, now + p->step.history_weight * (now - old));
     });
+    if (!is_paper(&p->physics))
+        find_leaving_temperatures(p);
     const struct box cells = own_cells(&p->grid);
     FOR_BLOCKS(cells, 8, block) {
         const ptrdiff_t start = cell_index(&p->grid, 0, block.lo[1], block.lo[2]);

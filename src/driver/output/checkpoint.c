@@ -24,7 +24,11 @@ static const char *const names[CELL_FIELD_COUNT] = {[FRACTION] = "fraction",
                                                     "stefan_z",
                                                     [TEMPERATURE] = "temperature",
                                                     [OLD_TEMPERATURE] = "old_temperature",
-                                                    [VAPOR] = "vapor"};
+                                                    [VAPOR] = "vapor",
+[INTERFACE_VAPOR] = "interface_vapor"};
+
+// The paper's scheme has none of these, and the default one can start without them.
+#define DEFAULT_SCHEMES_OWN ONE(INTERFACE_VAPOR)
 
 struct number {
     char name[40];
@@ -230,7 +234,7 @@ static bool check_grid(hid_t file, const char *path, const struct domain *domain
 
 static bool check_equations(hid_t file, const char *path, field_set stored, struct error *error)
 {
-    FOR_FIELDS(STATE_FIELDS, field) {
+    FOR_FIELDS(STATE_FIELDS & ~DEFAULT_SCHEMES_OWN, field) {
         const htri_t held = H5Lexists(file, names[field], H5P_DEFAULT);
         if (held < 0)
             return refuse_damage(path, "cannot read ", names[field], error);
@@ -295,7 +299,7 @@ bool read_checkpoint(struct simulation *sim, const char *path, struct bookmark *
         check_equations(file, path, graph->stored, error))
         read_numbers_of_run(file, path, sim, bookmark, error);
     FOR_FIELDS(STATE_FIELDS & graph->stored, field)
-        if (agree(error, graph->comm))
+        if (agree(error, graph->comm) && !(bookmark->scheme == SCHEME_PAPER && DEFAULT_SCHEMES_OWN & ONE(field)))
             read_field(file, path, graph, field, error);
     H5Fclose(file);
     return agree(error, graph->comm);
