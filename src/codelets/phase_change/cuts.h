@@ -49,5 +49,5 @@ FORMULA real saturated_vapor(const struct patch *p, ptrdiff_t c)
     if (p->physics.interface_vapor >= 0)
         return uniform(p->physics.interface_vapor);
     return is_paper(&p->physics) ? vapor_at_humidity(&p->physics, get(p->in[TEMPERATURE], c), 1)
-                                 : get(p->in[INTERFACE_VAPOR], c);
+                                 : magnitude(get(p->in[INTERFACE_VAPOR], c));
 }

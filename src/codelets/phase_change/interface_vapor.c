@@ -37,10 +37,9 @@ static void run_temperatures(const struct patch *p)
 DEFINE_KERNEL(interface_temperatures, .reads = ONE(TEMPERATURE) | ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND),
               .writes = ONE(SPARE) | ONE(SECOND_SPARE), .follows_interface = true, .run = run_temperatures);
 
-// By how much the latent heat would lower Y_G within this step, per rise of Y_G: the vapour that the rise releases, over
-// the heat capacity that temperature_on_cut() sees. It is about 0.03 for water at 330 K, and grows without bound towards
-// the boiling point.
-FORMULA real cooling_gain(const struct patch *p, real temperature, real vapor)
+// How far the latent heat would cool the interface within this step, per rise of -ln(1 - Y_G): the vapour that the rise
+// releases, over the heat capacity that temperature_on_cut() sees.
+FORMULA double cooling_by_release(const struct patch *p)
 {
     const struct physics *physics = &p->physics;
     const struct fluid *gas = &physics->fluid[GAS], *liquid = &physics->fluid[LIQUID];
@@ -48,11 +47,19 @@ FORMULA real cooling_gain(const struct patch *p, real temperature, real vapor)
     const double depth = 1 + sqrt(fourier) + fourier / 8; // in cells; the last term is the steady flux of a small drop
     const double from_gas = gas->conductivity / (gas->conductivity + liquid->conductivity + 1e-300);
     const double per_capacity = 2 / heat_per_volume(liquid) + from_gas / 16 / heat_per_volume(gas);
-    return physics->latent_heat * gas->density * depth * per_capacity * saturation_slope(physics, temperature, vapor);
+    return physics->latent_heat * gas->density * depth * per_capacity;
 }
 
-// Y_G moves towards saturation as an implicit step of that cooling would, or it would overshoot at a gain above 2.
-// The liquid away from the interface is saturated at its own temperature, and the gas there has no Y_G.
+// One Newton step from the last Y_G, on T - cooling = the dew point. Towards the boiling point the saturation rises so
+// steeply that an explicit step would overshoot. For water at 330 K this one goes 97% of the way.
+FORMULA real implicit_saturation(const struct patch *p, real temperature, real last)
+{
+    const real dew = dew_point(&p->physics, last), slope = saturation_slope(&p->physics, dew, last);
+    const real rise = (temperature - dew) * slope / (1 + cooling_by_release(p) * slope);
+    return last + (1 - last) * rise / (1 + greatest(rise, uniform(0)));
+}
+
+// Where the interface is not near, the liquid is saturated at its own temperature, and a minus sign marks that.
 FORMULA real saturation(const struct patch *p, struct site at)
 {
     const mask wanted = at.live & (get(p->in[DISTANCE], at.c) > -FAR_FROM_PLANES);
@@ -61,8 +68,12 @@ FORMULA real saturation(const struct patch *p, struct site at)
     const struct blurred temperature = blur(p, at, get(p->in[TEMPERATURE], at.c));
     const real last = get(p->in[INTERFACE_VAPOR], at.c), saturated = vapor_at_humidity(&p->physics, temperature.value, 1);
     const mask lags = temperature.is_measured & (last > 0);
-    const real gain = any(lags) ? where(lags, cooling_gain(p, temperature.value, greatest(last, saturated))) : uniform(0);
-    return where(temperature.is_measured | is_liquid(p, at.c), saturated + gain / (1 + gain) * (last - saturated));
+    real vapor = saturated;
+    if (any(lags)) {
+        const real implicit = implicit_saturation(p, temperature.value, pick(lags, last, uniform(0.5)));
+        vapor = pick(lags, least(greatest(implicit, least(last, saturated)), greatest(last, saturated)), saturated);
+    }
+    return where(wanted, pick(temperature.is_measured, vapor, -vapor));
 }
 
 static void run_saturate(const struct patch *p)

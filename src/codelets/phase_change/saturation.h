@@ -27,3 +27,11 @@ FORMULA real saturation_slope(const struct physics *physics, real temperature, r
     const double masses = physics->fluid[GAS].molar_mass / physics->fluid[LIQUID].molar_mass;
     return vapor * (1 + masses * vapor / (1 - vapor)) * activation_temperature(physics) / square(temperature);
 }
+
+// The inverse of vapor_at_humidity() for a saturated gas.
+FORMULA real dew_point(const struct physics *physics, real vapor)
+{
+    const double masses = physics->fluid[LIQUID].molar_mass / physics->fluid[GAS].molar_mass;
+    const real moles = vapor / (vapor + masses * (1 - vapor));
+    return 1 / (1 / physics->saturation_temperature - logarithm(moles) * (1 / activation_temperature(physics)));
+}

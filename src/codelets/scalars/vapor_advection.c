@@ -55,16 +55,36 @@ FORMULA real advective_rate(const struct patch *p, ptrdiff_t c)
     return gain * (1 / p->step.dt);
 }
 
-// What it takes to hold a cell at saturation.
+FORMULA real cut_count(const struct patch *p, ptrdiff_t c)
+{
+    real count = {0};
+    FOR_AXES(a)
+        count += where(is_cut(p, c, -stride(p, a)), uniform(1)) + where(is_cut(p, c, stride(p, a)), uniform(1));
+    return count;
+}
+
+// What it takes to hold a cell of the liquid at saturation, for each of its cuts.
 FORMULA real held_release(const struct patch *p, ptrdiff_t c)
 {
     const real change = gas_share(p, c) * (saturated_vapor(p, c) - get(p->in[VAPOR], c));
-    return where(is_liquid(p, c), change * (1 / p->step.dt) - get(p->in[SECOND_SPARE], c));
+    return (change * (1 / p->step.dt) - get(p->in[SECOND_SPARE], c)) / greatest(cut_count(p, c), uniform(1));
+}
+
+// It goes to the gas's cells across those cuts, as the mass flux is summed over them.
+FORMULA real gathered_release(const struct patch *p, const double *held, ptrdiff_t c)
+{
+    real sum = {0};
+    FOR_AXES(a)
+        UNROLLED(side, 2) {
+            const ptrdiff_t next = c + (2 * side - 1) * stride(p, a);
+            sum += where(is_liquid(p, next), get(held, next));
+        }
+    return pick(is_liquid(p, c), where(cut_count(p, c) == 0, get(held, c)), sum);
 }
 
 static void run(const struct patch *p)
 {
-    const struct box cells = own_cells(&p->grid);
+    const struct box cells = cells_with_overlap(&p->grid, 1);
     FOR_EACH_AXIS(a, {
         FOR_CELLS(p, faces_of(cells, a), store_flux(p, at, a));
         for (int side = 0; side < 2; side++) {
@@ -75,7 +95,11 @@ static void run(const struct patch *p)
         }
     });
     FOR_CELLS(p, cells, put(p->out[SECOND_SPARE], at, advective_rate(p, at.c)));
-    FOR_BAND(p, cells, put(p->out[MASS_FLUX], at, held_release(p, at.c)));
+    double *held = scratch_field(p, 0);
+    FOR_BAND(p, cells, set(held, at.c, held_release(p, at.c)));
+    if (band_may_reach_sides(p))
+        fill_own_ghosts(p, MASS_FLUX, 1, held);
+    FOR_BAND(p, own_cells(&p->grid), put(p->out[MASS_FLUX], at, gathered_release(p, held, at.c)));
 }
 
 DEFINE_KERNEL(advect_vapor,

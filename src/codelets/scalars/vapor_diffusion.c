@@ -107,7 +107,7 @@ static void run_assemble(const struct patch *p)
 DEFINE_KERNEL(assemble_vapor, .reads = VAPOR_OPERANDS | ONE(VAPOR) | ONE(SECOND_SPARE),
               .writes = SEVERAL(STENCIL, 1 + 2 * DIMS) | ONE(SPARE), .run = run_assemble);
 
-// m = rho_g (what diffuses from the interface) / (1 - Y_G), as a sum and its area for the blur.
+// m (1 - Y_G) = rho_g (what diffuses from the interface), as a sum and its area for the blur.
 FORMULA void measure_release(const struct patch *p, struct site at)
 {
     real released = p->step.dt > 0 ? get(p->in[MASS_FLUX], at.c) : uniform(0);
@@ -116,7 +116,7 @@ FORMULA void measure_release(const struct patch *p, struct site at)
     real area = where(~is_liquid(p, at.c), remnant_area(p, at));
     FOR_CUTS(p, at, area += facing)
     const double per_rate = p->physics.fluid[GAS].density * p->grid.domain.spacing;
-    put(p->out[SPARE], at, per_rate * released / (1 - saturated_vapor(p, at.c)));
+    put(p->out[SPARE], at, per_rate * released);
     put(p->out[SECOND_SPARE], at, area);
 }
 
