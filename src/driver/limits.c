@@ -50,6 +50,8 @@ double advection_speed(const struct problem *problem, double flow_speed, double 
         }
         flow_speed = wall > flow_speed ? wall : flow_speed;
     }
+    if (!is_paper(&problem->physics) && problem->physics.solves_flow) // the flow follows a new mass flux a step later
+        flow_speed = fmax(flow_speed, fabs(mass_flux * expansion(&problem->physics)));
     const enum phase carrier = is_paper(&problem->physics) ? problem->physics.carried : LIQUID;
     const double receding = sqrt(dims) * fabs(mass_flux) / problem->physics.fluid[carrier].density;
     return flow_speed + receding;

@@ -107,7 +107,20 @@ static void run_assemble(const struct patch *p)
 DEFINE_KERNEL(assemble_vapor, .reads = VAPOR_OPERANDS | ONE(VAPOR) | ONE(SECOND_SPARE),
               .writes = SEVERAL(STENCIL, 1 + 2 * DIMS) | ONE(SPARE), .run = run_assemble);
 
-// m (1 - Y_G) = rho_g (what diffuses from the interface), as a sum and its area for the blur.
+// 1 - Y_G. The Stefan flow of one step changes the release of the next by the difference in Y between two cells over
+// this. Where that gain would pass 1, the grid does not resolve the vapour, and it is held at 1.
+FORMULA real dryness(const struct patch *p, ptrdiff_t c)
+{
+    const real saturated = saturated_vapor(p, c);
+    real found = 1 - saturated;
+    if (p->physics.solves_flow && p->step.dt > 0)
+        FOR_AXES(a)
+            UNROLLED(side, 2)
+                found = greatest(found, magnitude(get(p->in[VAPOR], c + (2 * side - 1) * stride(p, a)) - saturated));
+    return found;
+}
+
+// m (1 - Y_G) = rho_g (what diffuses from the interface), as a sum and its weight for the blur.
 FORMULA void measure_release(const struct patch *p, struct site at)
 {
     real released = p->step.dt > 0 ? get(p->in[MASS_FLUX], at.c) : uniform(0);
@@ -117,7 +130,7 @@ FORMULA void measure_release(const struct patch *p, struct site at)
     FOR_CUTS(p, at, area += facing)
     const double per_rate = p->physics.fluid[GAS].density * p->grid.domain.spacing;
     put(p->out[SPARE], at, per_rate * released);
-    put(p->out[SECOND_SPARE], at, area);
+    put(p->out[SECOND_SPARE], at, area * dryness(p, at.c));
 }
 
 // `passes` is 0 if no substeps have counted the diffusion, which is then that of the present vapour.
