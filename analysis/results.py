@@ -20,7 +20,8 @@ class Results:
     @cached_property
     def series(self) -> dict[str, Array]:
         lines = (self.folder / "series.csv").read_text().splitlines()
-        return dict(zip(lines[0].split(","), np.loadtxt(lines[1:], delimiter=",", ndmin=2).T, strict=True))
+        rows = [[float(value or "nan") for value in line.split(",")] for line in lines[1:]]
+        return dict(zip(lines[0].split(","), np.array(rows).T, strict=True))
 
     @cached_property
     def summary(self) -> dict[str, Any]:

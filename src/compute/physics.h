@@ -37,6 +37,7 @@ struct step {
     double time; // at the step's start
     double dt;
     double history_weight;     // x* = x + weight (x - x_old) lies at the middle of the step
+    double viscous_history;    // from 0 for Euler's method to 1 for Adams-Bashforth's, as far as the step allows
     double pressure_weight;    // the same for the pressure, at the step's end
     double ambient_density[3]; // whose weight along each axis is left out of the pressure
     double pool_level;         // a recent record's mean, in cells above the floor

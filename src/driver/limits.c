@@ -12,6 +12,7 @@ static void adapt_to_default_scheme(const struct physics *physics, double step[L
     step[LIMIT_VISCOUS] = isfinite(step[LIMIT_VISCOUS]) ? 1 / (1 / step[LIMIT_VISCOUS] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
     step[LIMIT_THERMAL] = isfinite(step[LIMIT_THERMAL]) ? 1 / (1 / step[LIMIT_THERMAL] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
     // Adams-Bashforth with WENO5, and with QUICK.
+    if (physics->solves_flow || physics->solves_heat)
     step[LIMIT_ADVECTION] *= physics->solves_heat && physics->model != MODEL_BOILING ? 0.5 : 0.65;
     step[LIMIT_CAPILLARY] *= 1.5;
 }
@@ -24,6 +25,7 @@ struct limits find_limits(const struct problem *problem, double speed)
     const double gravity = hypot(hypot(physics->gravity[0], physics->gravity[1]), physics->gravity[2]);
     const bool explicit_vapor = physics->model == MODEL_EVAPORATION && problem->vapor_diffusion == DIFFUSION_EXPLICIT;
     struct limits limits = {
+.speed = speed,
         .step = {[LIMIT_ADVECTION] = h / speed,
                  [LIMIT_CAPILLARY] = sqrt((gas + liquid) * h * h * h / (4 * M_PI * physics->surface_tension)),
                  [LIMIT_VISCOUS] = diffusive / greatest_kinematic_viscosity(physics),
@@ -72,4 +74,12 @@ bool warn_of_fixed_step(const struct schedule *schedule, const struct limits *li
     warn("time.step is %g, above the %s stability limit of %g at cfl %g; the run may diverge", schedule->fixed_step,
          limit_names[limits->binding], stable, schedule->cfl);
     return true;
+}
+
+// The shortest wave is stable while the Courant number and (1 + this share) dt / (the viscous limit) add up to under 1.
+double viscous_history(const struct problem *problem, const struct limits *limits, double dt)
+{
+    const double h = problem->domain.spacing, courant = limits->speed * dt / h;
+    const double viscous = 2 * problem->domain.dims * greatest_kinematic_viscosity(&problem->physics) * dt / (h * h);
+    return fmax(0, fmin(1, (0.9 - courant) / viscous - 1));
 }

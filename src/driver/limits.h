@@ -19,6 +19,7 @@ extern const char *const limit_names[LIMIT_COUNT];
 struct limits {
     double step[LIMIT_COUNT];
     enum limit binding;
+    double speed; // that they were found for
 };
 
 // `speed` is the largest sum over the axes of a velocity's components.
@@ -32,3 +33,6 @@ double allowed_step(const struct schedule *schedule, const struct limits *limits
 
 // Returns whether it warned.
 bool warn_of_fixed_step(const struct schedule *schedule, const struct limits *limits);
+
+// How much of Adams-Bashforth's extrapolation the viscous term can take in a step, from 0 to 1.
+double viscous_history(const struct problem *problem, const struct limits *limits, double dt);

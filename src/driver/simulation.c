@@ -125,6 +125,7 @@ static struct step plan_step(struct simulation *sim, double *end_time)
                         .time = sim->time,
                         .dt = dt,
                         .history_weight = growth / 2,
+                        .viscous_history = viscous_history(&sim->setup->problem, &limits, dt),
                         .pressure_weight = growth,
                         .pool_level = pool_level(sim),
                         .pressure_cycles = choose_cycles(&sim->pressure, &sim->setup->problem.physics)};

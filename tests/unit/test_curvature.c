@@ -33,38 +33,52 @@ static struct errors measure_ball(int dims, int round_axes, double radius)
     destroy_lone_tile(tile);
     errors.mean /= count;
     errors.rms = sqrt(errors.rms / count);
-    print_message("%dD, radius %g: rms %.4f, worst %.4f, distance %.4f\n", dims, radius, errors.rms,
+    print_message("%dD, radius %g: mean %.4f, rms %.4f, worst %.4f, distance %.4f\n", dims, radius, errors.mean, errors.rms,
                   errors.worst, errors.distance);
     return errors;
 }
 
-static void heights_are_of_second_order(void **state)
+static void the_curvature_is_right_at_any_radius(void **state)
 {
     (void)state;
-    assert_order(measure_ball(2, 2, 8).rms, measure_ball(2, 2, 16).rms, 1.8);
-    assert_order(measure_ball(3, 2, 12).mean, measure_ball(3, 2, 24).mean, 1.7);
-    assert_true(fabs(measure_ball(3, 3, 20).mean) < 0.002);
-}
-
-static void the_fit_serves_drops_of_a_few_cells(void **state)
-{
-    (void)state;
-    for (int dims = 2; dims <= 3; dims++)
-        for (int radius = 1; radius < 13; radius++)
-            assert_true(measure_ball(dims, dims, radius + 0.6).rms < 0.025);
+    const struct {
+        double radius, rms;
+    } limits[] = {{1.6, 0.01}, {3.3, 0.006}, {7.6, 0.003}, {16, 0.002}};
+    for (size_t m = 0; m < sizeof limits / sizeof *limits; m++)
+        for (int dims = 2; dims <= 3; dims++)
+            assert_true(measure_ball(dims, dims, limits[m].radius).rms < limits[m].rms);
+    assert_true(measure_ball(3, 2, 8).rms < 0.01);
+    for (int radius = 32; radius <= 256; radius *= 2)
+        assert_true(fabs(measure_ball(2, 2, radius).mean) < 0.001);
 }
 
 static void the_distance_is_right_to_a_fiftieth_of_a_cell(void **state)
 {
     (void)state;
     for (int dims = 2; dims <= 3; dims++)
-        assert_true(measure_ball(dims, dims, 16).distance < 0.02);
+        assert_true(measure_ball(dims, dims, 12).distance < 0.02);
+}
+
+static double depth_in_square(void *context, const double position[3])
+{
+    (void)context;
+    return 4 - fmax(fabs(position[0] - 8), fabs(position[1] - 8));
+}
+
+static void a_square_on_the_grid_lines_curves_only_at_its_corners(void **state)
+{
+    (void)state;
+    struct lone_tile *tile = create_periodic_tile(2, 16);
+    place_liquid(tile, (struct level_function){depth_in_square, NULL});
+    const struct patch *p = &tile->patch;
+    assert_true(fabs(p->in[CURVATURE][cell_index(&p->grid, 4, 8, 0)]) < 1e-12);
+    const double corner = p->in[CURVATURE][cell_index(&p->grid, 4, 4, 0)];
+    assert_true(corner > 0.5 && corner <= 1);
+    destroy_lone_tile(tile);
 }
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(heights_are_of_second_order),
-                                       cmocka_unit_test(the_fit_serves_drops_of_a_few_cells),
-                                       cmocka_unit_test(the_distance_is_right_to_a_fiftieth_of_a_cell)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_curvature_is_right_at_any_radius), cmocka_unit_test(the_distance_is_right_to_a_fiftieth_of_a_cell), cmocka_unit_test(a_square_on_the_grid_lines_curves_only_at_its_corners)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

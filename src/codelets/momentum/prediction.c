@@ -1,5 +1,5 @@
 // The predicted velocity: rho Du/Dt = -grad p + div(2 mu D) + sigma kappa grad C + rho g, with a guess for p.
-// Advection is by Adams-Bashforth, and viscosity by Euler's method, which allows twice the step.
+// Advection is by Adams-Bashforth. So is viscosity, unless it limits the step: Euler's method then allows twice as much.
 #include "codelets/momentum/face_terms.h"
 #include "codelets/momentum/gravity.h"
 #include "codelets/momentum/moving_jump.h"
@@ -11,12 +11,13 @@ FORMULA uint64_t near_bits(const struct patch *p, int j, int k)
     return widened_band_bits(p, BAND, j, k) | widened_band_bits(p, OLD_BAND, j, k);
 }
 
-// `last` is the last step's advection, and `others` any further acceleration.
+// `last` is the last step's extrapolated acceleration, and `others` any further one.
 FORMULA void advance_face(const struct patch *p, struct site at, int a, struct face_terms terms, real last, real others)
 {
-    const real acceleration = others + terms.viscous - terms.advection -
-                              p->step.history_weight * (terms.advection + last) + driving_acceleration(p, at, a, terms);
-    put(p->out[HISTORY + a], at, -terms.advection);
+    const real extrapolated = p->step.viscous_history * terms.viscous - terms.advection;
+    const real acceleration = others + terms.viscous - terms.advection + p->step.history_weight * (extrapolated - last) +
+                              driving_acceleration(p, at, a, terms);
+    put(p->out[HISTORY + a], at, extrapolated);
     put(p->out[NEXT_VELOCITY + a], at,
         get(p->in[VELOCITY + a], at.c) + p->step.dt / p->grid.domain.spacing * acceleration);
 }

@@ -87,15 +87,24 @@ FORMULA real offset_for_volume(const real *normal, int dims, real fraction, mask
     return pick(fraction > 0.5, 0.5 - depth, depth - 0.5);
 }
 
-// The centroid of the facet normal . x = offset in a cell, from its centre, for a normal whose magnitudes add up to 1.
-// The facet is a signed sum of simplices, one for each corner that the plane has passed.
-FORMULA void facet_centroid(const real *normal, int dims, real offset, real *centroid)
+// The piece of a plane that lies in a cell.
+struct facet {
+    real area, centroid[3], spread; // the last is the mean square of the distance from the centroid
+};
+
+// That of normal . x = offset, with x from the cell's centre, for a normal whose magnitudes add up to 1. It is a signed
+// sum of simplices, one for each corner that the plane has passed.
+FORMULA struct facet measure_facet(const real *normal, int dims, real offset)
 {
-    const double flattest = 1e-2; // bounds the cancellation between the simplices
-    real slope[3], moment[3] = {0}, reach = {0}, area = {0};
-    UNROLLED(a, dims)
-        slope[a] = greatest(magnitude(normal[a]), uniform(flattest));
-    const real depth = greatest(0.5 - magnitude(offset), uniform(1e-12));
+    real slope[3], per_slope[3], passed[3] = {0}, passed_depth[3] = {0}, powers[3] = {0}, length = {0};
+    const real least_depth = greatest(0.5 - magnitude(offset), uniform(1e-12));
+    real depth = least_depth;
+    UNROLLED(a, dims) { // a slight tilt bounds the cancellation between the simplices
+        slope[a] = greatest(magnitude(normal[a]), 1e-2 * least_depth);
+        per_slope[a] = 1 / slope[a];
+        depth += 0.5 * (slope[a] - magnitude(normal[a]));
+        length += square(slope[a]);
+    }
     UNROLLED(corner, (1 << dims) - 1) {
         real past = depth;
         double sign = 1;
@@ -106,14 +115,23 @@ FORMULA void facet_centroid(const real *normal, int dims, real offset, real *cen
             }
         past = greatest(past, uniform(0));
         const real share = sign * (dims == 3 ? square(past) : past);
-        area += share;
-        reach += share * past;
+        powers[0] += share;
+        powers[1] += share * past;
+        powers[2] += share * square(past);
         UNROLLED(a, dims)
-            if (corner >> a & 1)
-                moment[a] += share;
+            if (corner >> a & 1) {
+                passed[a] += share;
+                passed_depth[a] += share * past;
+            }
     }
+    struct facet facet = {.area = powers[0] * root(length) * (1.0 / (dims - 1))};
+    const real per_share = 1 / powers[0];
     UNROLLED(a, dims) {
-        const real from_centre = (moment[a] * slope[a] + reach * (1.0 / dims)) / (slope[a] * area) - 0.5;
-        centroid[a] = pick((normal[a] > 0) ^ (offset > 0), from_centre, -from_centre);
+        const real edge = per_slope[a] * (1.0 / dims), mean = (passed[a] + powers[1] * edge) * per_share;
+        const real squares = passed[a] + 2 * edge * (passed_depth[a] + powers[2] * per_slope[a] * (1.0 / (dims + 1)));
+        facet.area *= per_slope[a];
+        facet.spread += squares * per_share - square(mean);
+        facet.centroid[a] = pick((normal[a] > 0) ^ (offset > 0), mean - 0.5, 0.5 - mean);
     }
+    return facet;
 }

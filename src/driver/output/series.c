@@ -80,8 +80,11 @@ void fill_row(struct row *row, const struct simulation *sim, const struct totals
 
 bool write_row(FILE *file, int columns, const struct row *row)
 {
-    for (int m = 0; m < columns; m++)
-        fprintf(file, "%s%.17g", m ? "," : "", m < row->count ? row->values[m] : NAN);
+    for (int m = 0; m < columns; m++) {
+        fputs(m ? "," : "", file);
+        if (m < row->count)
+            fprintf(file, "%.17g", row->values[m]);
+    }
     return fputc('\n', file) != EOF && fflush(file) == 0;
 }
 
@@ -98,6 +101,7 @@ static off_t bytes_to_keep(FILE *file, long long last_kept)
     return bytes;
 }
 
+// Leaves the file after its header.
 static int count_columns(FILE *file)
 {
     int columns = 1;
@@ -107,15 +111,48 @@ static int count_columns(FILE *file)
     return columns;
 }
 
+static void write_header(FILE *file, const struct row *row)
+{
+    for (int m = 0; m < row->count; m++)
+        fprintf(file, "%s%c", row->names[m], m + 1 < row->count ? ',' : '\n');
+}
+
+// Rewrites the rows up to a step with the columns that an older release lacked, which stay empty in them.
+static bool add_new_columns(const char *path, const struct row *row, long long last_kept, struct error *error)
+{
+    FILE *old = fopen(path, "r");
+    const off_t kept = old ? bytes_to_keep(old, last_kept) : 0;
+    const int missing = kept ? row->count - count_columns(old) : 0;
+    FILE *file = missing > 0 ? begin_file(path, error) : NULL;
+    if (file) {
+        write_header(file, row);
+        char *line = NULL;
+        size_t capacity = 0;
+        while (ftello(old) < kept && getline(&line, &capacity, old) > 0) {
+            fwrite(line, 1, strcspn(line, "\r\n"), file);
+            for (int m = 0; m < missing; m++)
+                fputc(',', file);
+            fputc('\n', file);
+        }
+        free(line);
+        finish_file(path, file, error);
+    }
+    if (old)
+        fclose(old);
+    return !error->status;
+}
+
 FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, int *columns, struct error *error)
 {
+    struct row row;
+    fill_row(&row, sim, &(struct totals){0});
+    if (!add_new_columns(path, &row, last_kept, error))
+        return NULL;
     FILE *file = fopen(path, "a+");
     const off_t kept = file ? bytes_to_keep(file, last_kept) : 0;
     if (file && ftruncate(fileno(file), kept) == 0 && fseek(file, 0, SEEK_END) == 0) {
-        struct row row;
-        fill_row(&row, sim, &(struct totals){0});
-        for (int m = 0; m < row.count && !kept; m++)
-            fprintf(file, "%s%c", row.names[m], m + 1 < row.count ? ',' : '\n');
+        if (!kept)
+            write_header(file, &row);
         const bool written = fflush(file) == 0;
         *columns = count_columns(file);
         if (written && fseek(file, 0, SEEK_END) == 0)

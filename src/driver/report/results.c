@@ -1,5 +1,6 @@
 #include "driver/report/results.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -41,7 +42,8 @@ static bool read_values(const char *line, int count, double *values)
     char *end = NULL;
     for (int m = 0; m < count; m++, line = end + 1) {
         values[m] = strtod(line, &end);
-        if (end == line || !*end || !strchr(m + 1 < count ? "," : "\r\n", *end))
+        values[m] = end == line ? NAN : values[m]; // a column that an older release lacked
+        if (!*end || !strchr(m + 1 < count ? "," : "\r\n", *end))
             return false;
     }
     return true;

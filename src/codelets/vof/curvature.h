@@ -1,5 +1,5 @@
-// The curvature of a small drop, and where heights fail: that of a quadric which least squares fit to the facets round a cell. A facet
-// says where the interface is on average over its area (Jibben et al. 2019).
+// The curvature: that of a quadric which least squares fit to the facets round a cell. A facet says where the interface
+// is on average over its area (Jibben et al. 2019). docs/method.md says why this serves in place of height functions.
 #pragma once
 
 #include "codelets/vof/nearby_planes.h"
@@ -32,13 +32,11 @@ FORMULA void add_facet(struct nearby_plane facet, struct nearby_plane own, const
     FOR_AXES(a)
         way.along[a] = facet.centroid.along[a] - own.centroid.along[a];
     const real x = dot(way, tangent[0]), y = dot(way, tangent[1]), z = dot(way, own.normal);
-    // The mean square of the distance from its centroid, of a facet of about this weight.
-    const real spread = least(3 * facet.weight, uniform(1.25)) * ((DIMS - 1) / 12.0);
-    const real term[6] = {uniform(1), length_squared(way) + spread, x, y, x * x - y * y, x * y};
+    const real term[6] = {uniform(1), length_squared(way) + facet.spread, x, y, x * x - y * y, x * y};
     // A facet that faces the other way is of another sheet of the interface.
     const real facing = greatest(dot(facet.normal, own.normal) + 0.25, uniform(0));
-    // The own facet counts most. With 2 in place of 0.1, a bump is hardly felt, and steam bubbles start to flutter.
-    const real weight = facet.weight * facing / square(0.1 + length_squared(way));
+    // The own facet counts most. With 0.3 in place of 0.1, or other weights than the area, steam bubbles flutter.
+    const real weight = facet.area * facing / square(0.1 + length_squared(way));
     UNROLLED(m, QUADRIC_TERMS) {
         equations->right[m] += weight * term[m] * z;
         UNROLLED(n, m + 1)
@@ -75,7 +73,7 @@ OUT_OF_LINE real fitted_curvature(const struct patch *p, ptrdiff_t c, mask wante
     find_tangents(own.normal, tangent);
     struct normal_equations equations = {0};
     for (int cell = 0; cell < STENCIL_CELLS; cell++) {
-        const mask mixed = wanted & is_mixed(get(p->in[FRACTION], c + stencil_offset(p, cell)));
+        const mask mixed = wanted & (get(scratch_field(p, FACET_AREA), c + stencil_offset(p, cell)) > 0);
         if (any(mixed))
             add_facet(nearby_plane(p, c, cell, mixed), own, tangent, &equations);
     }
@@ -89,5 +87,5 @@ OUT_OF_LINE real fitted_curvature(const struct patch *p, ptrdiff_t c, mask wante
     UNROLLED(a, DIMS - 1)
         metric += square(coefficient[2 + a]);
     const real inverse_radius = -2 * coefficient[1] * inverse_root(greatest(metric, uniform(0.25)));
-    return pick(own.weight > 0, (DIMS - 1.0) * clamp(inverse_radius, -1, 1), uniform(UNDEFINED));
+    return pick(own.area > 0, (DIMS - 1.0) * clamp(inverse_radius, -1, 1), uniform(UNDEFINED));
 }
