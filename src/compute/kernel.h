@@ -40,7 +40,7 @@ struct kernel {
     const struct kernel *cuda; // the same source, compiled for a GPU; NULL if this build has none
 };
 
-enum { MAX_SCRATCH_FIELDS = 8 };
+enum { MAX_SCRATCH_FIELDS = 13 };
 
 // Each kernel's file is compiled for 2 and for 3 dimensions.
 #define KERNEL_FOR(dims, name) ((dims) == 3 ? &name##_3d : &name##_2d)

@@ -3,26 +3,27 @@
 #include "driver/pressure_control.h"
 
 #include <math.h>
-#include <stdlib.h>
-#include <stdio.h>
 
-#define TOLERATED_LAG atof(getenv("LAGT")?getenv("LAGT"):"0.01")
+#define TOLERATED_LAG 0.01
 #define SLOWEST_FLOW 1e-3 // in cells per step; the lag of a slower flow is measured against this
 
 enum { CALM_STEPS = 20, LATE_STEPS = 10 };
 
-static int fewest_cycles(const struct physics *physics)
+// The guess is the last pressures in the same cells, so it is poor where the interface moves fast. With one cycle and
+// a ratio of 1000, a drop in a uniform stream stayed round at a Courant number of 0.29, and grew a dent at 0.58.
+static int fewest_cycles(const struct physics *physics, double interface_courant)
 {
     const double ratio = density_ratio(physics);
-    if (getenv("CYC")) return atoi(getenv("CYC"));
-    return ratio <= 20 ? 0 : ratio <= 5e3 ? 1 : ratio <= 1e5 ? 2 : 3;
+    return ratio <= 20 ? 0 : (ratio <= 5e3 ? 1 : ratio <= 1e5 ? 2 : 3) + (interface_courant > 0.3);
 }
 
-int choose_cycles(const struct pressure_control *control, const struct physics *physics)
+int choose_cycles(const struct pressure_control *control, const struct problem *problem, const struct record *record,
+                  double dt)
 {
-    if (!has_pressure_cycles(physics))
+    if (!has_pressure_cycles(&problem->physics))
         return 0;
-    return (int)fmin(fewest_cycles(physics) + fmax(control->extra_cycles, 0), MOST_PRESSURE_CYCLES);
+    const int fewest = fewest_cycles(&problem->physics, record->interface_speed * dt / problem->domain.spacing);
+    return (int)fmin(fewest + fmax(control->extra_cycles, 0), MOST_PRESSURE_CYCLES);
 }
 
 bool follow_pressure(struct pressure_control *control, const struct problem *problem, const struct record *record,
@@ -32,8 +33,7 @@ bool follow_pressure(struct pressure_control *control, const struct problem *pro
     if (!has_pressure_cycles(physics))
         return true;
     const double lag = record->pressure_lag / fmax(record->speed, SLOWEST_FLOW * problem->domain.spacing / dt);
-    if (getenv("DBG")) fprintf(stderr,"dt %.3g speed %.4g lag %.3g cycles %d at %g %g %g m %g\n",dt,record->speed,lag,choose_cycles(control,physics),record->speed_cell[0],record->speed_cell[1],record->speed_cell[2],record->mass_flux);
-    const bool lags = lag > TOLERATED_LAG, has_most = choose_cycles(control, physics) == MOST_PRESSURE_CYCLES;
+    const bool lags = lag > TOLERATED_LAG, has_most = choose_cycles(control, problem, record, dt) == MOST_PRESSURE_CYCLES;
     control->late_steps = lags && has_most ? control->late_steps + 1 : 0;
     control->calm_steps = lag < TOLERATED_LAG / 3 ? control->calm_steps + 1 : 0;
     if (lags && !has_most)

@@ -10,7 +10,8 @@ struct pressure_control {
     double late_steps;   // in a row, in which the pressure lagged despite the most cycles
 };
 
-int choose_cycles(const struct pressure_control *control, const struct physics *physics);
+// For a step of `dt`, by a recent record.
+int choose_cycles(const struct pressure_control *control, const struct problem *problem, const struct record *record, double dt);
 
 // Takes in the record of a step of `dt`. Returns false if the pressure has lagged for too long.
 bool follow_pressure(struct pressure_control *control, const struct problem *problem, const struct record *record,

@@ -128,7 +128,7 @@ static struct step plan_step(struct simulation *sim, double *end_time)
                         .viscous_history = viscous_history(&sim->setup->problem, &limits, dt),
                         .pressure_weight = growth,
                         .pool_level = pool_level(sim),
-                        .pressure_cycles = choose_cycles(&sim->pressure, &sim->setup->problem.physics)};
+                        .pressure_cycles = choose_cycles(&sim->pressure, &sim->setup->problem, &sim->record, dt)};
     for (int a = 0; a < 3; a++)
         step.ambient_density[a] = ambient_density(sim, a);
     return step;
@@ -243,6 +243,7 @@ bool measure(struct simulation *sim, struct totals *totals, struct error *error)
         return report_divergence(sim, sim->steps, "a field is not finite", error);
     if (totals->fraction_range[0] < -0.5 || totals->fraction_range[1] > 1.5)
         return report_divergence(sim, sim->steps, "the volume fraction is far outside [0, 1]", error);
+    watch_vapor_budget(&sim->vapor_budget, &sim->setup->problem, totals, sim->time, sim->dt);
     return !sim->graph.vapor_solve_failed ||
            report_divergence(sim, sim->steps, "the vapour's solver did not converge", error);
 }

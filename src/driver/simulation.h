@@ -1,6 +1,7 @@
 // A case in motion: chooses each time step, submits it, and watches for divergence.
 #pragma once
 
+#include "driver/budget.h"
 #include "driver/forecast.h"
 #include "driver/limits.h"
 #include "driver/pressure_control.h"
@@ -32,6 +33,7 @@ struct simulation {
     struct record record;       // the one that the next step is planned from
     double speed, speed_gain;
     struct forecast forecast;
+    struct vapor_budget vapor_budget;
     struct pressure_control pressure;
     double own_speed, own_fastest_cell[3]; // the last finite ones of this rank
     double recent_dt[RECORD_RING];

@@ -84,9 +84,10 @@ struct record {
     double band_cells;       // in the runs of cells near the interface
     double mass_flux;        // the largest |m|
     double speed;            // the largest sum of |u| over the axes; infinite if any is not finite
+    double speed_cell[3];    // where that is, in the domain
+    double interface_speed;  // the largest component of the velocity in a mixed cell
     double pressure_lag;     // the largest change of the velocity by the FFT's projection
     double pool_levels;      // summed over the columns of cells along the outflows at the sides
-    double speed_cell[3];    // where that is, in the domain
 };
 
 // What the tiles add up between two tasks, and what they keep of that.

@@ -38,6 +38,7 @@ static void add_record(const struct record *record, struct record *all, long lon
     sums[LIQUID_SUM] += quanta(record->liquid_cells);
     sums[POOL_SUM] += quanta(record->pool_levels);
     all->pressure_lag = fmax(all->pressure_lag, record->pressure_lag);
+    all->interface_speed = fmax(all->interface_speed, record->interface_speed);
     const bool sound = isfinite(record->liquid_cells) && isfinite(record->mass_flux);
     all->mass_flux = fmax(all->mass_flux, sound ? record->mass_flux : INFINITY);
     if (record->speed > all->speed) {
@@ -57,10 +58,10 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
         tile->band_cells = record.band_cells;
     }
     *own_speed = all.speed;
-    double largest[4] = {all.speed, all.mass_flux, *flag, all.pressure_lag};
+    double largest[5] = {all.speed, all.mass_flux, *flag, all.pressure_lag, all.interface_speed};
     if (graph->ranks > 1) {
         MPI_Request requests[2];
-        MPI_Iallreduce(MPI_IN_PLACE, largest, 4, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
+        MPI_Iallreduce(MPI_IN_PLACE, largest, 5, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
         MPI_Iallreduce(MPI_IN_PLACE, sums, SUM_COUNT, MPI_LONG_LONG, MPI_SUM, graph->comm, &requests[1]);
         sleep_until_done(requests[0]);
         sleep_until_done(requests[1]);
@@ -70,6 +71,7 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
     all.mass_flux = largest[1];
     *flag = (int)largest[2];
     all.pressure_lag = largest[3];
+    all.interface_speed = largest[4];
     all.liquid_cells = (double)sums[LIQUID_SUM] * QUANTUM;
     all.pool_levels = (double)sums[POOL_SUM] * QUANTUM;
     return all;

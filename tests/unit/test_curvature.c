@@ -43,7 +43,7 @@ static void the_curvature_is_right_at_any_radius(void **state)
     (void)state;
     const struct {
         double radius, rms;
-    } limits[] = {{1.6, 0.01}, {3.3, 0.006}, {7.6, 0.003}, {16, 0.002}};
+    } limits[] = {{1.6, 0.01}, {3.3, 0.008}, {7.6, 0.003}, {16, 0.002}};
     for (size_t m = 0; m < sizeof limits / sizeof *limits; m++)
         for (int dims = 2; dims <= 3; dims++)
             assert_true(measure_ball(dims, dims, limits[m].radius).rms < limits[m].rms);

@@ -69,13 +69,19 @@ FORMULA uint64_t searched_bits(const struct patch *p, int j, int k)
 FORMULA void count_cells(const struct patch *p, struct site at, struct sums *sums)
 {
     sums->sum[0] += where(at.live, get(p->in[FRACTION], at.c));
-    if (in_band(p, at))
-        sums->sum[1] += where(at.live, uniform(1));
+    if (!in_band(p, at))
+        return;
+    sums->sum[1] += where(at.live, uniform(1));
+    if (!p->in[VELOCITY])
+        return;
+    const mask mixed = at.live & is_mixed(get(p->in[FRACTION], at.c));
+    FOR_AXES(a)
+        sums->greatest = greatest(sums->greatest, where(mixed, magnitude(get(p->in[VELOCITY + a], at.c))));
 }
 
 FORMULA void start_record(const struct patch *p, const struct sums *sums)
 {
-    *record_of(p) = (struct record){.liquid_cells = first_lane(sums->sum[0]), .band_cells = first_lane(sums->sum[1])};
+    *record_of(p) = (struct record){.liquid_cells = first_lane(sums->sum[0]), .band_cells = first_lane(sums->sum[1]), .interface_speed = first_lane(sums->greatest)};
 }
 
 // It also starts the step's record. The first scratch field is free again afterwards.

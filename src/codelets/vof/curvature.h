@@ -2,7 +2,7 @@
 // is on average over its area (Jibben et al. 2019). docs/method.md says why this serves in place of height functions.
 #pragma once
 
-#include "codelets/vof/nearby_planes.h"
+#include "codelets/vof/facet.h"
 
 // In the frame of the cell's own facet, with z along its normal, the quadric is
 // z = c0 + c1 (x^2 + y^2 + z^2) + c2 x + c3 y + c4 (x^2 - y^2) + c5 x y, which holds every sphere exactly.
@@ -12,31 +12,51 @@ struct normal_equations {
     real matrix[QUADRIC_TERMS][QUADRIC_TERMS], right[QUADRIC_TERMS]; // only the matrix's lower triangle is used
 };
 
-// Two unit vectors across a unit normal (Duff et al. 2017). In 2D only the first.
-FORMULA void find_tangents(struct vector normal, struct vector tangent[2])
+// That frame. The last two are what a covariance is multiplied by, to give its share of x^2 - y^2 and of x y.
+struct frame {
+    struct vector origin, x, y, z;
+    real difference[AXIS_PAIRS], product[AXIS_PAIRS];
+};
+
+// The tangents are those of Duff et al. (2017).
+FORMULA struct frame frame_of_facet(const struct patch *p, ptrdiff_t c, mask wanted)
 {
-    const real x = normal.along[0], y = normal.along[1], z = normal.along[DIMS - 1];
+    struct frame frame = {.origin = stored_vector(p, CENTROID, c, wanted), .z = stored_vector(p, UNIT_NORMAL, c, wanted)};
+    const real x = frame.z.along[0], y = frame.z.along[1], z = frame.z.along[DIMS - 1];
     const real sign = pick(z < 0, uniform(-1), uniform(1)), scale = -1 / (sign + z);
     const real first[3] = {1 + sign * x * x * scale, sign * x * y * scale, -sign * x};
     const real second[3] = {x * y * scale, sign + y * y * scale, -y};
     FOR_AXES(a) {
-        tangent[0].along[a] = DIMS == 3 ? first[a] : a ? x : -y;
-        tangent[1].along[a] = second[a];
+        frame.x.along[a] = DIMS == 3 ? first[a] : a ? x : -y;
+        frame.y.along[a] = second[a];
+        UNROLLED(b, a + 1) {
+            frame.difference[axis_pair(a, b)] = (a == b ? 1.0 : 2.0) * (first[a] * first[b] - second[a] * second[b]);
+            frame.product[axis_pair(a, b)] = (a == b ? 0.5 : 1.0) * (first[a] * second[b] + first[b] * second[a]);
+        }
     }
+    return frame;
 }
 
-FORMULA void add_facet(struct nearby_plane facet, struct nearby_plane own, const struct vector tangent[2],
-                       struct normal_equations *equations)
+FORMULA void add_facet(const struct patch *p, ptrdiff_t there, struct vector centre, mask wanted,
+                       const struct frame *frame, struct normal_equations *equations)
 {
-    struct vector way;
+    struct vector way = stored_vector(p, CENTROID, there, wanted);
     FOR_AXES(a)
-        way.along[a] = facet.centroid.along[a] - own.centroid.along[a];
-    const real x = dot(way, tangent[0]), y = dot(way, tangent[1]), z = dot(way, own.normal);
-    const real term[6] = {uniform(1), length_squared(way) + facet.spread, x, y, x * x - y * y, x * y};
+        way.along[a] += centre.along[a] - frame->origin.along[a];
+    const real x = dot(way, frame->x), y = dot(way, frame->y), z = dot(way, frame->z);
+    real term[6] = {uniform(1), length_squared(way), x, y, x * x - y * y, x * y}; // their means over the facet
+    FOR_AXES(a)
+        UNROLLED(b, a + 1) {
+            const real covariance = where(wanted, get(scratch_field(p, COVARIANCE + axis_pair(a, b)), there));
+            if (a == b)
+                term[1] += covariance;
+            term[4] += covariance * frame->difference[axis_pair(a, b)];
+            term[5] += covariance * frame->product[axis_pair(a, b)];
+        }
     // A facet that faces the other way is of another sheet of the interface.
-    const real facing = greatest(dot(facet.normal, own.normal) + 0.25, uniform(0));
+    const real facing = greatest(dot(stored_vector(p, UNIT_NORMAL, there, wanted), frame->z) + 0.25, uniform(0));
     // The own facet counts most. With 0.3 in place of 0.1, or other weights than the area, steam bubbles flutter.
-    const real weight = facet.area * facing / square(0.1 + length_squared(way));
+    const real weight = where(wanted, get(scratch_field(p, FACET_AREA), there)) * facing / square(0.1 + length_squared(way));
     UNROLLED(m, QUADRIC_TERMS) {
         equations->right[m] += weight * term[m] * z;
         UNROLLED(n, m + 1)
@@ -68,14 +88,13 @@ FORMULA void solve_normal_equations(struct normal_equations *equations)
 
 OUT_OF_LINE real fitted_curvature(const struct patch *p, ptrdiff_t c, mask wanted)
 {
-    const struct nearby_plane own = nearby_plane(p, c, STENCIL_CELLS / 2, wanted);
-    struct vector tangent[2];
-    find_tangents(own.normal, tangent);
+    const struct frame frame = frame_of_facet(p, c, wanted);
     struct normal_equations equations = {0};
     for (int cell = 0; cell < STENCIL_CELLS; cell++) {
-        const mask mixed = wanted & (get(scratch_field(p, FACET_AREA), c + stencil_offset(p, cell)) > 0);
-        if (any(mixed))
-            add_facet(nearby_plane(p, c, cell, mixed), own, tangent, &equations);
+        const ptrdiff_t there = c + stencil_offset(p, cell);
+        const mask has_facet = wanted & (get(scratch_field(p, FACET_AREA), there) > 0);
+        if (any(has_facet))
+            add_facet(p, there, stencil_position(cell), has_facet, &frame, &equations);
     }
     // What too few facets leave open tends to zero.
     const real damping = 1e-6 * equations.matrix[0][0] + 1e-300;
@@ -87,5 +106,5 @@ OUT_OF_LINE real fitted_curvature(const struct patch *p, ptrdiff_t c, mask wante
     UNROLLED(a, DIMS - 1)
         metric += square(coefficient[2 + a]);
     const real inverse_radius = -2 * coefficient[1] * inverse_root(greatest(metric, uniform(0.25)));
-    return pick(own.area > 0, (DIMS - 1.0) * clamp(inverse_radius, -1, 1), uniform(UNDEFINED));
+    return pick(wanted, (DIMS - 1.0) * clamp(inverse_radius, -1, 1), uniform(UNDEFINED));
 }

@@ -1,5 +1,6 @@
 // After the interface has moved: finds the band round it, its curvature and elevation, and the distance to it.
 #include "codelets/vof/curvature.h"
+#include "codelets/vof/distance.h"
 
 FORMULA real far_distance(const struct patch *p, ptrdiff_t c)
 {
@@ -40,11 +41,11 @@ static void run(const struct patch *p)
     find_band(p);
     if (!p->out[CURVATURE] && !p->out[ELEVATION] && !p->out[DISTANCE])
         return;
-    FOR_BAND(p, cells_with_ghosts(&p->grid, 1), store_plane(p, at));
+    FOR_BAND(p, cells_with_ghosts(&p->grid, 1), store_facet(p, at));
     FOR_NEWLY_PURE(p, own_cells(&p->grid), store_no_interface(p, at));
     FOR_BAND(p, own_cells(&p->grid), store_geometry(p, at));
 }
 
-DEFINE_KERNEL(geometry, .reads = ONE(FRACTION) | ONE(OLD_BAND), .writes = ONE(BAND) | ONE(RECORD),
-              .updates = ONE(CURVATURE) | ONE(ELEVATION) | ONE(DISTANCE), .scratch_fields = PLANE_FIELDS,
+DEFINE_KERNEL(geometry, .reads = ONE(FRACTION) | VECTOR(VELOCITY) | ONE(OLD_BAND), .writes = ONE(BAND) | ONE(RECORD),
+              .updates = ONE(CURVATURE) | ONE(ELEVATION) | ONE(DISTANCE), .scratch_fields = FACET_FIELDS,
               .follows_interface = true, .run = run);

@@ -37,7 +37,7 @@ struct number {
     int first_format; // that has it
 };
 
-enum { NUMBER_COUNT = 14 + 5 * (1 + LAG) };
+enum { NUMBER_COUNT = 14 + 6 * (1 + LAG) };
 
 static void list_numbers(struct simulation *sim, struct bookmark *bookmark, struct number numbers[NUMBER_COUNT])
 {
@@ -62,7 +62,8 @@ static void list_numbers(struct simulation *sim, struct bookmark *bookmark, stru
                                        {"mass_flux", &record->mass_flux, 0, 1},
                                        {"speed", &record->speed, 0, 1},
                                        {"pressure_lag", &record->pressure_lag, 0, 2},
-                                       {"pool_levels", &record->pool_levels, 0, 2}};
+                                       {"interface_speed", &record->interface_speed, 0, 2},
+{"pool_levels", &record->pool_levels, 0, 2}};
         for (size_t m = 0; m < sizeof parts / sizeof *parts; m++, next++) {
             *next = parts[m];
             snprintf(next->name, sizeof next->name, "record%d_%.20s", age, parts[m].name);

@@ -1,0 +1,33 @@
+// A cell's signed distance from the interface, from the planes in the cells round it.
+#pragma once
+
+#include "codelets/vof/facet.h"
+
+// The mean of the distances from the planes. A plane counts most where the normal from this cell meets it within its
+// own cell, and the nearer side of a thin film counts more. The sign is that of C - 1/2.
+FORMULA real distance_from_planes(const struct patch *p, struct site at)
+{
+    const real own = get(p->in[FRACTION], at.c), sign = pick(own > 0.5, uniform(1), uniform(-1));
+    real sum = {0}, weights = {0};
+    for (int cell = 0; cell < STENCIL_CELLS; cell++) {
+        const ptrdiff_t there = at.c + stencil_offset(p, cell);
+        const real fraction = get(p->in[FRACTION], there);
+        const mask mixed = at.live & is_mixed(fraction) & (get(scratch_field(p, FACET_AREA), there) > 0);
+        if (!any(mixed))
+            continue;
+        const struct vector normal = stored_vector(p, UNIT_NORMAL, there, mixed), centre = stencil_position(cell);
+        const real along = dot(normal, centre), distance = along + dot(normal, stored_vector(p, CENTROID, there, mixed));
+        const real aside = length_squared(centre) - square(along);
+        const real weight = root(where(mixed, fraction * (1 - fraction))) / (square(0.1 + aside) * (0.25 + square(distance)));
+        sum += weight * distance;
+        weights += weight;
+    }
+    FOR_AXES(a)
+        UNROLLED(side, 2) {
+            const mask aligned = is_aligned(own, get(p->in[FRACTION], at.c + (side ? 1 : -1) * stride(p, a)));
+            sum += where(aligned, 0.5 * sign);
+            weights += where(aligned, uniform(1));
+        }
+    const real distance = pick(weights > 0, sign * sum / (weights + 1e-300), uniform(FAR_FROM_PLANES));
+    return sign * clamp(distance, 1e-9, FAR_FROM_PLANES);
+}
