@@ -5,10 +5,15 @@
 #include "codelets/momentum/moving_jump.h"
 #include "codelets/momentum/viscosity.h"
 
-// The faces whose stencil may have held both phases during this step.
-FORMULA uint64_t near_bits(const struct patch *p, int j, int k)
+// The faces across an axis whose stencil may have held both phases during this step.
+FORMULA uint64_t near_bits(const struct patch *p, int axis, int j, int k)
 {
-    return widened_band_bits(p, BAND, j, k) | widened_band_bits(p, OLD_BAND, j, k);
+    uint64_t bits = 0;
+    UNROLLED(side, axis ? 2 : 1) {
+        const int row = j - (side && axis == 1), layer = k - (side && axis == 2);
+        bits |= widened_band_bits(p, BAND, row, layer) | widened_band_bits(p, OLD_BAND, row, layer);
+    }
+    return bits;
 }
 
 // `last` is the last step's extrapolated acceleration, and `others` any further one.
@@ -32,7 +37,7 @@ FORMULA void advance_near_face(const struct patch *p, struct site at, int a)
     const double h = p->grid.domain.spacing, per_cell = p->step.dt / h;
     const real density = face_density(p, at.c, a);
     struct face_terms terms = {.inverse_density = 1 / density};
-    if (in_band(p, at)) {
+    if (has_bit(p, stirred_bits(p, a, at.j, at.k), at.i)) {
         terms.viscous = viscous_force(p, at.c, a) * terms.inverse_density * (1 / h);
         terms.force = surface_tension_force(p, at, a) + recoil_force(p, at.c, a) + buoyancy_correction(p, at.c, a);
     } else {
@@ -58,8 +63,8 @@ static void run(const struct patch *p)
     STORE_STRESSES(p, faces, stress);
     FOR_BLOCKS(faces, 1, block)
         FOR_EACH_AXIS(a, {
-            FOR_SITES(p, block, ~near_bits(p, j_, k_), advance_pure_face(p, at, a));
-            FOR_SITES(p, block, near_bits(p, j_, k_), advance_near_face(p, at, a));
+            FOR_SITES(p, block, ~near_bits(p, a, j_, k_), advance_pure_face(p, at, a));
+            FOR_SITES(p, block, near_bits(p, a, j_, k_), advance_near_face(p, at, a));
         });
     close_faces(p, VELOCITY, NEXT_VELOCITY);
 }

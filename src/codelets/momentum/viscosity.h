@@ -39,12 +39,20 @@ FORMULA double *stress_field(const struct patch *p, int a, int b)
     return scratch_field(p, a == b ? a : DIMS - 1 + a + b);
 }
 
-// The band, and the cells just past it along each axis.
+// The faces across an axis that touch the band. Along x the band's own margin is enough.
+FORMULA uint64_t stirred_bits(const struct patch *p, int axis, int j, int k)
+{
+    return axis ? face_band_bits(p, BAND, axis, j, k) : band_bits(p, BAND, j, k);
+}
+
+// The edges of those faces' control volumes.
 FORMULA uint64_t stressed_bits(const struct patch *p, int j, int k)
 {
     uint64_t bits = 0;
-    FOR_AXES(a)
-        bits |= face_band_bits(p, BAND, a, j, k);
+    FOR_AXES(a) {
+        const uint64_t own = stirred_bits(p, a, j, k);
+        bits |= own | own << 1 | stirred_bits(p, a, j - 1, k) | (DIMS == 3 ? stirred_bits(p, a, j, k - 1) : 0);
+    }
     return bits;
 }
 

@@ -16,14 +16,15 @@ FORMULA void mark_run(const struct patch *p, struct site at, mask condition, uin
         set_bit(&marks[band_row(&p->grid, at.j, at.k)], at.i >> p->grid.band_shift);
 }
 
-// A run is marked if the interface is within two cells along x, as far as the momentum's stencil reaches.
+// A run is marked if the interface is within two cells of one of its faces along x, as far as the momentum's stencil
+// reaches.
 FORMULA void mark_interface(const struct patch *p, struct site at, struct box all, uint64_t *marks)
 {
     const double *fraction = p->in[FRACTION];
     const real own = get(fraction, at.c);
     mask near = is_mixed(own);
-    UNROLLED(m, 4) {
-        const real other = get(fraction, at.c + (m < 2 ? m - 2 : m - 1));
+    UNROLLED(m, 5) {
+        const real other = get(fraction, at.c + (m < 3 ? m - 3 : m - 2));
         near |= is_mixed(other) | is_aligned(own, other);
     }
     UNROLLED(t, DIMS - 1) {
