@@ -1,14 +1,14 @@
 // The mass flux m in the cells beside the interface, positive when liquid turns to gas.
 #include "codelets/phase_change/blur.h"
 
-// A step is planned for a Stefan flow of less than a cell. Where dry gas suddenly meets liquid at its boiling point,
-// the release would imply a hundred cells. It is then held to one, until the shorter steps that follow from it.
+// A step is planned for a Stefan flow of less than 0.65 cells. Where dry gas suddenly meets liquid at its boiling point,
+// the release would imply a hundred cells. It is then held to that, until the shorter steps that follow from it.
 FORMULA real measured_flux(const struct patch *p, struct site at)
 {
     const real flux = blur(p, at, uniform(0)).value;
     if (p->physics.model != MODEL_EVAPORATION || !p->physics.solves_flow || p->step.dt == 0)
         return flux;
-    const double most = p->physics.fluid[GAS].density * p->grid.domain.spacing / p->step.dt;
+    const double most = 0.65 * p->physics.fluid[GAS].density * p->grid.domain.spacing / p->step.dt;
     return pick(magnitude(flux) > most, clamp(flux, -most, most), flux); // a NaN stays one
 }
 

@@ -13,9 +13,10 @@ struct faces {
     double *heat[DIMS], *capacity[DIMS];
 };
 
+// A fraction a thousandth below zero would give air a negative heat capacity.
 FORMULA real capacity_of(const struct patch *p, real fraction)
 {
-    return blend(fraction, heat_per_volume(&p->physics.fluid[GAS]), heat_per_volume(&p->physics.fluid[LIQUID]));
+    return blend(clamp(fraction, 0, 1), heat_per_volume(&p->physics.fluid[GAS]), heat_per_volume(&p->physics.fluid[LIQUID]));
 }
 
 // The liquid's share of the line between a cell's centre and the one `step` away.
