@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.integrate import quad
 from scipy.optimize import brentq
+from scipy.special import wofz
 
 from analysis.results import Array
 
@@ -82,3 +83,15 @@ def scriven_constant(jakob: float, density_ratio: float) -> float:
 def similarity_growth(time: Array, start: float, constant: float, diffusivity: float) -> Array:
     """A length 2 constant sqrt(diffusivity t) that is `start` at time 0."""
     return np.asarray(np.sqrt(start**2 + 4 * constant**2 * diffusivity * time))
+
+
+def capillary_wave(time: Array, wavenumber: float, viscosity: float, frequency: float) -> Array:
+    """The amplitude over the first one (Prosperetti 1981), for equal densities and the inviscid `frequency`."""
+    decay = viscosity * wavenumber**2
+    roots = np.roots([1, -math.sqrt(decay), -decay, decay**1.5, frequency**2])
+    amplitude = np.zeros(len(time), complex)
+    for z in roots:
+        others = np.prod([other - z for other in roots if other != z])
+        # wofz(i x) is exp(x^2) erfc(x), whose factors would overflow.
+        amplitude += z / others * frequency**2 / (z**2 - decay) * np.exp(-decay * time) * wofz(1j * z * np.sqrt(time))
+    return np.asarray(amplitude.real)

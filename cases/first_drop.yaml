@@ -1,40 +1,33 @@
-# What `make run` solves: a warm drop that settles through dry gas, evaporates and cools.
-# Units are the gas's density and heat capacity, the drop's diameter, gravity, and the boiling point.
-title: A settling, evaporating drop
+# What `make run` solves: a drop of warm water is thrown down through hot, dry air, and evaporates. SI units.
+# The water's properties are those at 330 K, and the air's those at 450 K, between the drop and the air far away.
+title: A water drop thrown through hot air
 parameters:
-  n: 14        # cells per diameter
-  Re: 30       # rho_g sqrt(g d) d / mu_g
-  We: 0.5      # rho_g g d^2 / sigma
-  Pr: 0.7
-  Sc: 0.7
-  T0: 0.97
+  n: 20           # cells per diameter
+  d: 5.0e-4
+  U: 5
+  T_air: 500
 
 domain:
-  cells: [3*n, 3*n, 8*n]
-  size: [3, 3, 8]
+  cells: [3*n, 3*n, 12*n]
+  size: [3*d, 3*d, 12*d]
 
 boundaries:
-  all: {flow: slip, temperature: T0, vapor: 0}
-  z_min: {flow: wall}
-  z_max: {flow: outflow, temperature: no_flux, vapor: no_flux}
+  all: {flow: slip}
+  z: {flow: outflow, temperature: T_air, vapor: 0}
 
-liquid: {density: 10, viscosity: 10/Re, heat_capacity: 4, conductivity: 10/(Re*Pr), molar_mass: 0.62}
-gas: {density: 1, viscosity: 1/Re, heat_capacity: 1, conductivity: 1/(Re*Pr), molar_mass: 1}
-surface_tension: 1/We
-gravity: [0, 0, -1]
+liquid: {density: 985, viscosity: 4.9e-4, heat_capacity: 4184, conductivity: 0.65, molar_mass: 0.018}
+gas: {density: 0.78, viscosity: 2.5e-5, heat_capacity: 1021, conductivity: 0.037, molar_mass: 0.029}
+surface_tension: 0.067
+gravity: [0, 0, -9.81]
 
-phase_change:
-  model: evaporation
-  latent_heat: 6
-  saturation_temperature: 1
-  diffusivity: 1/(Re*Sc)
-  gas_constant: 0.07*0.62*6   # R T_sat / (M_l h) = 0.07, as for water
+phase_change: {model: evaporation, latent_heat: 2.26e6, saturation_temperature: 373.15, diffusivity: 5.5e-5}
 
 initial:
   drops:
-    - {center: [1.5, 1.5, 6.5], diameter: 1}
-  temperature: T0
+    - {center: [1.5*d, 1.5*d, 10.5*d], diameter: d, velocity: [0, 0, -U]}
+  temperature: {liquid: 330, gas: T_air}
+  vapor: 0
 
-time: {end: 3.5}
+time: {end: 9*d/U}
 
-output: {fields_every: 0.5}
+output: {fields_every: 1.5*d/U}

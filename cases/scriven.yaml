@@ -1,5 +1,6 @@
 # An octant of a steam bubble in superheated water (Scriven 1959): R = 2 beta sqrt(alpha_l t), from 1 to 2 mm.
-# SI units. The set-up is that of Cipriano's Basilisk cases, at a Jakob number of 3.
+# SI units. The set-up is that of Cipriano's Basilisk cases, at a Jakob number of 3, with the real surface
+# tension and the real viscosity of steam.
 title: Scriven's bubble
 parameters:
   n: 64           # cells across the octant
@@ -26,8 +27,8 @@ boundaries:
   z_min: *mirror
 
 liquid: {density: 958, viscosity: 2.82e-4, heat_capacity: 4216, conductivity: 0.6}
-gas: {density: 0.59, viscosity: 1.23e-6, heat_capacity: 2034, conductivity: 0.026}
-surface_tension: 0.001
+gas: {density: 0.59, viscosity: 1.23e-5, heat_capacity: 2034, conductivity: 0.026}
+surface_tension: 0.059
 
 phase_change: {model: boiling, latent_heat: 2.257e6, saturation_temperature: T_sat}
 

@@ -1,6 +1,5 @@
 # Case 3 of Scapin, Costa and Brandt (2020): a drop in humid air cools to the wet-bulb temperature. SI units.
-# The paper's surface tension (0.072) and liquid viscosity (1.14e-3) would need 1.3e7 steps on 256 x 256 cells. The drop
-# is at rest and neither enters the wet bulb, so both are lowered; docs/validation.md shows that this changes nothing.
+# The fluids are the paper's.
 title: Wet-bulb temperature
 parameters:
   n: 256          # cells across the box
@@ -8,8 +7,8 @@ parameters:
   RH: 0.5
   d0: 2.5e-4
   D: 2.23e-5
-  sigma: 3.0e-4
-  mu_l: 1.5e-4
+  sigma: 0.072
+  mu_l: 1.14e-3
   duration: 45.6  # in units of d0^2 / D
 
 domain:

@@ -7,7 +7,7 @@ domain:
   size: [1, 1]
 
 boundaries:
-  all: {flow: periodic}   # the tail of a coarse profile reaches the faces, and must not be lost
+  all: {flow: periodic}
 
 initial:
   liquid: min(0.15 - sqrt((x - 0.5)^2 + (y - 0.75)^2), max(abs(x - 0.5) - 0.025, y - 0.85))

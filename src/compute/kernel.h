@@ -71,6 +71,7 @@ DECLARE_KERNEL(sum_sources);
 DECLARE_KERNEL(compress_gas);
 DECLARE_KERNEL(heat);
 DECLARE_BOTH_SCHEMES(predict);
+DECLARE_KERNEL(start_leapfrog);
 DECLARE_KERNEL(find_pool_level);
 DECLARE_KERNEL(press_outflows);
 DECLARE_KERNEL(damp_stefan);

@@ -63,6 +63,17 @@ void remove_divergence(struct graph *graph)
     project(graph, 1);
 }
 
+void stagger_velocity(struct graph *graph)
+{
+    if (is_paper(&graph->problem.physics) || !(graph->stored & ONE(CURVATURE)))
+        return;
+    const struct step step = graph->step;
+    submit_stage(graph, (struct stage){.kernel = KERNEL(graph, start_leapfrog)});
+    graph->step.dt = 0;
+    remove_divergence(graph);
+    graph->step = step;
+}
+
 // The split pressure equation needs a good guess from the first step on. Repeating that step's prediction and solve
 // converges on the true pressure, and with this weight on the guess it does so as Nesterov's method.
 static void settle_split_pressure(struct graph *graph)

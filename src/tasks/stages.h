@@ -29,6 +29,7 @@ void transport_heat(struct graph *graph);
 // flow.c
 void predict_velocity(struct graph *graph);
 void find_potential_stefan_flow(struct graph *graph);
+void stagger_velocity(struct graph *graph);
 void project_velocity(struct graph *graph);
 void remove_divergence(struct graph *graph);
 void remove_divergence_evenly(struct graph *graph); // as if the phases had one density

@@ -32,6 +32,8 @@ static void update_boundary_values(struct graph *graph)
 static void submit_stages(struct graph *graph)
 {
     const bool solves_flow = graph->problem.physics.solves_flow;
+    if (graph->step.number == 0)
+        stagger_velocity(graph);
     prescribe_velocity(graph, 0.5);
     advect_interface(graph);
     update_boundary_values(graph);
