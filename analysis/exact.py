@@ -1,10 +1,11 @@
 """Exact solutions, computed from their equations."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import quad
+from scipy.integrate import quad, solve_ivp
 from scipy.optimize import brentq
 from scipy.special import wofz
 
@@ -95,3 +96,25 @@ def capillary_wave(time: Array, wavenumber: float, viscosity: float, frequency: 
         # wofz(i x) is exp(x^2) erfc(x), whose factors would overflow.
         amplitude += z / others * frequency**2 / (z**2 - decay) * np.exp(-decay * time) * wofz(1j * z * np.sqrt(time))
     return np.asarray(amplitude.real)
+
+
+def bubble_radius(time: Array, start: float, excess: Callable[[Array], Array], diffusivity: float) -> Array:
+    """Of a lone steam bubble that heat alone grows or condenses, by finite differences on 400 spherical shells.
+
+    `excess` is the first (T - T_sat) rho_l cp_l / (rho_g h) at a distance from the interface. The steam's density is
+    neglected beside the liquid's.
+    """
+    depth = 5 * start * np.linspace(0, 1, 401) ** 2
+    gaps, shells = np.diff(depth), (depth[2:] - depth[:-2]) / 2
+    far = excess(depth)[-1]
+
+    def rates(_: float, state: Array) -> Array:
+        radius, values = state[0] * start, np.concatenate([[0], state[1:], [far]])
+        slope = np.gradient(values, depth, edge_order=2)
+        growth, r = diffusivity * slope[0], radius + depth[1:-1]
+        bend = np.diff(np.diff(values) / gaps) / shells
+        change = diffusivity * (bend + 2 * slope[1:-1] / r) + growth * (1 - (radius / r) ** 2) * slope[1:-1]
+        return np.concatenate([[growth / start], change])
+
+    first = np.concatenate([[1], excess(depth)[1:-1]])
+    return np.asarray(start * solve_ivp(rates, (0, time[-1]), first, "BDF", time, rtol=1e-6, atol=1e-8).y[0])

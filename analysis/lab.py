@@ -66,10 +66,10 @@ class Lab:
     figure: Figure = field(default_factory=lambda: Figure(layout="constrained"))
 
     def run(self, case: str, *overrides: str, scheme: str = "default", **parameters: float) -> Run:
-        """Runs a shipped case, unless the same case and overrides have finished before."""
+        """Runs a shipped case, unless the same program has finished it with the same overrides before."""
         path = ROOT / "cases" / f"{case}.yaml"
         settings = [f"numerics.scheme={scheme}", *overrides, *(f"parameters.{k}={v}" for k, v in parameters.items())]
-        digest = hashlib.sha256(repr((path.read_text(), settings)).encode()).hexdigest()[:10]
+        digest = hashlib.sha256(repr((path.read_text(), settings)).encode() + self.program.read_bytes()).hexdigest()[:10]
         run = Run(self.folder / f"{case}-{digest}", scheme)
         command = [str(self.program), "run", str(path), "-o", str(run.folder), "--overwrite", "-q"]
         command += ["--cpus", str(self.cpus), *(word for setting in settings for word in ("--set", setting))]
@@ -93,7 +93,10 @@ class Lab:
 
     def check_budget(self, liquid_density: float, *runs: Run) -> None:
         worst = max((run.mass_imbalance(liquid_density) for run in runs), key=abs)
-        self.check("liquid lost against mass evaporated", worst, 0.005, *runs)
+        self.check("liquid lost against mass evaporated", worst, 1e-6, *runs)
+        if with_vapor := [run for run in runs if "vapor_outflow" in run.series]:
+            worst = max((run.vapor_imbalance() for run in with_vapor), key=abs)
+            self.check("vapour gained against mass evaporated", worst, 0.005, *with_vapor)
 
     def axes(self, count: int, height: float = 3.4) -> Any:
         self.figure.set_size_inches(4.2 * count, height)

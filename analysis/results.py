@@ -44,3 +44,17 @@ class Results:
         """The liquid lost over the mass evaporated, less 1."""
         volume = self.series["liquid_volume"]
         return float(liquid_density * (volume[0] - volume[-1]) / self.series["evaporated_mass"][-1] - 1)
+
+    def vapor_imbalance(self) -> float:
+        """The vapour that the box has gained or let out, over the mass evaporated, less 1."""
+        series = self.series
+        gained = series["vapor_mass"][-1] - series["vapor_mass"][0] + series["vapor_outflow"][-1]
+        return float(gained / series["evaporated_mass"][-1] - 1)
+
+    @property
+    def snapshot_times(self) -> Array:
+        times = []
+        for path in self.snapshots:
+            with h5py.File(path) as file:
+                times.append(file.attrs["time"])
+        return np.array(times)

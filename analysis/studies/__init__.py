@@ -3,11 +3,14 @@
 from collections.abc import Callable
 
 from analysis.lab import Lab
-from analysis.studies import boiling, evaporation, flows, moving_drops
+from analysis.studies import boiling, evaporation, flows, moving_drops, real_fluids
 
 STUDIES: dict[str, Callable[[Lab], None]] = {
     study.__name__: study
     for study in [
+        real_fluids.thrown_drops,
+        real_fluids.dam_break,
+        real_fluids.at_rest_and_sloshing,
         evaporation.fixed_flux,
         evaporation.near_wall,
         evaporation.isothermal,
@@ -24,7 +27,10 @@ STUDIES: dict[str, Callable[[Lab], None]] = {
         moving_drops.stream,
         boiling.films,
         boiling.scriven,
+        boiling.film_boiling,
         flows.rising_bubble,
+        flows.light_bubbles,
+        flows.capillary_wave,
         flows.cavity,
         flows.capillarity,
     ]

@@ -3,7 +3,9 @@
 import re
 from dataclasses import dataclass
 
+import numpy as np
 import yaml
+from scipy.special import erf
 
 from analysis import exact
 from analysis.lab import ROOT, Lab
@@ -75,13 +77,76 @@ def films(lab: Lab) -> None:
         axes.set(xlabel="time (s)", ylabel="thickness (mm)", title=film.case.replace("_", " "))
 
 
+def scriven_radius(time: Array, jakob: float = 3) -> Array:
+    """Of cases/scriven.yaml. A negative Jakob number condenses the bubble, which has no similarity solution."""
+    if jakob == 3:
+        return exact.similarity_growth(time, 1e-3, SCRIVEN, 0.6 / (958 * 4216))
+    return exact.bubble_radius(time, 1e-3, lambda depth: jakob * first_profile(depth), 0.6 / (958 * 4216))
+
+
+def first_profile(depth: Array) -> Array:
+    s = depth / (1e-3 + depth)
+    return np.asarray(erf(6.5248 * s + 0.7273 * s**2 + 10.2959 * s**3))
+
+
+def bubble_in_octant(run: Results, side: float) -> tuple[Array, Array]:
+    """At each snapshot: the radius of the bubble in the corner, and its pressure over 2 sigma / R for water."""
+    radii, pressures = [], []
+    for number in range(len(run.snapshots)):
+        fields = run.fields(number)
+        n = len(fields["fraction"])
+        gas, pressure = 1 - fields["fraction"][: 2 * n // 3], fields["pressure"][: 2 * n // 3]
+        radii.append(np.cbrt(6 / np.pi * gas.sum()) * side / n)
+        pressures.append(pressure[gas > 0.999].mean() * radii[-1] / (2 * 0.059))
+    return np.array(radii), np.array(pressures)
+
+
+UNDER_A_SURFACE = ["initial.liquid=0.83*L - z", "boundaries.z_max.temperature=T_sat"]
+
+
 def scriven(lab: Lab) -> None:
-    """Scriven's bubble"""
-    run = lab.run("scriven")
-    radius = run.diameter("gas", share=1 / 8) / 2
-    growth = exact.similarity_growth(run.series["time"], 1e-3, SCRIVEN, 0.6 / (958 * 4216))
-    lab.check("worst radius, Ja = 3", max(radius / growth - 1, key=abs), 0.04, run)
-    axes = lab.axes(1)
-    axes.plot(run.series["time"][::10], 1e3 * radius[::10], "o", label="Brume")
-    axes.plot(run.series["time"], 1e3 * growth, "k", linewidth=0.8, label="exact")
-    axes.set(xlabel="time (s)", ylabel="radius (mm)")
+    """Scriven's bubble of steam in water"""
+    size, jump = lab.axes(2)
+    for name, jakob, settings in (
+        ("growing", 3, ["output.fields_every=0.02"]),
+        ("under a free surface", 3, ["output.fields_every=0.02", *UNDER_A_SURFACE]),
+        ("condensing", -3, ["output.fields_every=0.01", "time.end=0.15"]),
+    ):
+        run = lab.run("scriven", *settings, Ja=jakob)
+        time, (radius, pressure) = run.snapshot_times, bubble_in_octant(run, 0.006)
+        right = scriven_radius(time, jakob)
+        lab.check(f"worst radius, {name}", max(radius / right - 1, key=abs), 0.02, run)
+        lab.check(f"worst pressure against 2σ/R, {name}", max(pressure - 1, key=abs), 0.03, run)
+        size.plot(time, 1e3 * radius, "x" if "surface" in name else "o", label=name)
+        size.plot(time, 1e3 * right, "k", linewidth=0.8)
+        jump.plot(time, pressure)
+    size.set(xlabel="time (s)", ylabel="radius (mm; lines: reference)")
+    jump.set(xlabel="time (s)", ylabel="pressure over 2σ/R")
+
+
+def nusselt(run: Results) -> Array:
+    """On the floor of cases/film_boiling.yaml at each snapshot, with the capillary length."""
+    length = np.sqrt(0.1 / (9.81 * 195))
+    floors = np.array([run.fields(number)["temperature"][0] for number in range(len(run.snapshots))])
+    half_cell = np.pi * np.sqrt(3) * length / floors.shape[1] / 2
+    return np.asarray((505 - floors.mean(axis=1)) / 5 * length / half_cell)
+
+
+def film_boiling(lab: Lab) -> None:
+    """Film boiling"""
+    history, picture = lab.axes(2)
+    runs, means = [lab.run("film_boiling", n=n) for n in (48, 96)], []
+    for run in runs:
+        time, values = run.snapshot_times, nusselt(run)
+        means.append(values[time > 1].mean())
+        lab.check("mean Nu after 1 s, against Klimenko's less 15%", means[-1], 0.85 * 1.91, run, unit="", at_least=True)
+        lab.check("the same against Berenson's", means[-1], 2.62, run, unit="")
+        history.plot(time, values, label=run.grid)
+    lab.check("difference between the grids", means[0] / means[1] - 1, 0.05, *runs)
+    for value, name, style in ((1.91, "Klimenko", "--"), (2.62, "Berenson", ":")):
+        history.axhline(value, color="k", linewidth=0.8, linestyle=style, label=name)
+    history.set(xlabel="time (s)", ylabel="Nu", ylim=(0, 4))
+    fields = runs[-1].fields(20)
+    picture.figure.colorbar(picture.imshow(fields["temperature"], origin="lower"), label="temperature at 0.4 s (K)")
+    picture.contour(fields["fraction"], [0.5], colors="white", linewidths=1)
+    picture.set(xticks=[], yticks=[])

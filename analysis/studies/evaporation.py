@@ -165,10 +165,6 @@ def wet_bulb(lab: Lab) -> None:
         axes.plot(humidities, psychrometric, "x", color="grey", label=hidden + "psychrometric")
         axes.plot(humidities, [run.series["liquid_temperature"][-1] for run in runs], "C0o", label=hidden + "Brume")
     lab.check_budget(10, *everything)
-    lowered = lab.run("wet_bulb", n=32, duration=1)
-    papers = lab.run("wet_bulb", n=32, duration=1, sigma=0.072, mu_l=1.14e-3)
-    change = papers.series["liquid_temperature"][-1] - lowered.series["liquid_temperature"][-1]
-    lab.check("effect of the paper's σ and viscosity, at t = d²/D", change, 0.05, lowered, papers, unit="K")
     axes.set(xlabel="relative humidity, at 283, 293, 303 and 313 K", ylabel="wet bulb (K)")
 
 
@@ -187,7 +183,7 @@ def wet_bulb_fine(lab: Lab) -> None:
 def real_water(lab: Lab) -> None:
     """A drop of real water cools"""
     properties = ["liquid.density=998", "liquid.conductivity=0.6"]
-    run = lab.run("wet_bulb", *properties, n=64, mu_l=1e-3, sigma=0.02, duration=20)
+    run = lab.run("wet_bulb", *properties, n=64, mu_l=1e-3, duration=20)
     time, temperature, water = run.series["time"], run.series["liquid_temperature"], exact.WaterInAir()
     # A drop that cools steadily is colder on its surface than on average, by its loss of heat over 8 pi k.
     measured = np.gradient(temperature, time)

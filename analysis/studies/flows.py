@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from analysis import exact
 from analysis.lab import Lab
-from analysis.results import Results
+from analysis.results import Array, Results
 
 
 def rising_bubble(lab: Lab) -> None:
@@ -22,6 +23,46 @@ def rising_bubble(lab: Lab) -> None:
     height.plot(3, 1.0817, "k+", markersize=10, label="Hysing et al.")
     speed.set(xlabel="time", ylabel="rise speed")
     height.set(xlabel="time", ylabel="centroid")
+
+
+def light_bubbles(lab: Lab) -> None:
+    """Rising bubbles: case 2 of Hysing et al., and case 1 in 3D against FeatFlow"""
+    flat, solid = lab.axes(2)
+    run = lab.run("rising_bubble", "gas={density: 1, viscosity: 0.1}", "surface_tension=1.96", "time.end=2")
+    series = run.series
+    lab.check("case 2, first peak of the rise speed", series["gas_v"][series["time"] < 1.2].max() / 0.2502 - 1, 0.01, run)
+    lab.check("case 2, centroid at t = 2", series["gas_y"][-1] / 0.9154 - 1, 0.01, run)
+    flat.plot(series["time"], series["gas_v"], label="Brume")
+    flat.plot(0.732, 0.2502, "k+", markersize=10, label="Hysing et al.")
+    run = lab.run("rising_bubble_3d")
+    speed = run.series["gas_w"]
+    lab.check("3D, greatest rise speed", speed.max() / 0.358 - 1, 0.01, run)
+    lab.check("3D, rise speed at t = 3", speed[-1] / 0.349 - 1, 0.01, run)
+    solid.plot(run.series["time"], speed, label="Brume")
+    solid.axhline(0.358, color="k", linewidth=0.8, label="FeatFlow's peak")
+    solid.plot(3, 0.349, "k+", markersize=10, label="FeatFlow")
+    flat.set(xlabel="time", ylabel="rise speed in case 2")
+    solid.set(xlabel="time", ylabel="rise speed in 3D")
+
+
+BASILISKS_WAVE_ERRORS = {16: 0.024, 32: 0.0064, 64: 0.0023}
+
+
+def wave_error(run: Results) -> Array:
+    """Of the amplitude over the first one, which the liquid's centroid is proportional to."""
+    offset = run.series["liquid_x"] - 0.25
+    right = exact.capillary_wave(run.series["time"], 2 * math.pi, 0.0182571749, math.sqrt(4 * math.pi**3))
+    return np.asarray(offset / offset[0] - right)
+
+
+def capillary_wave(lab: Lab) -> None:
+    """Prosperetti's capillary wave, with Basilisk's errors as the limits"""
+    axes = lab.axes(1)
+    for n, limit in BASILISKS_WAVE_ERRORS.items():
+        run = lab.run("capillary_wave", n=n)
+        lab.check(f"RMS error, {n} cells per wavelength", math.sqrt(np.mean(wave_error(run) ** 2)), limit, run)
+        axes.plot(run.series["time"], wave_error(run), label=f"{n} cells")
+    axes.set(xlabel="time", ylabel="error over the first amplitude")
 
 
 def cavity(lab: Lab) -> None:

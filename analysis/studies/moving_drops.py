@@ -64,7 +64,7 @@ def coalescence(lab: Lab) -> None:
     """Case 5: two drops merge"""
     runs = [lab.run("coalescence", n=n) for n in (128, 256)]
     for run in runs:
-        lab.check("drops at the end", label(run.fields()["fraction"] > 0.5)[1], 1, run, unit="")
+        lab.check("drops at the end, less one", label(run.fields()["fraction"] > 0.5)[1] - 1, 0, run, unit="")
     lab.check("largest difference in mass", np.abs(remaining(runs[0]) / remaining(runs[1]) - 1).max(), 0.02, *runs)
     lab.check_budget(10, *runs)
     mass, picture = lab.axes(2)

@@ -15,6 +15,8 @@ static void adapt_to_default_scheme(const struct physics *physics, double step[L
     if (physics->solves_flow || physics->solves_heat)
     step[LIMIT_ADVECTION] *= physics->solves_heat && physics->model != MODEL_BOILING ? 0.5 : 0.65;
     step[LIMIT_CAPILLARY] *= 1.5;
+    // The interface is half a step behind the velocity. At the plain limit that gives a breaking dam 1% of its energy.
+    step[LIMIT_GRAVITY] *= 0.5;
 }
 
 struct limits find_limits(const struct problem *problem, double speed)

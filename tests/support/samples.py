@@ -2,6 +2,9 @@
 
 import numpy as np
 
+WATER = {"density": 1000, "viscosity": 1e-3}
+AIR = {"density": 1.2, "viscosity": 1.8e-5}
+
 
 def hot_drop(cells, centres, boundaries, scheme="default", steps=12):
     """Cells of 1/8 of a diameter. Each drop has a velocity of its own."""

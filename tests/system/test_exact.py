@@ -21,3 +21,16 @@ def test_wet_bulbs(dry_bulb, humidity, wet):
 def test_the_d_squared_law_of_a_free_sphere_is_a_line():
     time = np.linspace(0, 4, 9)
     assert exact.d_squared(time, rate=0.2, box=1e9, dims=3) == pytest.approx(1 - 0.2 * time)
+
+
+def test_the_shells_round_a_bubble_give_scrivens_growth():
+    time = np.linspace(0, 0.45, 4)
+    found = exact.bubble_radius(time, 1e-3, lambda depth: 3 * boiling.first_profile(depth), 0.6 / (958 * 4216))
+    assert found == pytest.approx(boiling.scriven_radius(time), rel=1e-3)
+
+
+def test_prosperettis_solution():
+    """The amplitudes are those of the table that Basilisk's test of this wave compares with."""
+    frequency = np.sqrt(4 * np.pi**3)
+    found = exact.capillary_wave(np.array([0, 3.38877, 24.9753]) / frequency, 2 * np.pi, 0.0182571749, frequency)
+    assert np.abs(found) == pytest.approx([1, 0.72993, 0.058946], rel=1e-4)

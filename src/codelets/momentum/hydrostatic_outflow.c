@@ -8,7 +8,7 @@
 
 // Of a tile's part of a column, from its lower end: the sum of 2 H - 1, where H is the heavy phase's share; the greatest
 // value that this sum reaches; and the level there.
-enum { TOTAL, BEST, LEVEL };
+enum { TOTAL, BEST, LEVEL, HIGHER };
 
 FORMULA real heavy_share(const struct patch *p, ptrdiff_t c)
 {
@@ -61,7 +61,7 @@ static void copy_columns(const struct patch *p, struct box columns, int face, in
     const int extent[3] = {columns.hi[0] - columns.lo[0], columns.hi[1] - columns.lo[1], columns.hi[2] - columns.lo[2]};
     const ptrdiff_t first = cell_index(&p->grid, columns.lo[0], columns.lo[1], columns.lo[2]);
     for (int m = 0; m < COLUMN_VALUES; m++)
-        copy_message(p->device, receives, message + (size_t)(face * COLUMN_VALUES + m) * most_columns(&p->grid, vertical_of(&p->physics)),
+        copy_message(p->device, receives, message + (size_t)(face * HIGHER + m) * most_columns(&p->grid, vertical_of(&p->physics)),
                      scratch_field(p, first_field + m) + first, (struct pitch){p->grid.stride[1], p->grid.stride[2]},
                      extent);
 }
@@ -85,11 +85,11 @@ DEFINE_KERNEL(find_pool_level, .reads = ONE(FRACTION), .scratch_fields = COLUMN_
 FORMULA void stack_part(const struct patch *p, struct site at)
 {
     const real total = get(scratch_field(p, TOTAL), at.c), best = get(scratch_field(p, BEST), at.c);
-    const real higher = total + get(scratch_field(p, COLUMN_VALUES + BEST), at.c);
+    const real higher = total + get(scratch_field(p, HIGHER + BEST), at.c);
     put(scratch_field(p, LEVEL), at,
-        pick(higher > best, get(scratch_field(p, COLUMN_VALUES + LEVEL), at.c), get(scratch_field(p, LEVEL), at.c)));
+        pick(higher > best, get(scratch_field(p, HIGHER + LEVEL), at.c), get(scratch_field(p, LEVEL), at.c)));
     put(scratch_field(p, BEST), at, greatest(best, higher));
-    put(scratch_field(p, TOTAL), at, total + get(scratch_field(p, COLUMN_VALUES + TOTAL), at.c));
+    put(scratch_field(p, TOTAL), at, total + get(scratch_field(p, HIGHER + TOTAL), at.c));
 }
 
 // At a height above the floor, in cells, and less the ambient fluid's weight. A cell that the level crosses has its

@@ -4,7 +4,7 @@
 #include "codelets/vof/facet.h"
 
 // The mean of the distances from the planes. A plane counts most where the normal from this cell meets it within its
-// own cell, and the nearer side of a thin film counts more. The sign is that of C - 1/2.
+// own cell, and the nearer side of a thin film all but alone. The sign is that of C - 1/2.
 FORMULA real distance_from_planes(const struct patch *p, struct site at)
 {
     const real own = get(p->in[FRACTION], at.c), sign = pick(own > 0.5, uniform(1), uniform(-1));
@@ -18,7 +18,7 @@ FORMULA real distance_from_planes(const struct patch *p, struct site at)
         const struct vector normal = stored_vector(p, UNIT_NORMAL, there, mixed), centre = stencil_position(cell);
         const real along = dot(normal, centre), distance = along + dot(normal, stored_vector(p, CENTROID, there, mixed));
         const real aside = length_squared(centre) - square(along);
-        const real weight = root(where(mixed, fraction * (1 - fraction))) / (square(0.1 + aside) * (0.25 + square(distance)));
+        const real weight = root(where(mixed, fraction * (1 - fraction))) / (square(0.1 + aside) * square(square(0.25 + square(distance))));
         sum += weight * distance;
         weights += weight;
     }
