@@ -9,12 +9,24 @@
 
 enum { CALM_STEPS = 20, LATE_STEPS = 10 };
 
+// Under a surface that crosses the grid's lines, the hydrostatic pressure has a kink which the guess misses. The error is
+// too small to count as a lag, but it is in phase with the wave: in ten periods it doubled the energy of sloshing water
+// with one cycle, and added 3% with two. It fades with the Bond number of a cell.
+static bool has_gravity_waves(const struct problem *problem)
+{
+    const struct physics *physics = &problem->physics;
+    const double gravity = hypot(hypot(physics->gravity[0], physics->gravity[1]), physics->gravity[2]);
+    const double h = problem->domain.spacing, excess = physics->fluid[LIQUID].density - physics->fluid[GAS].density;
+    return fabs(excess) * gravity * h * h > 0.005 * physics->surface_tension;
+}
+
 // The guess is the last pressures in the same cells, so it is poor where the interface moves fast. With one cycle and
 // a ratio of 1000, a drop in a uniform stream stayed round at a Courant number of 0.29, and grew a dent at 0.58.
-static int fewest_cycles(const struct physics *physics, double interface_courant)
+static int fewest_cycles(const struct problem *problem, double interface_courant)
 {
-    const double ratio = density_ratio(physics);
-    return ratio <= 20 ? 0 : (ratio <= 5e3 ? 1 : ratio <= 1e5 ? 2 : 3) + (interface_courant > 0.3);
+    const double ratio = density_ratio(&problem->physics);
+    const int cycles = ratio <= 20 ? 0 : (ratio <= 5e3 ? 1 : ratio <= 1e5 ? 2 : 3) + (interface_courant > 0.3);
+    return ratio > 100 && cycles < 3 && has_gravity_waves(problem) ? 3 : cycles;
 }
 
 int choose_cycles(const struct pressure_control *control, const struct problem *problem, const struct record *record,
@@ -22,7 +34,7 @@ int choose_cycles(const struct pressure_control *control, const struct problem *
 {
     if (!has_pressure_cycles(&problem->physics))
         return 0;
-    const int fewest = fewest_cycles(&problem->physics, record->interface_speed * dt / problem->domain.spacing);
+    const int fewest = fewest_cycles(problem, record->interface_speed * dt / problem->domain.spacing);
     return (int)fmin(fewest + fmax(control->extra_cycles, 0), MOST_PRESSURE_CYCLES);
 }
 
