@@ -85,7 +85,7 @@ def test_a_dam_break_makes_no_energy(brume, pose):
     run.series.update(pose.series(run))
     assert real_fluids.greatest_rise(real_fluids.dam_energy(run)) < 0.01
     assert run.series["max_speed"].max() < 10
-    assert run.series["liquid_volume"] == pytest.approx(2 * 0.05715**2, rel=1e-6)
+    assert run.series["liquid_volume"] == pytest.approx(run.series["liquid_volume"][0], rel=1e-8)
 
 
 @pytest.mark.parametrize(

@@ -45,6 +45,45 @@ FORMULA real stefan_weight(const struct patch *p, real density, real other_densi
     return gas / (liquid - gas) * (liquid - drier) / drier;
 }
 
+// What leaves a velocity's control volume through a side: the mean of its two cells' fluxes (Rudman 1998).
+struct side_flux {
+    real mass, speed, noise; // the last is far above the rounding of the speed
+};
+
+FORMULA struct side_flux side_flux(const struct patch *p, ptrdiff_t c, int a, int b, int side)
+{
+    const ptrdiff_t face = c + side * stride(p, b), back = face - stride(p, a);
+    const double half = side - 0.5;
+    const real first = get(p->in[VELOCITY + b], face), second = get(p->in[VELOCITY + b], back);
+    return (struct side_flux){half * (mass_flux_through(p, face, b) + mass_flux_through(p, back, b)),
+                              half * (first + second), 1e-4 * (magnitude(first) + magnitude(second))};
+}
+
+// The mass that crosses a side beyond what the density left in the volume that it came from accounts for.
+FORMULA real surplus_of(struct side_flux flux, real upstream_density)
+{
+    return greatest(magnitude(flux.mass) - upstream_density * (magnitude(flux.speed) + flux.noise), uniform(0));
+}
+
+// The sweeps can take liquid in and out of a volume that held only gas. What enters beyond the mass that the volume keeps
+// must leave with the velocity that it came with, or a thrown drop loses as much speed again as its drag takes. This is
+// how much faster than the volume its surplus leaves.
+FORMULA real passing_velocity(const struct patch *p, ptrdiff_t c, int a)
+{
+    const real density = face_density(p, c, a), own = get(p->in[VELOCITY + a], c);
+    real inflow = {0}, brought = {0}, surplus = {0};
+    FOR_AXES(b)
+        UNROLLED(side, 2) {
+            const struct side_flux flux = side_flux(p, c, a, b, side);
+            const real entering = greatest(-flux.mass, uniform(0));
+            inflow += entering;
+            brought += entering * (get(p->in[VELOCITY + a], c + (2 * side - 1) * stride(p, b)) - own);
+            surplus += where(flux.mass > 0, surplus_of(flux, density));
+        }
+    const real passing = inflow - density * (p->grid.domain.spacing / p->step.dt);
+    return any(passing > 0) ? where(passing > 0, passing * brought / (greatest(surplus, passing) * inflow)) : uniform(0);
+}
+
 // What the sides of a velocity's control volume exchange, per area and time.
 struct exchange_of_momentum {
     real common, excess;   // sums of M (u_side - u), outwards: of the mass that both sides have, and of the rest
@@ -65,8 +104,8 @@ FORMULA void add_side(real mass, real speed, const real d[3], const real density
     sum->outflow += mass;
 }
 
-// A velocity's control volume takes the mean of its two cells' mass fluxes (Rudman 1998).
-FORMULA struct exchange_of_momentum exchange_momentum(const struct patch *p, ptrdiff_t c, int a)
+// `passing` holds passing_velocity() near the interface.
+FORMULA struct exchange_of_momentum exchange_momentum(const struct patch *p, ptrdiff_t c, int a, const double *passing)
 {
     struct exchange_of_momentum sum = {0};
     FOR_AXES(b) {
@@ -84,8 +123,10 @@ FORMULA struct exchange_of_momentum exchange_momentum(const struct patch *p, ptr
         UNROLLED(side, 2) {
             const ptrdiff_t face = c + side * s;
             const double half = side ? 0.5 : -0.5;
-            const real mass = half * (mass_flux_through(p, face, b) + mass_flux_through(p, face - back, b));
-            real speed = half * (get(p->in[VELOCITY + b], face) + get(p->in[VELOCITY + b], face - back));
+            const struct side_flux flux = side_flux(p, c, a, b, side);
+            const real surplus = where(flux.mass < 0, surplus_of(flux, density[1 + 2 * side]));
+            sum.excess -= where(surplus > 0, surplus * get(passing, c + (2 * side - 1) * s));
+            real speed = flux.speed;
             if (p->in[STEFAN])
                 speed += half * (get(p->in[STEFAN + b], face) + get(p->in[STEFAN + b], face - back)) *
                          stefan_weight(p, density[2], density[1 + 2 * side]);
@@ -94,7 +135,7 @@ FORMULA struct exchange_of_momentum exchange_momentum(const struct patch *p, ptr
                 outwards[m] = side ? d[1 + m] : -d[2 - m];
             UNROLLED(m, 4)
                 densities[m] = density[side ? 1 + m : 3 - m];
-            add_side(mass, speed, outwards, densities, &sum);
+            add_side(flux.mass, speed, outwards, densities, &sum);
         }
     }
     return sum;

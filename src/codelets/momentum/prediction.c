@@ -5,6 +5,8 @@
 #include "codelets/momentum/moving_jump.h"
 #include "codelets/momentum/viscosity.h"
 
+enum { PASSING = STRESS_COUNT, SCRATCH_COUNT = PASSING + DIMS }; // scratch fields, after the stresses
+
 // The faces across an axis whose stencil may have held both phases during this step.
 FORMULA uint64_t near_bits(const struct patch *p, int axis, int j, int k)
 {
@@ -44,7 +46,7 @@ FORMULA void advance_near_face(const struct patch *p, struct site at, int a)
         terms.viscous = pure_terms(p, at, a).viscous;
     }
     // More mass can pass through a volume than it keeps; it then takes the inflow's velocity and no more.
-    const struct exchange_of_momentum exchange = exchange_momentum(p, at.c, a);
+    const struct exchange_of_momentum exchange = exchange_momentum(p, at.c, a, scratch_field(p, PASSING + a));
     const real per_mass = 1 / greatest(density, per_cell * exchange.inflow);
     terms.advection = exchange.common * per_mass;
     // What accelerated the light fluid in the last step must not act on the heavy one that has taken its place.
@@ -55,12 +57,24 @@ FORMULA void advance_near_face(const struct patch *p, struct site at, int a)
     advance_face(p, at, a, terms, kept_mass * get(p->in[HISTORY + a], at.c), others);
 }
 
+// A surplus comes only from a volume beside the interface, or from one with a Stefan flow.
+static void find_passing_velocities(const struct patch *p, struct box faces)
+{
+    FOR_AXES(a) {
+        faces.lo[a]--;
+        faces.hi[a]++;
+    }
+    FOR_EACH_AXIS(a, FOR_SITES(p, faces, face_band_bits(p, OLD_BAND, a, j_, k_) | face_band_bits(p, BAND, a, j_, k_),
+                               set(scratch_field(p, PASSING + a), at.c, passing_velocity(p, at.c, a))));
+}
+
 // A loop for each component and kind of cell keeps its operands in registers.
 static void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
     move_jumps(p);
     STORE_STRESSES(p, faces, stress);
+    find_passing_velocities(p, faces);
     FOR_BLOCKS(faces, 1, block)
         FOR_EACH_AXIS(a, {
             FOR_SITES(p, block, ~near_bits(p, a, j_, k_), advance_pure_face(p, at, a));
@@ -72,5 +86,5 @@ static void run(const struct patch *p)
 DEFINE_KERNEL(predict,
               .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | VECTOR(SWEPT) | ONE(FRACTION) | ONE(BAND) | ONE(OLD_BAND) |
                        ONE(CURVATURE) | ONE(ELEVATION) | ONE(MASS_FLUX),
-              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(PRESSURE) | ONE(OLD_PRESSURE), .scratch_fields = STRESS_COUNT,
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(PRESSURE) | ONE(OLD_PRESSURE), .scratch_fields = SCRATCH_COUNT,
               .follows_interface = true, .run = run);
