@@ -24,11 +24,12 @@ static double sharp_fraction(const struct tile *tile, ptrdiff_t c, double shift)
     return first_lane(volume_below(normal, 3, uniform(logit(fraction[c]) + shift)));
 }
 
-static double volume_gained(const struct graph *graph, double shift)
+// In whole quanta, which add up alike on any tiles and ranks.
+static long long volume_gained(const struct graph *graph, double shift)
 {
-    double gained = 0;
-    FOR_OWN_CELLS(graph, gained += sharp_fraction(tile, c, shift) - tile_values(tile, FRACTION)[c])
-    MPI_Allreduce(MPI_IN_PLACE, &gained, 1, MPI_DOUBLE, MPI_SUM, graph->comm);
+    long long gained = 0;
+    FOR_OWN_CELLS(graph, gained += llround(0x1p32 * (sharp_fraction(tile, c, shift) - tile_values(tile, FRACTION)[c])))
+    MPI_Allreduce(MPI_IN_PLACE, &gained, 1, MPI_LONG_LONG, MPI_SUM, graph->comm);
     return gained;
 }
 

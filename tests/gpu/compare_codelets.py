@@ -31,6 +31,9 @@ def cases(n):
         (drop, [*slabs, "numerics.vapor_diffusion=implicit"]),
         (drop, ["runtime.tiles=[1,2]"]),
         (hot_drop([n, n, max(n, 64)], [(n / 16.3, n / 16.1, 4)], faces, steps=1), [*slabs, "runtime.tiles=[1,16]"]),
+        (drop, ["runtime.tiles=[1,1]", "initial.vapor=0", "boundaries={all: {flow: wall}}"]),
+        (drop, [*slabs, "gravity=[0, 0, -1]", "initial.liquid=1 - z"]),
+        (drop, [*slabs, "phase_change={model: boiling, latent_heat: 6, saturation_temperature: 1}"]),
         (carried, []),
     ]
 

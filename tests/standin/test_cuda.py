@@ -13,6 +13,7 @@ from samples import OPEN, PERIODIC, WALL, boiling_bubble, corner_case, hot_drop,
 from simulate import record_graph
 
 from analysis.results import Results
+from analysis.studies.real_fluids import IN_3D, IN_HOT_AIR
 
 HOST_ONLY = {"place_shapes", "impose_drop_velocity", "sample_velocity", "sample_scalars", "sample_faces"}
 TWO_DEVICES = {"STANDIN_DEVICES": "2"}
@@ -65,6 +66,9 @@ def test_alone_mixed_on_two_devices_and_on_two_ranks(brume, name):
         (hot_drop([9, 71], [(0.5, 4)], {"all": PERIODIC}, steps=2), ["runtime.tiles=[17]", "initial.vapor=0"]),
         (corner_case(2, "paper"), ["runtime.tiles=[2]"]),
         (hot_drop([11, 13, 15], [(0.7, 0.8, 0.9)], {"all": OPEN}, "paper", steps=3), []),
+        ("thrown_drop", ["parameters.n=37", "time.max_steps=6", "runtime.tiles=[3]"]),
+        ("thrown_drop", [*IN_3D, *IN_HOT_AIR, "parameters.n=19", "time.max_steps=3"]),
+        ("sloshing", ["parameters.n=15", "boundaries.x_max.flow=outflow", "time.max_steps=6", "runtime.tiles=[2]"]),
         ("vortex", ["parameters.n=25", "time.max_steps=10", "runtime.tiles=[2]"]),
     ],
 )

@@ -4,10 +4,13 @@ import numpy as np
 import pytest
 
 
-@pytest.mark.parametrize(("n", "error"), [(32, 6.1e-2), (64, 1.7e-2), (128, 2.9e-3)])
-def test_reversed_vortex(brume, n, error):
+@pytest.mark.parametrize(
+    ("scheme", "n", "error"),
+    [("paper", 32, 6.1e-2), *((scheme, *row) for scheme in ("default", "paper") for row in [(64, 1.7e-2), (128, 2.9e-3)])],
+)
+def test_reversed_vortex(brume, scheme, n, error):
     """The errors are those of an independent MTHINC with the quadratic surface, beta = 2, at CFL 0.25."""
-    run = brume.run("vortex", n=n)
+    run = brume.run("vortex", f"numerics.scheme={scheme}", n=n)
     assert np.abs(run.fields()["fraction"] - run.fields(0)["fraction"]).mean() < 1.1 * error
     assert np.ptp(run.series["liquid_volume"]) < 1e-12 * run.series["liquid_volume"][0]
 

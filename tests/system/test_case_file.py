@@ -144,6 +144,13 @@ def test_a_shape_may_jump(brume):
 def test_every_shipped_case_checks_cleanly_and_takes_a_few_steps(brume, path):
     done = brume.command("check", path)
     assert (done.returncode, done.stderr) == (0, "")
-    coarser = {"settling_3d": {"n": 40}, "many_drops_3d": {"n": 32}, "scriven": {"n": 48}}.get(path.stem, {})
+    coarser = {"settling_3d": {"n": 40}, "many_drops_3d": {"n": 32}, "scriven": {"n": 48}, "first_drop": {"n": 8}}.get(path.stem, {})
     run = brume.run(path, "time.max_steps=3", "output.fields_every=never", **coarser)
     assert (run.summary["status"], run.summary["steps"]) == ("finished", 3)
+
+
+@pytest.mark.parametrize("formula", ["(y = 0.5) ? 300 : 350", "x=1", "t += 1"])
+def test_an_assignment_in_a_formula_is_refused(brume, formula):
+    done = brume.command("check", brume.path_of("heated_bubble_3d"), "--set", f"boundaries.z.temperature='{formula}'")
+    assert done.returncode == 2 and "boundaries.z.temperature" in done.stderr and "==" in done.stderr
+    brume.succeed("check", brume.path_of("heated_bubble_3d"), "--set=initial.temperature='x == 1 || y <= 1 || z != 2'")

@@ -75,8 +75,8 @@ def test_the_names_and_times_of_the_outputs(brume):
     title = 'no: "<a>" & #1'
     run = brume.run(
         corner_case(3, "default"),
-        "time={end: 0.1}",
-        "output={series_every: 0.04, fields_every: 0.06}",
+        "time={end: 1}",
+        "output={series_every: 0.4, fields_every: 0.6}",
         f"title={title}",
         "runtime.tiles=[1,2]",
     )
@@ -84,11 +84,12 @@ def test_the_names_and_times_of_the_outputs(brume):
     assert list(run.series) == [
         *["step", "time", "dt", "liquid_volume", "gas_volume", "interface_area", "evaporation_rate"],
         *["evaporated_mass", *means, "liquid_temperature", "gas_temperature", "max_speed"],
-        *["fraction_min", "fraction_max", "divergence_error"],
+        *["fraction_min", "fraction_max", "divergence_error", "kinetic_energy"],
+        *["momentum_x", "momentum_y", "momentum_z", "vapor_mass", "vapor_outflow"],
     ]
-    assert run.series["time"] == pytest.approx([0, 0.04, 0.08, 0.1], abs=1e-15)
+    assert run.series["time"] == pytest.approx([0, 0.4, 0.8, 1], abs=1e-15)
     assert run.series["interface_area"][0] == pytest.approx(2 * np.pi, rel=0.04)
-    for path, time in zip(run.snapshots, [0, 0.06, 0.1], strict=True):
+    for path, time in zip(run.snapshots, [0, 0.6, 1], strict=True):
         with h5py.File(path) as file:
             assert set(file.attrs) == {"time", "step", "origin", "spacing"}
             assert (file.attrs["time"], file.attrs["spacing"]) == (time, 0.125)
@@ -102,7 +103,7 @@ def test_the_names_and_times_of_the_outputs(brume):
     assert (summary["cells"], summary["tiles"], summary["steps"]) == (19 * 23 * 26, [1, 2], run.series["step"][-1])
     assert summary["codelets"]["advect"]["cpu_tasks"] == 2 * summary["steps"]
     written = yaml.safe_load((run.folder / "case.yaml").read_text())
-    assert (written["title"], written["time"]["cfl"], written["domain"]["origin"]) == (title, 0.35, [0, 0, 0])
+    assert (written["title"], written["time"]["cfl"], written["domain"]["origin"]) == (title, 0.9, [0, 0, 0])
 
 
 @pytest.mark.parametrize("ranks", [1, 3])
@@ -183,7 +184,7 @@ def test_check_counts_a_huge_grid_and_run_refuses_it(brume):
 
 
 def test_check_reports_the_groups_and_limits_of_the_papers_case_6(brume):
-    report = brume.command("check", brume.path_of("settling_3d")).stdout
+    report = brume.command("check", brume.path_of("settling_3d"), "--set", "numerics.scheme=paper").stdout
     for name, value in {"Reynolds": 90, "Weber": 0.5, "Prandtl": 0.7, "Schmidt": 0.065, "mass Stefan": 0.75}.items():
         assert float(re.search(rf"{name} +(\S+)", report)[1]) == pytest.approx(value)
     viscous = 0.35 * (5 / 320) ** 2 / (6 * 5 / 90)

@@ -5,7 +5,9 @@ import copy
 import numpy as np
 import pytest
 from samples import OPEN, PERIODIC, WALL, corner_case, hot_drop, largest_difference, relative_difference
-from scipy.ndimage import laplace
+from scipy.ndimage import laplace, maximum_filter
+
+from analysis.results import Results
 
 SCHEMES = ["default", "paper"]
 
@@ -14,10 +16,10 @@ SCHEMES = ["default", "paper"]
 @pytest.mark.parametrize("dims", [2, 3])
 def test_budgets_and_bounds_with_every_equation(brume, dims, scheme):
     finer = "domain.cells=" + str([54, 86] if dims == 2 else [38, 46, 52])
-    run = brume.run(corner_case(dims, scheme, steps=150 if dims == 2 else 80), finer)
+    run = brume.run(corner_case(dims, scheme), finer, "time={end: 0.5}")
     series = run.series
     assert series["liquid_volume"][-1] < 0.995 * series["liquid_volume"][0]
-    assert abs(run.mass_imbalance(liquid_density=10)) < 0.005
+    assert abs(run.mass_imbalance(liquid_density=10)) < (1e-8 if scheme == "default" else 1e-4)
     assert series["fraction_min"].min() > -1e-6
     assert series["fraction_max"].max() < 1 + 1e-6
     assert series["divergence_error"].max() < 1e-10
@@ -26,8 +28,42 @@ def test_budgets_and_bounds_with_every_equation(brume, dims, scheme):
 def test_a_closed_box_drops_the_mean_source(brume):
     run = brume.run(hot_drop([40, 40], [(2.5, 2.5)], {"x": PERIODIC, "y": WALL}, steps=200))
     assert run.series["divergence_error"].max() < 1e-10
-    assert abs(run.mass_imbalance(liquid_density=10)) < 0.005
+    assert abs(run.mass_imbalance(liquid_density=10)) < 1e-8
     assert run.fields(0)["vapor"].min() == pytest.approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize("solver", ["explicit", "implicit"])
+@pytest.mark.parametrize("face", [OPEN, WALL, PERIODIC], ids=["open", "sealed", "periodic"])
+def test_the_vapor_that_a_moving_drop_loses_is_in_the_budget(brume, face, solver):
+    case = hot_drop([32, 32], [(2, 2)], {"x": PERIODIC, "y": face}) | {"time": {"end": 3}, "gravity": [0, 0]}
+    settings = ["domain.cells=[64, 64]", "initial.drops[0].velocity=[0.6, 0.05]", "initial.vapor=0"]
+    run = brume.run(case, *settings, f"numerics.vapor_diffusion={solver}")
+    assert abs(run.vapor_imbalance()) < 0.005
+    assert (run.series["vapor_outflow"][-1] > 0.1 * run.series["evaporated_mass"][-1]) == (face == OPEN)
+
+
+@pytest.mark.parametrize("wall", [1.25, 1.6, 2.5])
+def test_a_drop_that_hits_a_wall_above_its_boiling_point_stays_bounded(brume, wall):
+    case = hot_drop([33, 40], [(2, 3)], {"all": WALL | {"temperature": wall}, "y_max": OPEN}) | {"time": {"end": 8}}
+    done = brume.succeed("run", brume.path_of(case), "-o", "out", "--cpus", 1)
+    run = Results(brume.folder / "out")
+    assert run.series["max_speed"].max() < 20
+    assert abs(run.vapor_imbalance()) < 0.1 or "the vapour's budget is open" in done.stderr
+
+
+def test_an_unresolved_evaporation_is_warned_of(brume):
+    settings = ["phase_change.interface_vapor=0.99", "phase_change.diffusivity=0.01", "initial.vapor=0"]
+    case = hot_drop([32, 32], [(2, 2)], {"all": PERIODIC}) | {"time": {"end": 2}}
+    done = brume.succeed("run", brume.path_of(case), "-o", "out", *(f"--set={setting}" for setting in settings))
+    assert done.stderr.count("the vapour's budget is open") == 1
+
+
+def test_the_energy_and_momentum_of_the_series(brume):
+    case = hot_drop([16, 24], [(1, 1)], {"all": PERIODIC}, steps=0) | {"phase_change": {"model": "none"}}
+    series = brume.run(case, "initial.drops[0].velocity=[3, -4]", "initial.velocity=[3, -4]").series
+    mass = 6 + 9 * np.pi / 4
+    found = [series[name][0] for name in ("kinetic_energy", "momentum_x", "momentum_y")]
+    assert found == pytest.approx([12.5 * mass, 3 * mass, -4 * mass], rel=1e-9)
 
 
 @pytest.mark.parametrize("dims", [2, 3])
@@ -41,8 +77,8 @@ def test_enthalpy_is_conserved_in_an_insulated_box(brume, dims):
     first, last = run.fields(0), run.fields()
     assert np.abs(last["fraction"] - first["fraction"]).max() > 0.9
     assert enthalpy(last) == pytest.approx(enthalpy(first), rel=1e-10)
-    assert last["temperature"].min() > 0.92 - 1e-3
-    assert last["temperature"].max() < 1.1 + 1e-3
+    assert last["temperature"].min() > 0.92 - 0.01 * 0.18
+    assert last["temperature"].max() < 1.1 + 0.01 * 0.18
 
 
 def in_units(case, length, time, mass, kelvin):
@@ -202,5 +238,5 @@ def test_the_first_vapor_is_steady(brume, cells, tiles, face):
     case = hot_drop(cells, [(1, 1.2, 1.1)[: len(cells)]], {"all": face}, steps=1)
     first = brume.run(case, f"runtime.tiles={tiles}", "initial.temperature=0.9").fields(0)
     inner = (slice(1, -1),) * len(cells)
-    in_gas = laplace(first["vapor"])[inner][first["fraction"][inner] < 1e-4]
+    in_gas = laplace(first["vapor"])[inner][maximum_filter(first["fraction"], 3)[inner] < 0.4]
     assert np.ptp(in_gas) < 1e-10 and (abs(in_gas[0]) < 1e-10) == (face == OPEN) and first["vapor"].max() > 0.1

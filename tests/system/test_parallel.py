@@ -13,6 +13,8 @@ from samples import (
     relative_difference,
 )
 
+from analysis.studies.real_fluids import DAM_IN_3D, IN_3D, IN_HOT_AIR
+
 SCHEMES = ["default", "paper"]
 FOUR_TILES = {2: "runtime.tiles=[4]", 3: "runtime.tiles=[2,2]"}
 EXPLICIT = "numerics.vapor_diffusion=explicit"
@@ -66,17 +68,20 @@ def test_tilings_agree(brume, dims, tilings, scheme):
 
 @pytest.mark.parametrize(("cells", "tiles"), [([64, 60], "[1]"), ([64, 60], "[2]"), ([40, 40, 40], "[2,2]")])
 def test_a_drop_that_nears_the_sides_of_tiles(brume, cells, tiles):
-    """Halos and ghosts are refreshed only where the band is. Shifted by whole cells, the drop stays clear of them."""
+    """Halos and ghosts are refreshed only where the band is. Shifted by whole cells, the drop stays clear of them.
+
+    The densities are equal, as the multigrid's coarse cells do not shift with the drop.
+    """
 
     def carried(place, tiles):
         case = hot_drop(cells, [[place / 8] * len(cells)], {"all": PERIODIC}, steps=40 + 15 * len(cells))
         case["initial"] |= {"vapor": 0, "velocity": [-8, -7, -6][: len(cells)]}
         case["initial"]["drops"][0].pop("velocity")
-        fields = brume.run(case | {"gravity": [0] * len(cells)}, f"runtime.tiles={tiles}").fields()
+        fields = brume.run(case | {"gravity": [0] * len(cells)}, f"runtime.tiles={tiles}", "liquid.density=1").fields()
         return fields | {"pressure": fields["pressure"] - fields["pressure"].mean()}
 
     clear, near = carried(25, "auto"), carried(14, tiles)
-    assert near["fraction"][0].max() > 1e-4 and clear["fraction"][:4].max() < 1e-8
+    assert near["fraction"][:2].max() > 1e-4 and clear["fraction"][:4].max() < 1e-8
     for name in clear:
         assert relative_difference(clear[name], np.roll(near[name], 11, range(len(cells)))) < 1e-7, name
 
@@ -104,6 +109,23 @@ def test_implicit_vapor_agrees_across_ranks(brume, dims):
     assert reference.summary["codelets"]["assemble_vapor"]["cpu_tasks"] > 12
     for ranks in [2, 3]:
         assert largest_difference(reference, brume.run(case, "numerics.vapor_diffusion=implicit", ranks=ranks)) < 1e-5
+
+
+@pytest.mark.parametrize(
+    ("case", "tiles", "settings"),
+    [
+        ("thrown_drop", "[4]", ["parameters.n=75", "initial.drops[0].center=[3.8*d, 2.9*d]"]),
+        ("thrown_drop", "[2,2]", [*IN_3D, *IN_HOT_AIR, "parameters.n=45"]),
+        ("dam_break", "[3]", ["boundaries.x_max.flow=outflow", "initial.liquid=min(x - 4*a, 1.7*a - y)"]),
+        ("dam_break", "[3,2]", [*DAM_IN_3D, "parameters.n=7", "boundaries.z.flow=outflow"]),
+    ],
+)
+def test_water_and_air_have_the_same_bits_on_any_ranks(brume, case, tiles, settings):
+    settings = [*settings, "time.max_steps=25"]
+    reference = brume.run(case, *settings, f"runtime.tiles={tiles}")
+    assert reference.summary["codelets"]["multigrid_root"]["cpu_tasks"] >= 25
+    assert_same_bits(reference, brume.run(case, *settings, f"runtime.tiles={tiles}", ranks=3, sched="random"))
+    assert largest_difference(reference, brume.run(case, *settings)) < 1e-8
 
 
 def test_boiling_has_the_same_bits_on_any_ranks(brume):

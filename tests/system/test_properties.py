@@ -31,9 +31,10 @@ def test_a_random_case(brume, seed):
     series = run.series
     assert series["fraction_min"].min() > -1e-6 and series["fraction_max"].max() < 1 + 1e-6
     assert series["divergence_error"].max() < 1e-10
-    assert np.allclose(series["liquid_volume"] + series["gas_volume"], np.prod(case["domain"]["size"]), rtol=1e-12)
+    diameter, dims = case["initial"]["drops"][0]["diameter"], len(case["domain"]["size"])
+    assert series["liquid_volume"][0] == pytest.approx(np.pi * diameter**dims / (2 * dims), rel=1e-12)
     lost = series["liquid_volume"][0] - series["liquid_volume"][-1]
     evaporated = series.get("evaporated_mass", [0])[-1] / case["liquid"]["density"]
-    assert lost == pytest.approx(evaporated, rel=5e-3, abs=1e-6 * series["liquid_volume"][0])
+    assert lost == pytest.approx(evaporated, rel=1e-6, abs=1e-7 * series["liquid_volume"][0])
     assert_same_bits(run, brume.run(run.folder / "case.yaml", cpus=2))
     assert largest_difference(run, brume.run(case)) < 1e-8

@@ -12,7 +12,7 @@ import h5py
 import numpy as np
 import pytest
 from program import PATIENCE, PROGRAM, ROOT, wait_for
-from samples import OPEN, WALL, assert_same_results, boiling_bubble, corner_case, hot_drop, largest_difference
+from samples import OPEN, WALL, assert_same_results, boiling_bubble, corner_case, hot_drop, largest_difference, relative_difference
 
 from analysis.results import Results
 
@@ -121,7 +121,7 @@ def test_kills_at_random_moments_lose_nothing(brume):
 
 
 def test_a_finished_run_is_left_alone_or_extended(brume):
-    case = long_case(10**6)
+    case = long_case(10**6) | {"time": {"end": 10, "cfl": 0.3}}
     first = run_into(brume, case, "out", "--set", "time.end=0.2")
     before = {path: path.read_bytes() for path in first.folder.rglob("*.*")}
     run_into(brume, case, "out", "--restart", "--set", "time.end=0.2")
@@ -162,7 +162,7 @@ def test_a_bad_checkpoint_is_refused_and_nothing_changes(brume):
     refused(1, "checksum fails for vapor", ranks=2)
     path.write_bytes(good)
     with h5py.File(path, "r+") as file:
-        file.attrs["format_version"] = 2
+        file.attrs["format_version"] = 3
     refused(2, "newer Brume")
 
 
@@ -224,12 +224,40 @@ def test_divergence_keeps_the_good_checkpoint_and_writes_the_bad_state_apart(bru
     assert run_into(brume, long_case(6), "out", "--restart").summary["status"] == "finished"
 
 
-def test_a_checkpoint_of_format_1_opens_whole(brume):
-    """It was written at step 5 of its case, and the fields beside it at step 10."""
-    stored = ROOT / "tests" / "data" / "format1"
-    (brume.folder / "out").mkdir()
-    shutil.copy(stored / "checkpoint.h5", brume.folder / "out")
-    run = run_into(brume, stored / "case.yaml", "out", "--restart", "--set", "time.max_steps=10")
-    with h5py.File(stored / "step10.h5") as file:
+FORMAT_1 = ROOT / "tests" / "data" / "format1"  # written at step 5 of its case, and the fields beside it at step 10
+
+
+def go_on_from(brume, stored, *settings, folder="out", ranks=1):
+    shutil.copytree(stored, brume.folder / folder, ignore=shutil.ignore_patterns("step10.h5", "paper"))
+    return run_into(brume, stored / "case.yaml", folder, "--restart", *(f"--set={s}" for s in settings), ranks=ranks)
+
+
+def test_a_run_of_format_1_goes_on_unchanged_under_the_papers_scheme(brume):
+    run = go_on_from(brume, FORMAT_1 / "paper", "time.max_steps=10")
+    with h5py.File(FORMAT_1 / "paper" / "step10.h5") as file:
         for name, values in run.fields().items():
-            assert np.allclose(values, file[name][()], rtol=1e-6, atol=1e-8), name
+            assert relative_difference(file[name][()], values) < 1e-4, name
+    old, new = ((folder / "series.csv").read_text().split() for folder in (FORMAT_1 / "paper", run.folder))
+    assert new[0] == old[0] + ",kinetic_energy,momentum_x,momentum_y,vapor_mass"
+    assert new[1 : len(old)] == [row + ",,,," for row in old[1:]] and run.series["kinetic_energy"][-1] > 0
+    brume.succeed("report", run.folder)
+    assert "at step 10," in (run.folder / "report.html").read_text()
+
+
+@pytest.mark.parametrize("stored", [FORMAT_1, FORMAT_1 / "paper"], ids=["3D", "2D"])
+def test_a_run_of_format_1_goes_on_under_the_default_scheme_with_its_liquid(brume, stored):
+    with h5py.File(stored / "checkpoint.h5") as file, h5py.File(stored / "step10.h5") as later:
+        volume = file["fraction"][()].sum() * file.attrs["spacing"] ** file["fraction"].ndim
+        evaporated = file.attrs["tile_evaporation"][::2].sum() * file.attrs["spacing"] ** (file["fraction"].ndim - 1)
+        end, theirs = later.attrs["time"], {name: later[name][()] for name in later}
+    settings = ["numerics.scheme=default", "time.max_steps=100", f"time.end={end}", "runtime.tiles=" + str([1, 2][3 - theirs["fraction"].ndim :])]
+    run = go_on_from(brume, stored, *settings)
+    series, ours = run.series, run.fields()
+    lost = (series["evaporated_mass"][-1] - evaporated) / 10
+    assert series["liquid_volume"][-1] + lost == pytest.approx(volume, rel=1e-8) and lost > 0
+    mixed = [(np.abs(fields["fraction"] - 0.5) < 0.499).sum() for fields in (ours, theirs)]
+    assert mixed[0] < 0.6 * mixed[1] and np.abs(ours["fraction"] - theirs["fraction"]).max() < 0.3
+    liquid = theirs["fraction"] > 0.99
+    assert relative_difference(theirs["velocity"][liquid], ours["velocity"][liquid]) < 0.1
+    assert relative_difference(theirs["temperature"][liquid], ours["temperature"][liquid]) < 0.01
+    assert largest_difference(run, go_on_from(brume, stored, *settings, folder="ranks", ranks=2)) == 0

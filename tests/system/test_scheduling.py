@@ -51,7 +51,7 @@ def test_a_range_of_steps_and_its_page(brume, options, steps):
     assert waits == [3] * 4  # for its own tile's advection, and for that of both neighbours on the other rank
     brume.succeed("-B", ROOT / "perf" / "view_trace.py", "out", program=sys.executable)
     page = (brume.folder / "out" / "trace" / "trace.html").read_text()
-    assert page.count("<title>advect, step") == len(advected) and page.count(">poisson_forward</text>") == 8
+    assert page.count("<title>advect, step") == len(advected) and page.count(">poisson_forward</text>") == 4
 
 
 def test_the_measures_of_a_known_trace():

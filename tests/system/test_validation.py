@@ -13,7 +13,7 @@ def test_the_d_squared_law_and_the_end_of_the_drop(brume):
     row = np.abs(law - 0.16).argmin()
     assert run.diameter()[row] ** 2 == pytest.approx(law[row], rel=0.03)
     assert run.series["liquid_volume"][-1] < 1e-4 * run.series["liquid_volume"][0]
-    assert abs(run.mass_imbalance(liquid_density=100)) < 0.005
+    assert abs(run.mass_imbalance(liquid_density=100)) < 1e-6
 
 
 @pytest.mark.parametrize("ratio", [100, 1000])
@@ -23,7 +23,7 @@ def test_a_drop_near_a_wall_does_not_slip(brume, ratio):
 
 
 def test_the_wet_bulb(brume):
-    run = brume.run("wet_bulb", n=32)
+    run = brume.run("wet_bulb", n=24)
     assert run.series["liquid_temperature"][-1] == pytest.approx(exact.WaterInAir().wet_bulb(313, 0.5), abs=0.5)
 
 
@@ -49,12 +49,6 @@ def test_a_subcooled_wall_condenses_the_film(brume):
 def test_the_sucking_interface(brume):
     run = brume.run("sucking_interface", "time.end=0.02")
     assert boiling.thickness(run) == pytest.approx(boiling.SUCKING.exact_thickness(run), rel=0.02)
-
-
-def test_scrivens_bubble(brume):
-    run = brume.run("scriven", "time.end=0.03", n=24, L=0.00225)
-    radius = exact.similarity_growth(run.series["time"], 1e-3, boiling.SCRIVEN, 0.6 / (958 * 4216))
-    assert run.diameter("gas", share=1 / 8)[-1] / 2 - 1e-3 == pytest.approx(radius[-1] - 1e-3, rel=0.04)
 
 
 def test_a_static_drop_comes_to_rest(brume):

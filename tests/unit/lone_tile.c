@@ -68,14 +68,19 @@ struct lone_tile *create_ball(int dims, int n)
     return tile;
 }
 
-struct lone_tile *create_periodic_tile(int dims, int n)
+struct lone_tile *create_plain_tile(struct domain domain)
 {
-    struct lone_tile *tile = create_lone_tile(
-        (struct domain){.dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .periodic = {true, true, true}, .spacing = 1});
+    struct lone_tile *tile = create_lone_tile(domain);
     const enum field optional[] = {MASS_FLUX, EVAPORATION, STEFAN, STEFAN + 1, STEFAN + 2, ELEVATION, FACE_VALUES};
     for (size_t m = 0; m < sizeof optional / sizeof *optional; m++)
         tile->patch.in[optional[m]] = tile->patch.out[optional[m]] = NULL;
     return tile;
+}
+
+struct lone_tile *create_periodic_tile(int dims, int n)
+{
+    return create_plain_tile(
+        (struct domain){.dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .periodic = {true, true, true}, .spacing = 1});
 }
 
 void fill_all_ghosts(struct lone_tile *tile, enum field first, int count)
@@ -96,6 +101,41 @@ void place_liquid(struct lone_tile *tile, struct level_function level)
     }
     fill_all_ghosts(tile, FRACTION, 1);
     KERNEL_FOR(p->grid.domain.dims, geometry)->run(p);
+    KERNEL_FOR(p->grid.domain.dims, start_swept)->run(p);
+    fill_all_ghosts(tile, CURVATURE, 1);
+    fill_all_ghosts(tile, SWEPT, p->grid.domain.dims);
+}
+
+void move_interface(struct lone_tile *tile)
+{
+    struct patch *p = &tile->patch;
+    const int dims = p->grid.domain.dims;
+    p->step.number++;
+    p->step.dt = 1;
+    KERNEL_FOR(dims, advect)->run(p);
+    fill_all_ghosts(tile, FRACTION, 1);
+    fill_all_ghosts(tile, SWEPT, dims);
+    memcpy(p->out[OLD_BAND], p->in[BAND], band_size(&p->grid) * sizeof(uint64_t));
+    KERNEL_FOR(dims, geometry)->run(p);
+    fill_all_ghosts(tile, CURVATURE, 1);
+}
+
+void set_uniform_velocity(struct lone_tile *tile, const double velocity[3])
+{
+    const struct grid *grid = &tile->patch.grid;
+    const struct box all = cells_with_ghosts(grid, GHOSTS);
+    FOR_INDICES(all, cell)
+        for (int a = 0; a < grid->domain.dims; a++)
+            tile->patch.out[VELOCITY + a][cell_index(grid, cell[0], cell[1], cell[2])] = velocity[a];
+}
+
+double sum_over_cells(const struct lone_tile *tile, enum field field)
+{
+    const struct box own = own_cells(&tile->patch.grid);
+    double sum = 0;
+    FOR_INDICES(own, cell)
+        sum += tile->patch.in[field][cell_index(&tile->patch.grid, cell[0], cell[1], cell[2])];
+    return sum;
 }
 
 double depth_in_ball(void *ball, const double position[3])

@@ -32,12 +32,19 @@ struct lone_tile *create_ball(int dims, int n);
 #define BALL_RADIUS 0.2
 double offset_from_centre(const struct grid *grid, const int cell[3], double offset[3]);
 
-// A periodic box of n unit cells a side, without phase change or gravity.
+// Without phase change or gravity. The second is a box of n unit cells a side.
+struct lone_tile *create_plain_tile(struct domain domain);
 struct lone_tile *create_periodic_tile(int dims, int n);
 void fill_all_ghosts(struct lone_tile *tile, enum field first, int count);
 
 // Gives it a sharp interface, and finds that interface's band, curvature and distance.
 void place_liquid(struct lone_tile *tile, struct level_function level);
+
+// Takes the interface through a step of unit length.
+void move_interface(struct lone_tile *tile);
+
+void set_uniform_velocity(struct lone_tile *tile, const double velocity[3]);
+double sum_over_cells(const struct lone_tile *tile, enum field field);
 
 // A level function. A ball that is round along fewer axes than the box has is a cylinder.
 struct ball {

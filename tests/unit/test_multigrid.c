@@ -1,0 +1,90 @@
+// The pressure's iterations, which must take a gradient over the density out of a velocity and leave nothing.
+#include <math.h>
+
+#include "lone_tile.h"
+
+static double kinetic_energy(const struct patch *p)
+{
+    const struct box own = own_cells(&p->grid);
+    double sum = 0;
+    FOR_INDICES(own, cell)
+        for (int a = 0; a < p->grid.domain.dims; a++) {
+            const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
+            if (p->in[CONDUCTANCE + a][c] > 0)
+                sum += p->in[VELOCITY + a][c] * p->in[VELOCITY + a][c] / p->in[CONDUCTANCE + a][c];
+        }
+    return sum;
+}
+
+// Gives the tile the velocity grad q / rho, for a q with every scale in it.
+static void push_by_gradient(struct lone_tile *tile)
+{
+    struct patch *p = &tile->patch;
+    const int dims = p->grid.domain.dims;
+    const struct box own = own_cells(&p->grid), faces = {.hi = {own.hi[0] + 1, own.hi[1] + 1, own.hi[2] + (dims == 3)}};
+    KERNEL_FOR(dims, pressure_residual)->run(p);
+    FOR_INDICES(own, cell)
+        p->out[CORRECTION][cell_index(&p->grid, cell[0], cell[1], cell[2])] =
+            10 * cos(0.1 * cell[0] + 0.2 * cell[1] - 0.1 * cell[2]) + sin(cell[0] * cell[1] + 7.0 * cell[2]);
+    fill_all_ghosts(tile, CORRECTION, 1);
+    FOR_INDICES(faces, cell)
+        for (int a = 0; a < dims; a++) {
+            const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
+            p->out[VELOCITY + a][c] =
+                p->in[CONDUCTANCE + a][c] * (p->in[CORRECTION][c] - p->in[CORRECTION][c - p->grid.stride[a]]);
+        }
+}
+
+enum faces { PERIODIC, WALLS, OPEN_TOP };
+
+// The factor by which an iteration lowers the velocity.
+static double convergence(int dims, const int cells[3], enum faces faces, double ratio)
+{
+    const bool wraps = faces == PERIODIC;
+    struct lone_tile *tile = create_plain_tile((struct domain){
+        .dims = dims, .cells = {cells[0], cells[1], cells[2]}, .periodic = {wraps, wraps, wraps}, .spacing = 1});
+    struct patch *p = &tile->patch;
+    for (int face = 0; face < 2 * dims; face++)
+        tile->boundaries.rule[face / 2][face / 2][face % 2].kind =
+            faces == OPEN_TOP && face == 3 ? RULE_FREE_FACE : RULE_FIXED_FACE;
+    p->physics.fluid[GAS].density = 1;
+    p->physics.fluid[LIQUID].density = ratio;
+    struct ball ball = {{0.45 * cells[0], 0.52 * cells[1], 0.5 * cells[2]}, 0.3 * cells[0], dims};
+    place_liquid(tile, (struct level_function){depth_in_ball, &ball});
+    for (int a = 0; a < dims; a++)
+        bind_to(tile, CONDUCTANCE + a, NEXT_VELOCITY + a);
+    p->out[LEVELS] = p->scratch + p->grid.size;
+    p->options.scale = 1;
+    p->step.pressure_cycles = 10;
+    push_by_gradient(tile);
+    const double first = kinetic_energy(p);
+    KERNEL_FOR(dims, pressure_residual)->run(p);
+    for (; p->options.passes < p->step.pressure_cycles; p->options.passes++) {
+        KERNEL_FOR(dims, multigrid)->run(p);
+        fill_all_ghosts(tile, CORRECTION, 1);
+        KERNEL_FOR(dims, pressure_products)->run(p);
+        KERNEL_FOR(dims, pressure_step)->run(p);
+    }
+    const double factor = pow(kinetic_energy(p) / first, 0.5 / p->step.pressure_cycles);
+    print_message("%d x %d x %d, faces %d, ratio %g: %.2f\n", cells[0], cells[1], cells[2], faces, ratio, factor);
+    destroy_lone_tile(tile);
+    return factor;
+}
+
+static void it_converges_on_any_cells_faces_and_densities(void **state)
+{
+    (void)state;
+    const int grids[][3] = {{64, 64, 1}, {37, 91, 1}, {255, 257, 1}, {24, 24, 24}, {19, 33, 13}};
+    for (size_t m = 0; m < sizeof grids / sizeof *grids; m++)
+        for (enum faces faces = PERIODIC; faces <= OPEN_TOP; faces++) {
+            const int dims = grids[m][2] > 1 ? 3 : 2;
+            assert_true(convergence(dims, grids[m], faces, 830) < 0.5);
+            assert_true(convergence(dims, grids[m], faces, 1.0 / 1600) < 0.5);
+        }
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {cmocka_unit_test(it_converges_on_any_cells_faces_and_densities)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
