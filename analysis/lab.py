@@ -91,9 +91,9 @@ class Lab:
         order = math.log2(abs(errors[0] / errors[-1])) / (len(errors) - 1)
         self.check(f"order of {quantity}", order, limit, *runs, unit="", at_least=True)
 
-    def check_budget(self, liquid_density: float, *runs: Run) -> None:
+    def check_budget(self, liquid_density: float, *runs: Run, limit: float = 1e-6) -> None:
         worst = max((run.mass_imbalance(liquid_density) for run in runs), key=abs)
-        self.check("liquid lost against mass evaporated", worst, 1e-6, *runs)
+        self.check("liquid lost against mass evaporated", worst, limit, *runs)
         if with_vapor := [run for run in runs if "vapor_outflow" in run.series]:
             worst = max((run.vapor_imbalance() for run in with_vapor), key=abs)
             self.check("vapour gained against mass evaporated", worst, 0.005, *with_vapor)

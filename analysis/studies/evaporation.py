@@ -138,7 +138,7 @@ def end_of_drop(lab: Lab) -> None:
     run = lab.run("isothermal", "time.end=45", n=64)
     volume = run.series["liquid_volume"]
     lab.check("liquid left at 1.3 lifetimes", volume[-1] / volume[0], 1e-4, run)
-    lab.check_budget(100, run)
+    lab.check_budget(100, run, limit=1e-3)  # the last remnant is charged for a whole step
     axes = lab.axes(1)
     axes.plot(run.series["time"], run.diameter() ** 2, label="Brume")
     axes.plot(run.series["time"], law(run), "k", linewidth=0.8, label="d² law")

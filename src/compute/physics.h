@@ -42,6 +42,7 @@ struct step {
     double ambient_density[3]; // whose weight along each axis is left out of the pressure
     double pool_level;         // a recent record's mean, in cells above the floor
     int pressure_cycles;       // of the multigrid, before the projection
+    double loss_time;          // for which the liquid loses mass at the last step's mass flux
     bool holds_stefan_flow;    // u^S will not change after this prediction
     bool holds_liquid;         // the mass flux is only an estimate, for which no vapour has been released
 };

@@ -101,6 +101,16 @@ static double pool_level(const struct simulation *sim)
     return sim->record.pool_levels / fmax(1, pool_columns(&problem->domain, &problem->physics, &problem->boundaries));
 }
 
+// The gas gained its vapour by diffusion during the last step, and gains a share Y_G with this one's Stefan flow.
+static double loss_time(const struct simulation *sim, double dt)
+{
+    const struct physics *physics = &sim->setup->problem.physics;
+    if (physics->model != MODEL_EVAPORATION || sim->dt == 0)
+        return dt;
+    const double last = fmin(sim->dt, 2 * dt);
+    return last + fmax(physics->interface_vapor, 0) * (dt - last);
+}
+
 static struct step plan_step(struct simulation *sim, double *end_time)
 {
     const struct schedule *schedule = &sim->setup->schedule;
@@ -127,6 +137,7 @@ static struct step plan_step(struct simulation *sim, double *end_time)
                         .history_weight = growth / 2,
                         .viscous_history = viscous_history(&sim->setup->problem, &limits, dt),
                         .pressure_weight = growth,
+                        .loss_time = loss_time(sim, dt),
                         .pool_level = pool_level(sim),
                         .pressure_cycles = choose_cycles(&sim->pressure, &sim->setup->problem, &sim->record, dt)};
     for (int a = 0; a < 3; a++)

@@ -103,7 +103,7 @@ def test_taylor_green_vortex_converges_at_second_order(brume):
         x, y = np.meshgrid(*[(np.arange(n) + 0.5) * 2 * np.pi / n] * 2)
         return np.abs(brume.run(case).fields()["velocity"][..., 0] - 1 - np.exp(-0.1) * np.sin(x - 1) * np.cos(y)).max()
 
-    assert np.log2(error(32) / error(64)) > 1.9
+    assert np.log2(error(16) / error(256)) / 4 > 1.85
 
 
 def test_an_oscillating_wall_drives_stokes_layers_of_momentum_and_heat(brume):

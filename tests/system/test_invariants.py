@@ -16,7 +16,7 @@ SCHEMES = ["default", "paper"]
 @pytest.mark.parametrize("dims", [2, 3])
 def test_budgets_and_bounds_with_every_equation(brume, dims, scheme):
     finer = "domain.cells=" + str([54, 86] if dims == 2 else [38, 46, 52])
-    run = brume.run(corner_case(dims, scheme), finer, "time={end: 0.5}")
+    run = brume.run(corner_case(dims, scheme), finer, "time={end: 0.8}")
     series = run.series
     assert series["liquid_volume"][-1] < 0.995 * series["liquid_volume"][0]
     assert abs(run.mass_imbalance(liquid_density=10)) < (1e-8 if scheme == "default" else 1e-4)

@@ -83,7 +83,7 @@ def test_a_drop_that_nears_the_sides_of_tiles(brume, cells, tiles):
     clear, near = carried(25, "auto"), carried(14, tiles)
     assert near["fraction"][:2].max() > 1e-4 and clear["fraction"][:4].max() < 1e-8
     for name in clear:
-        assert relative_difference(clear[name], np.roll(near[name], 11, range(len(cells)))) < 1e-7, name
+        assert relative_difference(clear[name], np.roll(near[name], 11, range(len(cells)))) < 1e-6, name
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,7 @@ FORMULA real remnant_shrinkage(const struct patch *p, struct site at)
     const struct fluid *fluid = p->physics.fluid;
     const real density =
         pick(get(p->in[FRACTION], at.c) > 0.5, uniform(fluid[GAS].density), uniform(fluid[LIQUID].density));
-    return remnant_evaporation(p, at) * (p->step.dt / p->grid.domain.spacing) / density;
+    return remnant_evaporation(p, at) * (p->step.loss_time / p->grid.domain.spacing) / density;
 }
 
 FORMULA real shrunk_remnant(real fraction, real shrinkage)

@@ -109,7 +109,7 @@ static void route_gas(const struct patch *p)
 FORMULA void record_evaporation(const struct patch *p, const struct sums *sums)
 {
     struct totals *totals = (struct totals *)p->out[TOTALS];
-    totals->evaporated += p->step.holds_liquid ? 0 : p->step.dt * totals->evaporation;
+    totals->evaporated += p->step.holds_liquid ? 0 : p->step.loss_time * totals->evaporation;
     totals->evaporation = first_lane(sums->sum[0]);
 }
 

@@ -26,7 +26,7 @@ FORMULA void find_recession(const struct patch *p, struct site at, int axis)
 {
     const real flux = interface_mass_flux(p, at.c, axis);
     set(scratch_field(p, RECESSION + axis), at.c,
-        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (1 / p->physics.fluid[LIQUID].density) : uniform(0));
+        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (p->step.loss_time / p->step.dt / p->physics.fluid[LIQUID].density) : uniform(0));
 }
 
 OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant, mask mixed)
