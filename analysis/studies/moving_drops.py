@@ -60,19 +60,33 @@ def levitating(lab: Lab) -> None:
     draw_slice(picture, fields["fraction"][:96], fields["temperature"][:96], (2.5, 1.875), "temperature at t = 20")
 
 
+def thinnest_gap(run: Run) -> float:
+    """Of the gas between the two drops of case 5 along their line of flight, in diameters."""
+    gaps = []
+    for number in range(len(run.snapshots)):
+        fraction = run.fields(number)["fraction"]
+        n = len(fraction)
+        gaps.append((1 - fraction[n // 2 - n // 20 : n // 2 + n // 20, n - n // 10 : n + n // 10]).sum(axis=1).min())
+    return float(min(gaps) * 5 / n)
+
+
 def coalescence(lab: Lab) -> None:
-    """Case 5: two drops merge"""
-    runs = [lab.run("coalescence", n=n) for n in (128, 256)]
+    """Case 5: two drops collide"""
+    mass, bounced, merged = lab.axes(3)
+    runs = [lab.run("coalescence", "output.fields_every=0.25", n=n) for n in (128, 256)]
     for run in runs:
-        lab.check("drops at the end, less one", label(run.fields()["fraction"] > 0.5)[1] - 1, 0, run, unit="")
+        lab.check("thinnest gas between the drops", thinnest_gap(run), None, run, unit="d")
+        mass.plot(run.series["time"], remaining(run), label=run.grid)
     lab.check("largest difference in mass", np.abs(remaining(runs[0]) / remaining(runs[1]) - 1).max(), 0.02, *runs)
     lab.check_budget(10, *runs)
-    mass, picture = lab.axes(2)
-    for run in runs:
-        mass.plot(run.series["time"], remaining(run), label=run.grid)
+    papers = [lab.run("coalescence", scheme="paper", n=n) for n in (128, 256)]
+    faster = lab.run("coalescence", n=128, Re=250)
+    for name, run in [*(("", run) for run in papers), (", Re = 250", faster)]:
+        lab.check(f"drops at the end less one{name}", label(run.fields()["fraction"] > 0.5)[1] - 1, 0, run, unit="")
+    mass.plot(papers[-1].series["time"], remaining(papers[-1]), "k--", label="paper")
     mass.set(xlabel="time", ylabel="mass left")
-    fields = runs[-1].fields()
-    draw_slice(picture, fields["fraction"], fields["temperature"], (10, 5), "temperature at t = 7")
+    for axes, fields, name in ((bounced, runs[0].fields(10), "t = 2.5"), (merged, faster.fields(), "t = 7, Re = 250")):
+        draw_slice(axes, fields["fraction"][32:96, 80:176], fields["temperature"][32:96, 80:176], (3.75, 2.5), f"temperature at {name}")
 
 
 def compare_settling(lab: Lab, grids: list[int]) -> None:

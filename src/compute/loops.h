@@ -25,7 +25,7 @@ FORMULA void take_stretch(const struct patch *p, uint64_t *bits, int row_start, 
             for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++)                                                           \
                 for (uint64_t bits_ = (row_bits); bits_;) {                                                            \
                     int i_, end_;                                                                                      \
-                    for (take_stretch(p, &bits_, box_.lo[0], box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) {                    \
+                    for (take_stretch(p, &bits_, box_.lo[0], box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) {        \
                         const struct site at = site_at(&(p)->grid, i_, j_, k_, box_.hi[0]);                            \
                         __VA_ARGS__;                                                                                   \
                     }                                                                                                  \

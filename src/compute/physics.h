@@ -5,9 +5,9 @@
 
 #include "grid/portable.h"
 
-#define PURE 1e-8     // a cell this close to 0 or 1 holds one phase
-#define SHARPNESS 2.0 // beta, in H = (1 + tanh beta d) / 2
-#define FAR 4.6       // the distance, in cells, at which H turns pure
+#define PURE 1e-8           // a cell this close to 0 or 1 holds one phase
+#define SHARPNESS 2.0       // beta, in H = (1 + tanh beta d) / 2
+#define FAR 4.6             // the distance, in cells, at which H turns pure
 #define FAR_FROM_PLANES 2.0 // the default scheme's distance in a cell that touches no mixed one
 
 enum phase { GAS, LIQUID };

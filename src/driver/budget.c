@@ -17,7 +17,8 @@ void watch_vapor_budget(struct vapor_budget *budget, const struct problem *probl
     budget->exchanged += fabs(totals->evaporated - budget->last_evaporated);
     budget->last_evaporated = totals->evaporated;
     budget->most_in_a_step = fmax(budget->most_in_a_step, fabs(totals->evaporation) * dt);
-    // The liquid loses its vapour a step after the gas has gained it, and a tenth of a layer of cells is never resolved.
+    // The liquid loses its vapour a step after the gas has gained it, and a tenth of a layer of cells is never
+    // resolved.
     const double excused = 3 * budget->most_in_a_step + 0.1 * per_cell * totals->area;
     const double open = fabs(gap - budget->first_gap);
     budget->has_warned = open > 0.05 * budget->exchanged + excused;

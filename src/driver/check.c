@@ -41,8 +41,11 @@ static void print_notes(const struct problem *problem)
     const struct physics *physics = &problem->physics;
     if (physics->model != MODEL_NONE && physics->solves_flow &&
         !any_face_fixes(&problem->boundaries, &problem->domain, PRESSURE))
-        puts(is_paper(physics) ? "\nNote: with no outflow the vapour's volume has nowhere to go, so the mean source is taken out of both "
-             "Poisson equations." : "\nNote: with no outflow the vapour's volume has nowhere to go, so all the gas is compressed to make room.");
+        puts(is_paper(physics) ? "\nNote: with no outflow the vapour's volume has nowhere to go, so the mean source is "
+                                 "taken out of both "
+                                 "Poisson equations."
+                               : "\nNote: with no outflow the vapour's volume has nowhere to go, so all the gas is "
+                                 "compressed to make room.");
     if (physics->model == MODEL_EVAPORATION && !problem->conditions.vapor.text &&
         !any_face_fixes(&problem->boundaries, &problem->domain, VAPOR))
         puts("Note: no face fixes the vapour, so its steady initial field falls to 0 far from the liquid.");

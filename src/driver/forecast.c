@@ -73,7 +73,8 @@ static void add_place(const struct problem *problem, int face, const struct fore
     double *speed = allocate(FORECAST_INTERVALS, sizeof *speed);
     for (int quantity = 0; quantity < (face == WHOLE_DOMAIN ? 3 : QUANTITY_COUNT); quantity++)
         add_formula(problem,
-                    face == WHOLE_DOMAIN ? &conditions->velocity[quantity] : &conditions->face[quantity][face / 2][face % 2],
+                    face == WHOLE_DOMAIN ? &conditions->velocity[quantity]
+                                         : &conditions->face[quantity][face / 2][face % 2],
                     face, forecast, quantity < 3 ? speed : NULL);
     for (int m = 0; m < FORECAST_INTERVALS; m++)
         forecast->speed[m] = fmax(forecast->speed[m], speed[m]);

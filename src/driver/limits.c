@@ -2,18 +2,19 @@
 
 #include <math.h>
 
-const char *const limit_names[LIMIT_COUNT] = {"advection", "capillary", "viscous",
-                                              "thermal",   "vapor",     "gravity"};
+const char *const limit_names[LIMIT_COUNT] = {"advection", "capillary", "viscous", "thermal", "vapor", "gravity"};
 
 // The paper's scheme keeps the plain limits and a small `cfl`. These are the true ones of the default scheme.
 static void adapt_to_default_scheme(const struct physics *physics, double step[LIMIT_COUNT])
 {
     // On the shortest wave, the numbers of advection and of diffusion add up.
-    step[LIMIT_VISCOUS] = isfinite(step[LIMIT_VISCOUS]) ? 1 / (1 / step[LIMIT_VISCOUS] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
-    step[LIMIT_THERMAL] = isfinite(step[LIMIT_THERMAL]) ? 1 / (1 / step[LIMIT_THERMAL] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
+    step[LIMIT_VISCOUS] =
+        isfinite(step[LIMIT_VISCOUS]) ? 1 / (1 / step[LIMIT_VISCOUS] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
+    step[LIMIT_THERMAL] =
+        isfinite(step[LIMIT_THERMAL]) ? 1 / (1 / step[LIMIT_THERMAL] + 1 / step[LIMIT_ADVECTION]) : INFINITY;
     // Adams-Bashforth with WENO5, and with QUICK.
     if (physics->solves_flow || physics->solves_heat)
-    step[LIMIT_ADVECTION] *= physics->solves_heat && physics->model != MODEL_BOILING ? 0.5 : 0.65;
+        step[LIMIT_ADVECTION] *= physics->solves_heat && physics->model != MODEL_BOILING ? 0.5 : 0.65;
     step[LIMIT_CAPILLARY] *= 1.5;
     // The interface is half a step behind the velocity. At the plain limit that gives a breaking dam 1% of its energy.
     step[LIMIT_GRAVITY] *= 0.5;
@@ -27,7 +28,7 @@ struct limits find_limits(const struct problem *problem, double speed)
     const double gravity = hypot(hypot(physics->gravity[0], physics->gravity[1]), physics->gravity[2]);
     const bool explicit_vapor = physics->model == MODEL_EVAPORATION && problem->vapor_diffusion == DIFFUSION_EXPLICIT;
     struct limits limits = {
-.speed = speed,
+        .speed = speed,
         .step = {[LIMIT_ADVECTION] = h / speed,
                  [LIMIT_CAPILLARY] = sqrt((gas + liquid) * h * h * h / (4 * M_PI * physics->surface_tension)),
                  [LIMIT_VISCOUS] = diffusive / greatest_kinematic_viscosity(physics),

@@ -3,15 +3,7 @@
 
 #include "driver/case/case.h"
 
-enum limit {
-    LIMIT_ADVECTION,
-    LIMIT_CAPILLARY,
-    LIMIT_VISCOUS,
-    LIMIT_THERMAL,
-    LIMIT_VAPOR,
-    LIMIT_GRAVITY,
-    LIMIT_COUNT
-};
+enum limit { LIMIT_ADVECTION, LIMIT_CAPILLARY, LIMIT_VISCOUS, LIMIT_THERMAL, LIMIT_VAPOR, LIMIT_GRAVITY, LIMIT_COUNT };
 
 extern const char *const limit_names[LIMIT_COUNT];
 

@@ -9,9 +9,9 @@
 
 enum { CALM_STEPS = 20, LATE_STEPS = 10 };
 
-// Under a surface that crosses the grid's lines, the hydrostatic pressure has a kink which the guess misses. The error is
-// too small to count as a lag, but it is in phase with the wave: in ten periods it doubled the energy of sloshing water
-// with one cycle, and added 3% with two. It fades with the Bond number of a cell.
+// Under a surface that crosses the grid's lines, the hydrostatic pressure has a kink which the guess misses. The error
+// is too small to count as a lag, but it is in phase with the wave: in ten periods it doubled the energy of sloshing
+// water with one cycle, and added 3% with two. It fades with the Bond number of a cell.
 static bool has_gravity_waves(const struct problem *problem)
 {
     const struct physics *physics = &problem->physics;
@@ -45,7 +45,8 @@ bool follow_pressure(struct pressure_control *control, const struct problem *pro
     if (!has_pressure_cycles(physics))
         return true;
     const double lag = record->pressure_lag / fmax(record->speed, SLOWEST_FLOW * problem->domain.spacing / dt);
-    const bool lags = lag > TOLERATED_LAG, has_most = choose_cycles(control, problem, record, dt) == MOST_PRESSURE_CYCLES;
+    const bool lags = lag > TOLERATED_LAG,
+               has_most = choose_cycles(control, problem, record, dt) == MOST_PRESSURE_CYCLES;
     control->late_steps = lags && has_most ? control->late_steps + 1 : 0;
     control->calm_steps = lag < TOLERATED_LAG / 3 ? control->calm_steps + 1 : 0;
     if (lags && !has_most)

@@ -11,7 +11,8 @@ struct pressure_control {
 };
 
 // For a step of `dt`, by a recent record.
-int choose_cycles(const struct pressure_control *control, const struct problem *problem, const struct record *record, double dt);
+int choose_cycles(const struct pressure_control *control, const struct problem *problem, const struct record *record,
+                  double dt);
 
 // Takes in the record of a step of `dt`. Returns false if the pressure has lagged for too long.
 bool follow_pressure(struct pressure_control *control, const struct problem *problem, const struct record *record,

@@ -209,11 +209,14 @@ bool is_finished(const struct simulation *sim)
 
 static void watch_pressure(struct simulation *sim)
 {
-    if (follow_pressure(&sim->pressure, &sim->setup->problem, &sim->record, sim->free_dt > 0 ? sim->free_dt : sim->dt) || sim->warned_of_pressure)
+    if (follow_pressure(&sim->pressure, &sim->setup->problem, &sim->record,
+                        sim->free_dt > 0 ? sim->free_dt : sim->dt) ||
+        sim->warned_of_pressure)
         return;
     sim->warned_of_pressure = true;
     warn("at t = %g the pressure lags behind the flow despite %d multigrid cycles, so the result may be wrong; lower "
-         "`time.cfl`, or use more cells", sim->time, MOST_PRESSURE_CYCLES);
+         "`time.cfl`, or use more cells",
+         sim->time, MOST_PRESSURE_CYCLES);
 }
 
 bool advance(struct simulation *sim, struct error *error)

@@ -22,7 +22,7 @@ enum field {
     TEMPERATURE = STEFAN + 3,
     OLD_TEMPERATURE,
     VAPOR,
-    INTERFACE_VAPOR, // Y_G, spread over the band
+    INTERFACE_VAPOR,       // Y_G, spread over the band
     SWEPT,                 // the liquid's share of what crossed each face in this step
     ELEVATION = SWEPT + 3, // g . (the interface's position less the cell's), in cells
     RESIDUAL,              // these three are the pressure iteration's
@@ -50,8 +50,8 @@ enum field {
     FLOW = STORED_FIELD_COUNT, // the velocity to project
     CONDUCTANCE = FLOW + 3,    // 1 / rho on each face
     POTENTIAL = CONDUCTANCE + 3,
-    SUBJECT,         // the scalar that a general kernel works on
-    SUBJECT_SLOPE,   // its derivative along the normal
+    SUBJECT,       // the scalar that a general kernel works on
+    SUBJECT_SLOPE, // its derivative along the normal
     RECORD,
     FIELD_COUNT
 };
@@ -80,14 +80,14 @@ static inline int face_axis_of(enum field field)
 
 // What every step leaves behind for the choice of a later time step.
 struct record {
-    double liquid_cells;     // sum of C
-    double band_cells;       // in the runs of cells near the interface
-    double mass_flux;        // the largest |m|
-    double speed;            // the largest sum of |u| over the axes; infinite if any is not finite
-    double speed_cell[3];    // where that is, in the domain
-    double interface_speed;  // the largest component of the velocity in a mixed cell
-    double pressure_lag;     // the largest change of the velocity by the FFT's projection
-    double pool_levels;      // summed over the columns of cells along the outflows at the sides
+    double liquid_cells;    // sum of C
+    double band_cells;      // in the runs of cells near the interface
+    double mass_flux;       // the largest |m|
+    double speed;           // the largest sum of |u| over the axes; infinite if any is not finite
+    double speed_cell[3];   // where that is, in the domain
+    double interface_speed; // the largest component of the velocity in a mixed cell
+    double pressure_lag;    // the largest change of the velocity by the FFT's projection
+    double pool_levels;     // summed over the columns of cells along the outflows at the sides
 };
 
 // What the tiles add up between two tasks, and what they keep of that.
@@ -101,10 +101,10 @@ struct tile_sums {
 
 // Sums and extremes over a tile's cells. Index 0 is the gas and 1 the liquid.
 struct totals {
-    double evaporated;    // sum of EVAPORATION dt over all steps
-    double evaporation;   // sum of EVAPORATION
-    double vapor_outflow; // sum of Y times the volume, in cells, that has left the domain
-    double area;          // in faces of a cell
+    double evaporated;     // sum of EVAPORATION dt over all steps
+    double evaporation;    // sum of EVAPORATION
+    double vapor_outflow;  // sum of Y times the volume, in cells, that has left the domain
+    double area;           // in faces of a cell
     double kinetic_energy; // sum of rho u^2 / 2
     double volume[2], moment[2][3], momentum[2][3], temperature[2];
     double vapor, excess_divergence; // sums of (1 - C) Y and of h (div u - source)

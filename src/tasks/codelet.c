@@ -58,7 +58,8 @@ struct codelet *find_codelet(struct graph *graph, const struct kernel *kernel)
         return *place;
     struct codelet *codelet = *place = allocate(1, sizeof *codelet);
     codelet->kernel = kernel;
-    snprintf(codelet->symbol, sizeof codelet->symbol, "brume_%s%s_%dd", kernel->is_paper ? "paper_" : "", kernel->name, graph->problem.domain.dims);
+    snprintf(codelet->symbol, sizeof codelet->symbol, "brume_%s%s_%dd", kernel->is_paper ? "paper_" : "", kernel->name,
+             graph->problem.domain.dims);
     codelet->model =
         (struct starpu_perfmodel){.type = STARPU_HISTORY_BASED, .symbol = codelet->symbol, .footprint = footprint};
     codelet->starpu = (struct starpu_codelet){.name = kernel->name,

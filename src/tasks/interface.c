@@ -2,8 +2,8 @@
 
 void advect_interface(struct graph *graph)
 {
-    submit_stage(graph,
-                 (struct stage){SCHEME_KERNEL(graph, advect), .shares = ONE(FRACTION) | VECTOR(SWEPT), .in_band = true});
+    submit_stage(
+        graph, (struct stage){SCHEME_KERNEL(graph, advect), .shares = ONE(FRACTION) | VECTOR(SWEPT), .in_band = true});
 }
 
 void rebuild_geometry(struct graph *graph)

@@ -121,7 +121,8 @@ void find_stefan_flow(struct graph *graph, bool corrects_velocity)
 void compress_sealed_gas(struct graph *graph)
 {
     const struct problem *problem = &graph->problem;
-    if (graph->stored & ONE(SUMS) && graph->stored & ONE(EVAPORATION) && !any_face_fixes(&problem->boundaries, &problem->domain, PRESSURE))
+    if (graph->stored & ONE(SUMS) && graph->stored & ONE(EVAPORATION) &&
+        !any_face_fixes(&problem->boundaries, &problem->domain, PRESSURE))
         submit_with_sums(graph, (struct stage){.kernel = KERNEL(graph, sum_sources)},
                          (struct stage){.kernel = KERNEL(graph, compress_gas)});
 }

@@ -9,7 +9,8 @@ static int list_level_routes(const struct graph *graph, const struct tile *tile,
 {
     const int level = (int)(key >> LEVEL_SHIFT);
     const bool goes_up = key & GOES_UP;
-    const size_t fields = goes_up ? 1 : (size_t)fields_sent_down(graph->problem.domain.dims, level, key & IS_FIRST_CYCLE);
+    const size_t fields =
+        goes_up ? 1 : (size_t)fields_sent_down(graph->problem.domain.dims, level, key & IS_FIRST_CYCLE);
     if (level < graph->levels.split) {
         const struct grid grid = level_grid(&tile->grid, level);
         return list_rim_routes(graph, tile, &grid, outgoing, goes_up ? UP_HALO : DOWN_HALO, fields, routes);

@@ -53,7 +53,8 @@ static void submit_stages(struct graph *graph)
 // A given vapour need not fit the interface, and its first mass flux would evaporate more than the gas receives.
 static bool starts_with_estimate(const struct problem *problem)
 {
-    return !is_paper(&problem->physics) && problem->physics.model == MODEL_EVAPORATION && problem->conditions.vapor.text;
+    return !is_paper(&problem->physics) && problem->physics.model == MODEL_EVAPORATION &&
+           problem->conditions.vapor.text;
 }
 
 static double thread_seconds(void)
@@ -97,7 +98,9 @@ static void start_stefan_flow(struct graph *graph)
 
 void submit_initial_state(struct graph *graph)
 {
-    begin_step(graph, (struct step){.number = -1, .holds_stefan_flow = true, .holds_liquid = starts_with_estimate(&graph->problem)});
+    begin_step(
+        graph,
+        (struct step){.number = -1, .holds_stefan_flow = true, .holds_liquid = starts_with_estimate(&graph->problem)});
     if (graph->stored & ONE(FACE_VALUES))
         submit_stage(graph, (struct stage){.kernel = &sample_faces, .options = given_values(graph, 0)});
     submit_stage(graph, (struct stage){&place_shapes, given_values(graph, 0), .shares = ONE(FRACTION)});

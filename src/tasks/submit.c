@@ -30,8 +30,8 @@ static field_set resolved(const struct graph *graph, field_set names)
 enum { DEPTH_BITS = 7, TRIMMED_BIT = 8, FIELDS_SHIFT = 4 };
 static_assert(STORED_FIELD_COUNT + FIELDS_SHIFT <= 64, "the fields fit in a key");
 
-int list_rim_routes(const struct graph *graph, const struct tile *tile, const struct grid *grid, bool outgoing, int depth,
-                    size_t fields, struct route *routes)
+int list_rim_routes(const struct graph *graph, const struct tile *tile, const struct grid *grid, bool outgoing,
+                    int depth, size_t fields, struct route *routes)
 {
     struct direction directions[8];
     const int count = list_neighbours(grid, directions);

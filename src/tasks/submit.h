@@ -16,7 +16,8 @@ struct stage {
 };
 
 #define KERNEL(graph, name) KERNEL_FOR((graph)->problem.domain.dims, name)
-#define SCHEME_KERNEL(graph, name) (is_paper(&(graph)->problem.physics) ? KERNEL(graph, paper_##name) : KERNEL(graph, name))
+#define SCHEME_KERNEL(graph, name)                                                                                     \
+    (is_paper(&(graph)->problem.physics) ? KERNEL(graph, paper_##name) : KERNEL(graph, name))
 
 void submit_stage(struct graph *graph, struct stage stage);
 
@@ -30,5 +31,5 @@ int passes_per_task(const struct graph *graph, int remaining, int per_halo);
 void share_fields(struct graph *graph, field_set fields);
 
 // For listers of routes: those to a tile's neighbours, with some fields of `grid`, which may be a coarser one.
-int list_rim_routes(const struct graph *graph, const struct tile *tile, const struct grid *grid, bool outgoing, int depth,
-                    size_t fields, struct route *routes);
+int list_rim_routes(const struct graph *graph, const struct tile *tile, const struct grid *grid, bool outgoing,
+                    int depth, size_t fields, struct route *routes);

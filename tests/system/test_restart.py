@@ -236,7 +236,7 @@ def test_a_run_of_format_1_goes_on_unchanged_under_the_papers_scheme(brume):
     run = go_on_from(brume, FORMAT_1 / "paper", "time.max_steps=10")
     with h5py.File(FORMAT_1 / "paper" / "step10.h5") as file:
         for name, values in run.fields().items():
-            assert relative_difference(file[name][()], values) < 1e-4, name
+            assert relative_difference(file[name][()], values) < 1e-9, name
     old, new = ((folder / "series.csv").read_text().split() for folder in (FORMAT_1 / "paper", run.folder))
     assert new[0] == old[0] + ",kinetic_energy,momentum_x,momentum_y,vapor_mass"
     assert new[1 : len(old)] == [row + ",,,," for row in old[1:]] and run.series["kinetic_energy"][-1] > 0

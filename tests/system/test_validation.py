@@ -28,7 +28,7 @@ def test_the_wet_bulb(brume):
 
 
 def test_a_drop_in_hot_gas_does_not_propel_itself_as_it_merges(brume):
-    run = brume.run("coalescence", "time.end=4", n=64)
+    run = brume.run("coalescence", "time.end=4", n=64, Re=250)
     assert run.series["interface_area"][-1] < 0.9 * run.series["interface_area"][0]
     assert np.hypot(run.series["liquid_u"], run.series["liquid_v"]).max() < 0.01
 

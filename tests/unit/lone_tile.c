@@ -79,8 +79,8 @@ struct lone_tile *create_plain_tile(struct domain domain)
 
 struct lone_tile *create_periodic_tile(int dims, int n)
 {
-    return create_plain_tile(
-        (struct domain){.dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .periodic = {true, true, true}, .spacing = 1});
+    return create_plain_tile((struct domain){
+        .dims = dims, .cells = {n, n, dims == 3 ? n : 1}, .periodic = {true, true, true}, .spacing = 1});
 }
 
 void fill_all_ghosts(struct lone_tile *tile, enum field first, int count)

@@ -33,8 +33,8 @@ static struct errors measure_ball(int dims, int round_axes, double radius)
     destroy_lone_tile(tile);
     errors.mean /= count;
     errors.rms = sqrt(errors.rms / count);
-    print_message("%dD, radius %g: mean %.4f, rms %.4f, worst %.4f, distance %.4f\n", dims, radius, errors.mean, errors.rms,
-                  errors.worst, errors.distance);
+    print_message("%dD, radius %g: mean %.4f, rms %.4f, worst %.4f, distance %.4f\n", dims, radius, errors.mean,
+                  errors.rms, errors.worst, errors.distance);
     return errors;
 }
 
@@ -79,6 +79,8 @@ static void a_square_on_the_grid_lines_curves_only_at_its_corners(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(the_curvature_is_right_at_any_radius), cmocka_unit_test(the_distance_is_right_to_a_fiftieth_of_a_cell), cmocka_unit_test(a_square_on_the_grid_lines_curves_only_at_its_corners)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(the_curvature_is_right_at_any_radius),
+                                       cmocka_unit_test(the_distance_is_right_to_a_fiftieth_of_a_cell),
+                                       cmocka_unit_test(a_square_on_the_grid_lines_curves_only_at_its_corners)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

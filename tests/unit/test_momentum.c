@@ -31,28 +31,35 @@ static double momentum(const struct patch *p, enum field velocity, int axis)
     return sum;
 }
 
-// Each component varies only across its own axis, so the flow has no divergence.
+// Relative, in one step. Each component varies only across its own axis, so the flow has no divergence.
+static double momentum_change(int dims, double courant)
+{
+    struct lone_tile *tile = create_drop(dims);
+    struct patch *p = &tile->patch;
+    p->physics.fluid[GAS].viscosity = 0.01;
+    p->physics.fluid[LIQUID].viscosity = 0.5;
+    const struct box own = own_cells(&p->grid);
+    FOR_INDICES(own, cell)
+        for (int a = 0; a < dims; a++)
+            p->out[VELOCITY + a][cell_index(&p->grid, cell[0], cell[1], cell[2])] =
+                courant / dims * (0.6 + 0.4 * sin(4 * M_PI * cell[(a + 1) % dims] / CELLS + a));
+    fill_all_ghosts(tile, VELOCITY, dims);
+    const double before = momentum(p, VELOCITY, 1);
+    move_interface(tile);
+    KERNEL_FOR(dims, predict)->run(p);
+    const double change = momentum(p, NEXT_VELOCITY, 1) / before - 1;
+    print_message("%dD, Courant number %g: the momentum changes by %.2g\n", dims, courant, change);
+    destroy_lone_tile(tile);
+    return fabs(change);
+}
+
+// A long step also takes liquid through cells of gas, which is conservative only in the first of them.
 static void a_sheared_drop_keeps_the_momentum(void **state)
 {
     (void)state;
     for (int dims = 2; dims <= 3; dims++) {
-        struct lone_tile *tile = create_drop(dims);
-        struct patch *p = &tile->patch;
-        p->physics.fluid[GAS].viscosity = 0.01;
-        p->physics.fluid[LIQUID].viscosity = 0.5;
-        const struct box own = own_cells(&p->grid);
-        FOR_INDICES(own, cell)
-            for (int a = 0; a < dims; a++)
-                p->out[VELOCITY + a][cell_index(&p->grid, cell[0], cell[1], cell[2])] =
-                    (0.3 + 0.2 * sin(4 * M_PI * cell[(a + 1) % dims] / CELLS + a)) / dims;
-        fill_all_ghosts(tile, VELOCITY, dims);
-        const double before = momentum(p, VELOCITY, 1);
-        move_interface(tile);
-        KERNEL_FOR(dims, predict)->run(p);
-        const double error = momentum(p, NEXT_VELOCITY, 1) / before - 1;
-        print_message("%dD: the momentum changes by %.2g\n", dims, error);
-        assert_true(fabs(error) < 1e-7);
-        destroy_lone_tile(tile);
+        assert_true(momentum_change(dims, 0.05) < 1e-11);
+        assert_true(momentum_change(dims, 0.5) < 1e-4);
     }
 }
 
@@ -68,7 +75,8 @@ static void a_uniform_flow_stays_uniform(void **state)
     const struct box own = own_cells(&p->grid);
     FOR_INDICES(own, cell)
         for (int a = 0; a < 3; a++)
-            assert_true(fabs(p->in[NEXT_VELOCITY + a][cell_index(&p->grid, cell[0], cell[1], cell[2])] - velocity[a]) < 1e-14);
+            assert_true(fabs(p->in[NEXT_VELOCITY + a][cell_index(&p->grid, cell[0], cell[1], cell[2])] - velocity[a]) <
+                        1e-14);
     destroy_lone_tile(tile);
 }
 

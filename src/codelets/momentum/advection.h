@@ -65,9 +65,9 @@ FORMULA real surplus_of(struct side_flux flux, real upstream_density)
     return greatest(magnitude(flux.mass) - upstream_density * (magnitude(flux.speed) + flux.noise), uniform(0));
 }
 
-// The sweeps can take liquid in and out of a volume that held only gas. What enters beyond the mass that the volume keeps
-// must leave with the velocity that it came with, or a thrown drop loses as much speed again as its drag takes. This is
-// how much faster than the volume its surplus leaves.
+// The sweeps can take liquid in and out of a volume that held only gas. What enters beyond the mass that the volume
+// keeps must leave with the velocity that it came with, or a thrown drop loses as much speed again as its drag takes.
+// This is how much faster than the volume its surplus leaves.
 FORMULA real passing_velocity(const struct patch *p, ptrdiff_t c, int a)
 {
     const real density = face_density(p, c, a), own = get(p->in[VELOCITY + a], c);
@@ -81,13 +81,14 @@ FORMULA real passing_velocity(const struct patch *p, ptrdiff_t c, int a)
             surplus += where(flux.mass > 0, surplus_of(flux, density));
         }
     const real passing = inflow - density * (p->grid.domain.spacing / p->step.dt);
-    return any(passing > 0) ? where(passing > 0, passing * brought / (greatest(surplus, passing) * inflow)) : uniform(0);
+    return any(passing > 0) ? where(passing > 0, passing * brought / (greatest(surplus, passing) * inflow))
+                            : uniform(0);
 }
 
 // What the sides of a velocity's control volume exchange, per area and time.
 struct exchange_of_momentum {
-    real common, excess;   // sums of M (u_side - u), outwards: of the mass that both sides have, and of the rest
-    real inflow, outflow;  // of mass: what enters, and the net loss
+    real common, excess;  // sums of M (u_side - u), outwards: of the mass that both sides have, and of the rest
+    real inflow, outflow; // of mass: what enters, and the net loss
 };
 
 // The mass that both control volumes have, and the third one upstream, takes QUICK's value. The rest goes upwind, so

@@ -6,8 +6,8 @@
 #include "codelets/momentum/pool.h"
 #include "codelets/vof/mixture.h"
 
-// Of a tile's part of a column, from its lower end: the sum of 2 H - 1, where H is the heavy phase's share; the greatest
-// value that this sum reaches; and the level there.
+// Of a tile's part of a column, from its lower end: the sum of 2 H - 1, where H is the heavy phase's share; the
+// greatest value that this sum reaches; and the level there.
 enum { TOTAL, BEST, LEVEL, HIGHER };
 
 FORMULA real heavy_share(const struct patch *p, ptrdiff_t c)
@@ -61,7 +61,8 @@ static void copy_columns(const struct patch *p, struct box columns, int face, in
     const int extent[3] = {columns.hi[0] - columns.lo[0], columns.hi[1] - columns.lo[1], columns.hi[2] - columns.lo[2]};
     const ptrdiff_t first = cell_index(&p->grid, columns.lo[0], columns.lo[1], columns.lo[2]);
     for (int m = 0; m < COLUMN_VALUES; m++)
-        copy_message(p->device, receives, message + (size_t)(face * HIGHER + m) * most_columns(&p->grid, vertical_of(&p->physics)),
+        copy_message(p->device, receives,
+                     message + (size_t)(face * HIGHER + m) * most_columns(&p->grid, vertical_of(&p->physics)),
                      scratch_field(p, first_field + m) + first, (struct pitch){p->grid.stride[1], p->grid.stride[2]},
                      extent);
 }
@@ -99,7 +100,8 @@ FORMULA real pool_pressure(const struct patch *p, struct vertical up, real level
     const double light = least_density(&p->physics), excess = light * (density_ratio(&p->physics) - 1);
     const real depth = level - height, share = height > 0 ? clamp(depth + 0.5, 0, 1) : uniform(1);
     return fabs(p->physics.gravity[up.axis]) * p->grid.domain.spacing *
-           (excess * share * depth + (light - p->step.ambient_density[up.axis]) * (p->grid.domain.cells[up.axis] - height));
+           (excess * share * depth +
+            (light - p->step.ambient_density[up.axis]) * (p->grid.domain.cells[up.axis] - height));
 }
 
 // The ghosts make the pressure zero on the face, half a cell from the last centre. This adds the rest.
@@ -107,7 +109,8 @@ FORMULA void press_face(const struct patch *p, struct site at, int face, real pr
 {
     const int axis = face / 2, side = face % 2;
     at.c += side * stride(p, axis);
-    const real change = (side ? -2.0 : 2.0) * p->step.dt / p->grid.domain.spacing * pressure / face_density(p, at.c, axis);
+    const real change =
+        (side ? -2.0 : 2.0) * p->step.dt / p->grid.domain.spacing * pressure / face_density(p, at.c, axis);
     put(p->out[VELOCITY + axis], at, get(p->in[VELOCITY + axis], at.c) + change);
 }
 

@@ -1,11 +1,12 @@
-// The interface and the surface tension leapfrog each other, so the velocity that moves the interface must have had half
-// a step of that force. Without this start, every capillary wave would be half a step late.
+// The interface and the surface tension leapfrog each other, so the velocity that moves the interface must have had
+// half a step of that force. Without this start, every capillary wave would be half a step late.
 #include "codelets/momentum/surface_tension.h"
 
 FORMULA void kick_face(const struct patch *p, struct site at, int a)
 {
     const real acceleration = surface_tension_force(p, at, a) / face_density(p, at.c, a);
-    put(p->out[VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) + 0.5 * p->step.dt / p->grid.domain.spacing * acceleration);
+    put(p->out[VELOCITY + a], at,
+        get(p->in[VELOCITY + a], at.c) + 0.5 * p->step.dt / p->grid.domain.spacing * acceleration);
 }
 
 static void run(const struct patch *p)

@@ -1,5 +1,6 @@
 // The predicted velocity: rho Du/Dt = -grad p + div(2 mu D) + sigma kappa grad C + rho g, with a guess for p.
-// Advection is by Adams-Bashforth. So is viscosity, unless it limits the step: Euler's method then allows twice as much.
+// Advection is by Adams-Bashforth. So is viscosity, unless it limits the step: Euler's method then allows twice as
+// much.
 #include "codelets/momentum/face_terms.h"
 #include "codelets/momentum/gravity.h"
 #include "codelets/momentum/moving_jump.h"
@@ -22,8 +23,8 @@ FORMULA uint64_t near_bits(const struct patch *p, int axis, int j, int k)
 FORMULA void advance_face(const struct patch *p, struct site at, int a, struct face_terms terms, real last, real others)
 {
     const real extrapolated = p->step.viscous_history * terms.viscous - terms.advection;
-    const real acceleration = others + terms.viscous - terms.advection + p->step.history_weight * (extrapolated - last) +
-                              driving_acceleration(p, at, a, terms);
+    const real acceleration = others + terms.viscous - terms.advection +
+                              p->step.history_weight * (extrapolated - last) + driving_acceleration(p, at, a, terms);
     put(p->out[HISTORY + a], at, extrapolated);
     put(p->out[NEXT_VELOCITY + a], at,
         get(p->in[VELOCITY + a], at.c) + p->step.dt / p->grid.domain.spacing * acceleration);
@@ -52,7 +53,8 @@ FORMULA void advance_near_face(const struct patch *p, struct site at, int a)
     // What accelerated the light fluid in the last step must not act on the heavy one that has taken its place.
     const real kept_mass = clamp(1 + per_cell * exchange.outflow * terms.inverse_density, 0, 1);
     real others = -exchange.excess * per_mass;
-    if (p->in[STEFAN] && !p->step.holds_stefan_flow) // the gas keeps its own velocity until the new Stefan flow is known
+    if (p->in[STEFAN] &&
+        !p->step.holds_stefan_flow) // the gas keeps its own velocity until the new Stefan flow is known
         others += gas_mass_share(p, at.c, a) * get(p->in[STEFAN + a], at.c) * (1 / per_cell);
     advance_face(p, at, a, terms, kept_mass * get(p->in[HISTORY + a], at.c), others);
 }
@@ -86,5 +88,5 @@ static void run(const struct patch *p)
 DEFINE_KERNEL(predict,
               .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | VECTOR(SWEPT) | ONE(FRACTION) | ONE(BAND) | ONE(OLD_BAND) |
                        ONE(CURVATURE) | ONE(ELEVATION) | ONE(MASS_FLUX),
-              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(PRESSURE) | ONE(OLD_PRESSURE), .scratch_fields = SCRATCH_COUNT,
-              .follows_interface = true, .run = run);
+              .writes = VECTOR(NEXT_VELOCITY), .updates = VECTOR(HISTORY) | ONE(PRESSURE) | ONE(OLD_PRESSURE),
+              .scratch_fields = SCRATCH_COUNT, .follows_interface = true, .run = run);

@@ -1,6 +1,6 @@
 // What follows the Poisson solve, which gives a potential with lap(potential) = scale (div u - source) h, in cells.
-#include "codelets/momentum/pressure_guess.h"
 #include "codelets/momentum/projection.h"
+#include "codelets/momentum/pressure_guess.h"
 
 // The fastest flow and the largest correction.
 struct extremes {

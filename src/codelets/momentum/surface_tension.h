@@ -17,7 +17,8 @@ FORMULA real jump_force(const struct patch *p, ptrdiff_t c, int axis, const real
     const real low = fraction_at(p, c - stride(p, axis)), high = fraction_at(p, c);
     const real mean = 0.5 * (low + high);
     // A face that has next to none of a phase in its cells has too little mass for a force on much of it.
-    const real swept = is_paper(&p->physics) ? mean : least(greatest(get(p->in[SWEPT + axis], c), 4 * mean - 3), 4 * mean);
+    const real swept =
+        is_paper(&p->physics) ? mean : least(greatest(get(p->in[SWEPT + axis], c), 4 * mean - 3), 4 * mean);
     const real wetted = pick(known[0] & known[1], swept, pick(known[0], high, low));
     return where(known[0], jump[0] * (wetted - low)) + where(known[1], jump[1] * (high - wetted));
 }

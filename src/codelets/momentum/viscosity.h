@@ -10,8 +10,8 @@ FORMULA real strain(const struct patch *p, enum field velocity, ptrdiff_t c, int
     return (get(ua, c) - get(ua, c - stride(p, b))) + (get(ub, c) - get(ub, c - stride(p, a)));
 }
 
-// h times the stress at the same place. Its viscosity is at most the larger kinematic one times the harmonic mean of the
-// densities that it acts on, so the interface adds no limit to the time step.
+// h times the stress at the same place. Its viscosity is at most the larger kinematic one times the harmonic mean of
+// the densities that it acts on, so the interface adds no limit to the time step.
 FORMULA real stress(const struct patch *p, ptrdiff_t c, int a, int b)
 {
     const struct physics *physics = &p->physics;

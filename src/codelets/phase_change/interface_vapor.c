@@ -66,7 +66,8 @@ FORMULA real saturation(const struct patch *p, struct site at)
     if (!any(wanted))
         return uniform(0);
     const struct blurred temperature = blur(p, at, get(p->in[TEMPERATURE], at.c));
-    const real last = get(p->in[INTERFACE_VAPOR], at.c), saturated = vapor_at_humidity(&p->physics, temperature.value, 1);
+    const real last = get(p->in[INTERFACE_VAPOR], at.c),
+               saturated = vapor_at_humidity(&p->physics, temperature.value, 1);
     const mask lags = temperature.is_measured & (last > 0);
     real vapor = saturated;
     if (any(lags)) {

@@ -1,8 +1,8 @@
 // The mass flux m in the cells beside the interface, positive when liquid turns to gas.
 #include "codelets/phase_change/blur.h"
 
-// A step is planned for a Stefan flow of less than 0.65 cells. Where dry gas suddenly meets liquid at its boiling point,
-// the release would imply a hundred cells. It is then held to that, until the shorter steps that follow from it.
+// A step is planned for a Stefan flow of less than 0.65 cells. Where dry gas suddenly meets liquid at its boiling
+// point, the release would imply a hundred cells. It is then held to that, until the shorter steps that follow from it.
 FORMULA real measured_flux(const struct patch *p, struct site at)
 {
     const real flux = blur(p, at, uniform(0)).value;

@@ -2,7 +2,8 @@
 #include "codelets/phase_change/cuts.h"
 #include "codelets/phase_change/paper_spread.h"
 
-// m = -rho D grad Y . n / (1 - Y_G), by central differences of the extrapolated vapour in each cell, one-sided where that field ends.
+// m = -rho D grad Y . n / (1 - Y_G), by central differences of the extrapolated vapour in each cell, one-sided where
+// that field ends.
 FORMULA real cell_flux(const struct patch *p, ptrdiff_t c)
 {
     const double *vapor = p->in[VAPOR];
@@ -66,7 +67,7 @@ static void run_flux(const struct patch *p)
 }
 
 DEFINE_PAPER_KERNEL(mass_flux,
-              .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND) | ONE(SPARE) | ONE(SECOND_SPARE) |
-                       ONE(VAPOR) | ONE(TEMPERATURE),
-              .writes = ONE(EVAPORATION), .updates = ONE(MASS_FLUX) | ONE(TOTALS) | ONE(RECORD),
-              .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true, .run = run_flux);
+                    .reads = ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND) | ONE(SPARE) |
+                             ONE(SECOND_SPARE) | ONE(VAPOR) | ONE(TEMPERATURE),
+                    .writes = ONE(EVAPORATION), .updates = ONE(MASS_FLUX) | ONE(TOTALS) | ONE(RECORD),
+                    .scratch_fields = SPREAD_SCRATCH_FIELDS, .follows_interface = true, .run = run_flux);

@@ -16,7 +16,8 @@ struct faces {
 // A fraction a thousandth below zero would give air a negative heat capacity.
 FORMULA real capacity_of(const struct patch *p, real fraction)
 {
-    return blend(clamp(fraction, 0, 1), heat_per_volume(&p->physics.fluid[GAS]), heat_per_volume(&p->physics.fluid[LIQUID]));
+    return blend(clamp(fraction, 0, 1), heat_per_volume(&p->physics.fluid[GAS]),
+                 heat_per_volume(&p->physics.fluid[LIQUID]));
 }
 
 // The liquid's share of the line between a cell's centre and the one `step` away.
@@ -96,8 +97,7 @@ FORMULA void find_near_fluxes(const struct patch *p, ptrdiff_t c, int axis, stru
     const real carried = capacity_flux(p, c, axis);
     const real value = weno_face_value(scratch_field(p, MIDSTEP), c, stride(p, axis), carried);
     const real upwind = pick(carried > 0, get(scratch_field(p, LEAVING), below), get(scratch_field(p, LEAVING), c));
-    const real most =
-        least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, below))) * speed;
+    const real most = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, below))) * speed;
     const real common = least(greatest(most, least(carried, uniform(0))), greatest(carried, uniform(0)));
     set(faces.heat[axis], c, carried * upwind + common * (value - upwind));
     set(faces.capacity[axis], c, carried);
@@ -207,6 +207,6 @@ static void run(const struct patch *p)
 }
 
 DEFINE_KERNEL(heat,
-              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(SWEPT) | VECTOR(STEFAN) | ONE(EVAPORATION) |
-                       ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
+              .reads = ONE(TEMPERATURE) | ONE(FRACTION) | VECTOR(VELOCITY) | VECTOR(SWEPT) | VECTOR(STEFAN) |
+                       ONE(EVAPORATION) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
               .updates = ONE(OLD_TEMPERATURE), .scratch_fields = SCRATCH_COUNT, .follows_interface = true, .run = run);

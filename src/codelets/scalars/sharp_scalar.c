@@ -1,9 +1,9 @@
-// Advances the boiling temperature, or the paper's vapour: dq/dt + u . grad q = D lap q, with q imposed on the interface.
+// Advances the boiling temperature, or the paper's vapour: dq/dt + u . grad q = D lap q, with q imposed on the
+// interface.
 #include "codelets/scalars/sharp.h"
 
 #define SHARP_OPERANDS                                                                                                 \
-    (ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(MASS_FLUX) | VECTOR(VELOCITY) | ONE(TEMPERATURE) |                \
-     VECTOR(STEFAN))
+    (ONE(FRACTION) | ONE(DISTANCE) | ONE(BAND) | ONE(MASS_FLUX) | VECTOR(VELOCITY) | ONE(TEMPERATURE) | VECTOR(STEFAN))
 
 // A cell very near the interface would need a tiny step, so it moves no further than to its own steady value.
 // The liquid holds saturated vapour, which a cell starts from when it turns to gas.
@@ -13,8 +13,7 @@ FORMULA real advanced(const struct patch *p, const double *q, struct site at, do
     if (!any(at.live & ~liquid))
         return saturated_vapor(p, at.c);
     const struct sharp_row row =
-        in_band(p, at) ? sharp_row(p, q, at, true, !is_boiling(p))
-                       : sharp_row(p, q, at, false, false);
+        in_band(p, at) ? sharp_row(p, q, at, true, !is_boiling(p)) : sharp_row(p, q, at, false, false);
     real value = get(q, at.c) + dt * row.rate / greatest(dt * row.diagonal, uniform(1));
     if (!is_boiling(p))
         value = clamp(value, 0, MOST_VAPOR); // neither the quartic nor the extrapolation keeps bounds

@@ -39,7 +39,8 @@ FORMULA void store_inflow(const struct patch *p, struct site at, int axis, int s
 {
     const real courant = gas_courant(p, at.c, axis);
     put(scratch_field(p, axis), at,
-        pick((1.0 - 2 * side) * courant > 0, courant * face_mean(p, VAPOR, at.c, axis), get(scratch_field(p, axis), at.c)));
+        pick((1.0 - 2 * side) * courant > 0, courant * face_mean(p, VAPOR, at.c, axis),
+             get(scratch_field(p, axis), at.c)));
 }
 
 // Less Y times the gas's own balance of volume. A sealed box compresses the gas and keeps its vapour.

@@ -67,9 +67,9 @@ static void count_diffused_outflow(const struct patch *p, const double *vapor, d
         const int axis = face / 2, side = face % 2;
         const ptrdiff_t outwards = (2 * side - 1) * p->grid.stride[axis];
         if (p->grid.side[axis][side] == SIDE_BOUNDARY && faces_that_fix_vapor(p) >> face & 1)
-            COUNT_OUTFLOW(p, axis, side,
-                          where(~is_liquid(p, at.c),
-                                dt * diffusion_rate(p) * (get(vapor, at.c) - get(vapor, at.c + outwards))));
+            COUNT_OUTFLOW(
+                p, axis, side,
+                where(~is_liquid(p, at.c), dt * diffusion_rate(p) * (get(vapor, at.c) - get(vapor, at.c + outwards))));
     }
 }
 

@@ -104,7 +104,8 @@ static void sample_face(const struct patch *p, int quantity, int axis, int side)
     FOR_INDICES(face, at) {
         double position[3];
         position_on_face(&p->grid, at, quantity, axis, side, position);
-        const double value = quantity == QUANTITY_PHASE ? sharp_share(level_of_formula(&given), position, size) : evaluate(&given, position);
+        const double value = quantity == QUANTITY_PHASE ? sharp_share(level_of_formula(&given), position, size)
+                                                        : evaluate(&given, position);
         p->out[FACE_VALUES][face_value_index(&p->grid, quantity, axis, side, at)] =
             is_humidity ? humid_vapor(&p->physics, evaluate(&temperature, position), value) : value;
     }

@@ -29,11 +29,10 @@ static double sphere_share(const struct sphere *sphere, const struct domain *dom
     double towards[3], radius = sphere->profile_radius;
     find_way_to_centre(sphere, domain, cell, face_axis, towards);
     const double depth = depth_in_sphere(&radius, towards);
-    const double share = sphere->is_smooth ? smooth_sphere_share(towards, radius, domain->dims)
-                         : fabs(depth) > 0.87
-                             ? depth > 0
-                             : sharp_share((struct level_function){depth_in_sphere, &radius}, towards,
-                                           (double[3]){1, 1, domain->dims == 3});
+    const double share = sphere->is_smooth    ? smooth_sphere_share(towards, radius, domain->dims)
+                         : fabs(depth) > 0.87 ? depth > 0
+                                              : sharp_share((struct level_function){depth_in_sphere, &radius}, towards,
+                                                            (double[3]){1, 1, domain->dims == 3});
     return share + sphere->steepening * share * (1 - share);
 }
 
@@ -142,7 +141,8 @@ static void run_place_shapes(const struct patch *p)
 const struct kernel place_shapes = {.name = "place_shapes", .writes = ONE(FRACTION), .run = run_place_shapes};
 
 // A sharp sphere's share of a face is the one that gives the face its density.
-static double share_of_face(const struct patch *p, const struct sphere *sphere, const int cell[3], ptrdiff_t c, int axis)
+static double share_of_face(const struct patch *p, const struct sphere *sphere, const int cell[3], ptrdiff_t c,
+                            int axis)
 {
     if (sphere->is_smooth)
         return sphere_share(sphere, &p->grid.domain, cell, axis);
@@ -174,5 +174,7 @@ static void run_impose_drop_velocity(const struct patch *p)
     }
 }
 
-const struct kernel impose_drop_velocity = {
-    .name = "impose_drop_velocity", .reads = ONE(FRACTION), .updates = VECTOR(VELOCITY), .run = run_impose_drop_velocity};
+const struct kernel impose_drop_velocity = {.name = "impose_drop_velocity",
+                                            .reads = ONE(FRACTION),
+                                            .updates = VECTOR(VELOCITY),
+                                            .run = run_impose_drop_velocity};

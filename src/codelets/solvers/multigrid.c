@@ -97,7 +97,8 @@ static void coarsen_conductances(const struct patch *fine, const struct patch *p
 
 static void smooth_from_zero(const struct patch *p)
 {
-    FOR_CELLS(p, cells_with_overlap(&p->grid, 3), put(scratch_field(p, 0), at, smoothed_from_zero(p, at.c, SHORT_WEIGHT)));
+    FOR_CELLS(p, cells_with_overlap(&p->grid, 3),
+              put(scratch_field(p, 0), at, smoothed_from_zero(p, at.c, SHORT_WEIGHT)));
     smooth(p, scratch_field(p, 0), p->out[CORRECTION], 2, LONG_WEIGHT);
 }
 

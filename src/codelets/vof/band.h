@@ -17,7 +17,7 @@ FORMULA void mark_run(const struct patch *p, struct site at, mask condition, uin
 }
 
 // A run is marked if the interface is within two cells of one of its faces along x, as far as the momentum's stencil
-// reaches.
+// reaches. The paper's scheme needs only the cells beside a mixed one.
 FORMULA void mark_interface(const struct patch *p, struct site at, struct box all, uint64_t *marks)
 {
     const double *fraction = p->in[FRACTION];
@@ -25,7 +25,8 @@ FORMULA void mark_interface(const struct patch *p, struct site at, struct box al
     mask near = is_mixed(own);
     UNROLLED(m, 5) {
         const real other = get(fraction, at.c + (m < 3 ? m - 3 : m - 2));
-        near |= is_mixed(other) | is_aligned(own, other);
+        if (!is_paper(&p->physics) || m == 2 || m == 3)
+            near |= is_mixed(other) | is_aligned(own, other);
     }
     UNROLLED(t, DIMS - 1) {
         const int a = t + 1, index = a == 1 ? at.j : at.k;
@@ -82,7 +83,9 @@ FORMULA void count_cells(const struct patch *p, struct site at, struct sums *sum
 
 FORMULA void start_record(const struct patch *p, const struct sums *sums)
 {
-    *record_of(p) = (struct record){.liquid_cells = first_lane(sums->sum[0]), .band_cells = first_lane(sums->sum[1]), .interface_speed = first_lane(sums->greatest)};
+    *record_of(p) = (struct record){.liquid_cells = first_lane(sums->sum[0]),
+                                    .band_cells = first_lane(sums->sum[1]),
+                                    .interface_speed = first_lane(sums->greatest)};
 }
 
 // It also starts the step's record. The first scratch field is free again afterwards.

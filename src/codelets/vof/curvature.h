@@ -21,7 +21,8 @@ struct frame {
 // The tangents are those of Duff et al. (2017).
 FORMULA struct frame frame_of_facet(const struct patch *p, ptrdiff_t c, mask wanted)
 {
-    struct frame frame = {.origin = stored_vector(p, CENTROID, c, wanted), .z = stored_vector(p, UNIT_NORMAL, c, wanted)};
+    struct frame frame = {.origin = stored_vector(p, CENTROID, c, wanted),
+                          .z = stored_vector(p, UNIT_NORMAL, c, wanted)};
     const real x = frame.z.along[0], y = frame.z.along[1], z = frame.z.along[DIMS - 1];
     const real sign = pick(z < 0, uniform(-1), uniform(1)), scale = -1 / (sign + z);
     const real first[3] = {1 + sign * x * x * scale, sign * x * y * scale, -sign * x};
@@ -56,7 +57,8 @@ FORMULA void add_facet(const struct patch *p, ptrdiff_t there, struct vector cen
     // A facet that faces the other way is of another sheet of the interface.
     const real facing = greatest(dot(stored_vector(p, UNIT_NORMAL, there, wanted), frame->z) + 0.25, uniform(0));
     // The own facet counts most. With 0.3 in place of 0.1, or other weights than the area, steam bubbles flutter.
-    const real weight = where(wanted, get(scratch_field(p, FACET_AREA), there)) * facing / square(0.1 + length_squared(way));
+    const real weight =
+        where(wanted, get(scratch_field(p, FACET_AREA), there)) * facing / square(0.1 + length_squared(way));
     UNROLLED(m, QUADRIC_TERMS) {
         equations->right[m] += weight * term[m] * z;
         UNROLLED(n, m + 1)

@@ -16,9 +16,11 @@ FORMULA real distance_from_planes(const struct patch *p, struct site at)
         if (!any(mixed))
             continue;
         const struct vector normal = stored_vector(p, UNIT_NORMAL, there, mixed), centre = stencil_position(cell);
-        const real along = dot(normal, centre), distance = along + dot(normal, stored_vector(p, CENTROID, there, mixed));
+        const real along = dot(normal, centre),
+                   distance = along + dot(normal, stored_vector(p, CENTROID, there, mixed));
         const real aside = length_squared(centre) - square(along);
-        const real weight = root(where(mixed, fraction * (1 - fraction))) / (square(0.1 + aside) * square(square(0.25 + square(distance))));
+        const real weight = root(where(mixed, fraction * (1 - fraction))) /
+                            (square(0.1 + aside) * square(square(0.25 + square(distance))));
         sum += weight * distance;
         weights += weight;
     }

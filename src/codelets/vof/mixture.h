@@ -50,7 +50,8 @@ FORMULA real centred_velocity(const struct patch *p, ptrdiff_t c, int axis)
 // What the gas has beyond that, in the default scheme.
 FORMULA real centred_stefan_flow(const struct patch *p, ptrdiff_t c, int axis)
 {
-    return p->in[STEFAN] && !is_paper(&p->physics) ? face_mean(p, STEFAN + axis, c + stride(p, axis), axis) : uniform(0);
+    return p->in[STEFAN] && !is_paper(&p->physics) ? face_mean(p, STEFAN + axis, c + stride(p, axis), axis)
+                                                   : uniform(0);
 }
 
 FORMULA real blend(real fraction, double gas, double liquid)

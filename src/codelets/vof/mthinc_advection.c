@@ -92,5 +92,4 @@ static void run(const struct patch *p)
 }
 
 DEFINE_PAPER_KERNEL(advect, .reads = VECTOR(VELOCITY) | VECTOR(STEFAN) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND),
-              .updates = ONE(FRACTION), .scratch_fields = SCRATCH_COUNT,
-              .follows_interface = true, .run = run);
+                    .updates = ONE(FRACTION), .scratch_fields = SCRATCH_COUNT, .follows_interface = true, .run = run);

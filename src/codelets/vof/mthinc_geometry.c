@@ -42,4 +42,5 @@ static void run(const struct patch *p)
 }
 
 DEFINE_PAPER_KERNEL(geometry, .reads = ONE(FRACTION) | ONE(OLD_BAND), .writes = ONE(BAND) | ONE(RECORD),
-              .updates = ONE(CURVATURE) | ONE(DISTANCE), .scratch_fields = 1, .follows_interface = true, .run = run);
+                    .updates = ONE(CURVATURE) | ONE(DISTANCE), .scratch_fields = 1, .follows_interface = true,
+                    .run = run);

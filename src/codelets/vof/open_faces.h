@@ -13,7 +13,8 @@ struct entrance {
 static inline struct entrance entrance_at(const struct patch *p, int axis, int side)
 {
     const struct rule *rule = &p->boundaries->rule[QUANTITY_PHASE][axis][side];
-    struct entrance entrance = {.is_given = p->grid.side[axis][side] == SIDE_BOUNDARY && rule->kind == RULE_ODD, .share = rule->value};
+    struct entrance entrance = {.is_given = p->grid.side[axis][side] == SIDE_BOUNDARY && rule->kind == RULE_ODD,
+                                .share = rule->value};
     if (!entrance.is_given || !rule->varies)
         return entrance;
     int cell[3] = {0};

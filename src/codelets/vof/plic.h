@@ -47,7 +47,8 @@ FORMULA struct plane plane_direction(const struct stencil *stencil)
     FOR_AXES(a) {
         steepest = greatest(steepest, magnitude(youngs.along[a]));
         FOR_AXES(b) {
-            const real slope = a == b ? pick(youngs.along[a] > 0, uniform(1), uniform(-1)) : column_slope(stencil, a, b);
+            const real slope =
+                a == b ? pick(youngs.along[a] > 0, uniform(1), uniform(-1)) : column_slope(stencil, a, b);
             columns.along[b] = pick(dominant[a], slope, columns.along[b]);
         }
     }

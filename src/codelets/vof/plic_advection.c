@@ -26,7 +26,9 @@ FORMULA void find_recession(const struct patch *p, struct site at, int axis)
 {
     const real flux = interface_mass_flux(p, at.c, axis);
     set(scratch_field(p, RECESSION + axis), at.c,
-        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (p->step.loss_time / p->step.dt / p->physics.fluid[LIQUID].density) : uniform(0));
+        any(flux != 0)
+            ? flux * face_normal(p, at.c, axis) * (p->step.loss_time / p->step.dt / p->physics.fluid[LIQUID].density)
+            : uniform(0));
 }
 
 OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant, mask mixed)
@@ -84,7 +86,8 @@ static void admit_phases(const struct patch *p, struct box cells, int axis)
         if (entrance.is_given)
             FOR_SITES(p, layer_of(cells, axis, side * p->grid.n[axis]), face_band_bits(p, BAND, axis, j_, k_), {
                 const mask enters = (1.0 - 2 * side) * get(scratch_field(p, COURANT), at.c) > 0;
-                put(p->out[SWEPT + axis], at, pick(enters, entering_share(entrance, at), get(p->in[SWEPT + axis], at.c)));
+                put(p->out[SWEPT + axis], at,
+                    pick(enters, entering_share(entrance, at), get(p->in[SWEPT + axis], at.c)));
             });
     }
 }
@@ -134,8 +137,8 @@ static void run(const struct patch *p)
 }
 
 DEFINE_KERNEL(advect, .reads = VECTOR(VELOCITY) | ONE(MASS_FLUX) | ONE(DISTANCE) | ONE(BAND) | ONE(OLD_BAND),
-              .updates = ONE(FRACTION) | VECTOR(SWEPT), .scratch_fields = SCRATCH_COUNT,
-              .follows_interface = true, .run = run);
+              .updates = ONE(FRACTION) | VECTOR(SWEPT), .scratch_fields = SCRATCH_COUNT, .follows_interface = true,
+              .run = run);
 
 // Before the first sweeps.
 static void run_start_swept(const struct patch *p)

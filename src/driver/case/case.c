@@ -129,7 +129,8 @@ static void read_schedule(struct reader *r, struct node *root, enum scheme schem
     schedule->end = read_number(r, need(r, time, "end"));
     schedule->cfl = read_number(r, cfl);
     if (schedule->cfl > 1)
-        refuse(r, cfl, "is %g, past every stability limit; give at most 1 (the default is %s)", schedule->cfl, usual_cfl);
+        refuse(r, cfl, "is %g, past every stability limit; give at most 1 (the default is %s)", schedule->cfl,
+               usual_cfl);
     schedule->fixed_step = step ? read_number(r, step) : 0;
     const double most = max_steps ? read_number(r, max_steps) : 0;
     if (most != floor(most))

@@ -35,7 +35,7 @@ bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct
 
 // For the readers of the sections.
 void read_boundaries(struct reader *r, struct node *root, struct problem *problem);
-void convert_humidities(struct problem *problem); // once the fluids are known
+void convert_humidities(struct problem *problem);                // once the fluids are known
 bool may_enter(const struct problem *problem, enum phase phase); // by a face's own `phase`
 void choose_entering_phases(struct problem *problem);            // where the faces do not say
 void warn_of_paper_limits(const struct brume_case *c);

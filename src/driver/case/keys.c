@@ -69,12 +69,11 @@ static const struct key initial[] = {
     {"vapor", "the vapour's mass fraction, or steady", .range = RANGE_FRACTION, .fallback = "steady"},
     {0}};
 
-static const struct key timing[] = {
-    {"end", "the time at which the run ends", .range = RANGE_POSITIVE},
-    {"cfl", "the share of the stability limit", .range = RANGE_POSITIVE},
-    {"step", "a fixed time step", .range = RANGE_POSITIVE},
-    {"max_steps", "the most steps to take", .range = RANGE_NOT_NEGATIVE},
-    {0}};
+static const struct key timing[] = {{"end", "the time at which the run ends", .range = RANGE_POSITIVE},
+                                    {"cfl", "the share of the stability limit", .range = RANGE_POSITIVE},
+                                    {"step", "a fixed time step", .range = RANGE_POSITIVE},
+                                    {"max_steps", "the most steps to take", .range = RANGE_NOT_NEGATIVE},
+                                    {0}};
 
 static const struct key output[] = {
     {"series_every", "the simulated time between rows", .range = RANGE_POSITIVE},

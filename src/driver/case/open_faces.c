@@ -77,8 +77,9 @@ static void choose_entering_phase(struct problem *problem, int axis, int side)
         !is_open(problem, axis, side) || sphere_touches(problem, axis, side))
         return;
     const unsigned phases = phases_at_face(problem, axis, side);
-    const bool holds_pool = pool_columns(&problem->domain, &problem->physics, &problem->boundaries) > 0 &&
-                            (axis != vertical_of(&problem->physics).axis || side == (vertical_of(&problem->physics).sign < 0));
+    const bool holds_pool =
+        pool_columns(&problem->domain, &problem->physics, &problem->boundaries) > 0 &&
+        (axis != vertical_of(&problem->physics).axis || side == (vertical_of(&problem->physics).sign < 0));
     if (!is_inflow(problem, axis, side) && (phases == HOLDS_BOTH || holds_pool))
         return;
     *rule = (struct rule){RULE_ODD, phases == HOLDS_BOTH, phases == HOLDS_LIQUID};

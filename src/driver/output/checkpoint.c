@@ -25,7 +25,7 @@ static const char *const names[CELL_FIELD_COUNT] = {[FRACTION] = "fraction",
                                                     [TEMPERATURE] = "temperature",
                                                     [OLD_TEMPERATURE] = "old_temperature",
                                                     [VAPOR] = "vapor",
-[INTERFACE_VAPOR] = "interface_vapor"};
+                                                    [INTERFACE_VAPOR] = "interface_vapor"};
 
 // The paper's scheme has none of these, and the default one can start without them.
 #define DEFAULT_SCHEMES_OWN ONE(INTERFACE_VAPOR)
@@ -52,9 +52,9 @@ static void list_numbers(struct simulation *sim, struct bookmark *bookmark, stru
                                  {"series_next", &sim->series.next, 0, 1},
                                  {"fields_every", &sim->fields.interval, 0, 1},
                                  {"fields_next", &sim->fields.next, 0, 1},
-{"extra_cycles", &sim->pressure.extra_cycles, 0, 2},
-{"calm_steps", &sim->pressure.calm_steps, 0, 2},
-{"late_steps", &sim->pressure.late_steps, 0, 2}};
+                                 {"extra_cycles", &sim->pressure.extra_cycles, 0, 2},
+                                 {"calm_steps", &sim->pressure.calm_steps, 0, 2},
+                                 {"late_steps", &sim->pressure.late_steps, 0, 2}};
     struct number *next = (struct number *)memcpy(numbers, own, sizeof own) + sizeof own / sizeof *own;
     for (int age = 0; age <= LAG; age++) { // the last steps' records, from the newest
         struct record *record = age < LAG ? &sim->arrived[(sim->steps + LAG - 1 - age) % LAG] : &sim->record;
@@ -63,7 +63,7 @@ static void list_numbers(struct simulation *sim, struct bookmark *bookmark, stru
                                        {"speed", &record->speed, 0, 1},
                                        {"pressure_lag", &record->pressure_lag, 0, 2},
                                        {"interface_speed", &record->interface_speed, 0, 2},
-{"pool_levels", &record->pool_levels, 0, 2}};
+                                       {"pool_levels", &record->pool_levels, 0, 2}};
         for (size_t m = 0; m < sizeof parts / sizeof *parts; m++, next++) {
             *next = parts[m];
             snprintf(next->name, sizeof next->name, "record%d_%.20s", age, parts[m].name);
@@ -133,7 +133,8 @@ static bool read_tile_sums(const struct graph *graph, hid_t file, int format)
         return false;
     const int stored = parts[0] * parts[1];
     bool read = true;
-    for (const struct tile_sum *sum = tile_sums; sum < tile_sums + TILE_SUM_COUNT && sum->first_format <= format; sum++) {
+    for (const struct tile_sum *sum = tile_sums; sum < tile_sums + TILE_SUM_COUNT && sum->first_format <= format;
+         sum++) {
         const size_t count = (size_t)sum->count * (size_t)stored;
         double *values = allocate(count, sizeof *values);
         read &= read_attribute(file, sum->name, H5T_NATIVE_DOUBLE, count, values);
@@ -201,7 +202,7 @@ static bool check_format(hid_t file, const char *path, struct bookmark *bookmark
         return refuse_damage(path, "it has no ", "format_version", error);
     if (format > CHECKPOINT_FORMAT)
         return fail(error, STATUS_BAD_INPUT, "%s has format %d, and this Brume reads up to %d; use a newer Brume", path,
-                format, CHECKPOINT_FORMAT);
+                    format, CHECKPOINT_FORMAT);
     if (format > 1 && !read_attribute(file, "scheme", H5T_NATIVE_INT, 0, &scheme))
         return refuse_damage(path, "it has no ", "scheme", error);
     bookmark->format = format;
@@ -267,8 +268,9 @@ static bool read_numbers_of_run(hid_t file, const char *path, struct simulation 
     struct number numbers[NUMBER_COUNT];
     list_numbers(sim, bookmark, numbers);
     for (const struct number *number = numbers; number < numbers + NUMBER_COUNT; number++)
-        if (number->first_format <= bookmark->format && (!read_attribute(file, number->name, H5T_NATIVE_DOUBLE, number->count, number->values) ||
-            !isfinite(number->values[0])))
+        if (number->first_format <= bookmark->format &&
+            (!read_attribute(file, number->name, H5T_NATIVE_DOUBLE, number->count, number->values) ||
+             !isfinite(number->values[0])))
             return refuse_damage(path, "cannot read ", number->name, error);
     sim->arrivals = sim->timed_steps = sim->steps;
     sim->free_dt = sim->setup->schedule.fixed_step > 0 ? 0 : sim->free_dt > 0 ? sim->free_dt : sim->dt;
@@ -317,6 +319,7 @@ bool restore_checkpoint(struct simulation *sim, const char *path, struct bookmar
     const enum scheme scheme = sim->graph.problem.physics.scheme;
     if (scheme == SCHEME_PAPER && bookmark->scheme != scheme)
         warn("%s has a sharp interface, which the paper's scheme will take some steps to smooth; expect spurious flow "
-             "until then", path);
+             "until then",
+             path);
     return bookmark->scheme == scheme || convert_state(sim, error);
 }

@@ -71,7 +71,8 @@ void fill_row(struct row *row, const struct simulation *sim, const struct totals
     add(row, "", "kinetic_energy", totals->kinetic_energy * volume);
     for (int a = 0; a < axis_count(&problem->domain); a++)
         add(row, "momentum_", (char[]){"xyz"[a], 0},
-            (fluid[GAS].density * totals->momentum[GAS][a] + fluid[LIQUID].density * totals->momentum[LIQUID][a]) * volume);
+            (fluid[GAS].density * totals->momentum[GAS][a] + fluid[LIQUID].density * totals->momentum[LIQUID][a]) *
+                volume);
     if (problem->physics.model == MODEL_EVAPORATION)
         add(row, "", "vapor_mass", fluid[GAS].density * totals->vapor * volume);
     if (problem->physics.model == MODEL_EVAPORATION && !is_paper(&problem->physics))
@@ -142,7 +143,8 @@ static bool add_new_columns(const char *path, const struct row *row, long long l
     return !error->status;
 }
 
-FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, int *columns, struct error *error)
+FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, int *columns,
+                  struct error *error)
 {
     struct row row;
     fill_row(&row, sim, &(struct totals){0});

@@ -20,4 +20,5 @@ bool write_row(FILE *file, int columns, const struct row *row);
 
 // Opens the file for the rows after `last_kept`, a step, and drops any others. It starts anew if that is negative.
 // A file that goes on keeps the `columns` that it has, of which new ones are always the last.
-FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, int *columns, struct error *error);
+FILE *open_series(const char *path, const struct simulation *sim, long long last_kept, int *columns,
+                  struct error *error);

@@ -49,6 +49,9 @@ static void write_series(FILE *page, const struct results *results, enum phase c
                   {"mean velocity", {"liquid_u", "liquid_v", "liquid_w"}, LIQUID},
                   {"mean velocity", {"gas_u", "gas_v", "gas_w"}, GAS},
                   {"mean temperature", {"liquid_temperature", "gas_temperature"}, -1},
+                  {"kinetic energy", {"kinetic_energy"}, -1},
+                  {"momentum", {"momentum_x", "momentum_y", "momentum_z"}, -1},
+                  {"vapour", {"vapor_mass", "vapor_outflow", "evaporated_mass"}, -1},
                   {"greatest speed", {"max_speed"}, -1},
                   {"time step", {"dt"}, -1},
                   {"divergence error", {"divergence_error"}, -1}};
@@ -59,6 +62,8 @@ static void write_series(FILE *page, const struct results *results, enum phase c
         for (int c = 0; c < 3 && charts[m].columns[c]; c++) {
             const int column = find_column(&results->last, charts[m].columns[c]);
             const size_t first = !strcmp(charts[m].columns[c], "dt"); // no step leads to the first row
+            if (column < 0 && c == 0)
+                break;
             if (column >= 0)
                 curves[count++] =
                     (struct curve){charts[m].columns[c], &results->rows[first][1], &results->rows[first][column],
