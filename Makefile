@@ -49,7 +49,7 @@ validate: test-libraries all
 	$(PYTHON) -B -m analysis.validate $(STUDY)
 
 bench: test-libraries all
-	$(PYTHON) -B perf/bench.py $(PARTS) $(if $(FLUTAS),--flutas $(FLUTAS))
+	$(PYTHON) -B perf/bench.py $(PARTS) $(if $(FLUTAS),--flutas $(FLUTAS)) $(BENCH_FLAGS)
 
 package: libraries
 	@bash tools/install-packages.sh package

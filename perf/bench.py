@@ -6,6 +6,7 @@ import os
 import statistics
 import subprocess
 import tempfile
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from scaling import count_and_model
 CASES = {"A": "rising_bubble_3d", "B": "heated_bubble_3d", "E": "settling_3d", "drops": "many_drops_3d"}
 STEPS = {64: 40, 128: 8}
 LATER = {("A", 64): 1.0, ("B", 64): 1.0, ("A", 128): 0.5, ("E", 128): 0.5, ("drops", 128): 0.2}  # simulated times
-IN_THE_BAND = {"advect", "geometry", "interface_temperatures", "interface_slopes", "mass_flux", "saturate", "fill_halo"}
+IN_THE_BAND = {"advect", "geometry", "interface_temperatures", "vapor_release", "mass_flux", "stefan_flow", "fill_halo"}
 
 
 @dataclass
@@ -53,10 +54,10 @@ def spread(values: list[float]) -> str:
     return f"{middle} ({low} to {high})"
 
 
-def later(brume: Brume, time: float, folder: Path) -> Callable[[], Summary]:
+def later(brume: Brume, end: float, folder: Path) -> Callable[[], Summary]:
     """Times a flow from a checkpoint, which is made once."""
     folder /= f"{brume.case}-{brume.n}"
-    settings = (f"time.end={time}", "output.fields_every=never")
+    settings = (f"time.end={end}", "output.fields_every=never")
     replace(brume, cpus=len(os.sched_getaffinity(0)), settings=settings).call("run", "-o", folder, "--restart", "-q")
     return partial(brume.bench, STEPS[brume.n], "-o", folder, "--restart")
 
@@ -88,8 +89,6 @@ def print_codelets(runs: list[Summary], bandwidth: float) -> None:
         )
         rows.append([f"`{name}`", f"{times[name]:.1f}", f"{times[name] / total:.0%}", *roofline])
     print_table(["codelet", "ns per cell and step", "share", "operand bytes per cell", "of the bandwidth"], rows)
-    extension = sum(time if "stefan" in name else time / 2 * name.startswith("poisson") for name, time in times.items())
-    print(f"The extension of the liquid's velocity takes {extension / total:.0%} of that step.\n")
 
 
 def speed(arguments: argparse.Namespace) -> None:
@@ -111,6 +110,33 @@ def speed(arguments: argparse.Namespace) -> None:
     bandwidths = rounds.values("bare FFTW", "bytes_per_ns")
     print(f"One core streams {spread(bandwidths)} GB/s. The codelets of E 128:\n")
     print_codelets([result["E 128"] for result in rounds.results], statistics.median(bandwidths))
+
+
+def whole_seconds(command: list[str | Path], folder: str) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, check=True, cwd=folder, capture_output=True)
+    return time.perf_counter() - start
+
+
+def answer(arguments: argparse.Namespace) -> None:
+    """Times whole runs on one core, from the program's start to its end."""
+
+    def run(program: Path, case: str) -> list[str | Path]:
+        return [program.resolve(), "run", ROOT / "cases" / f"{case}.yaml", "--cpus", "1", "--overwrite", "-q"]
+
+    rivals = {
+        "W": ("thrown_drop", [arguments.peer_of_w.resolve()] if arguments.peer_of_w else []),
+        "A 64": ("rising_bubble_3d", run(arguments.release, "rising_bubble_3d") if arguments.release else []),
+    }
+    rows = []
+    for name, (case, rival) in rivals.items():
+        with tempfile.TemporaryDirectory() as folder:
+            commands = [run(arguments.program, case), *([rival] if rival else [])]
+            times = [[whole_seconds(command, folder) for command in commands] for _ in range(arguments.repeats)]
+        ours = spread([each[0] for each in times])
+        theirs = [spread([each[1] for each in times]), spread([b / a for a, b in times])] if rival else ["", ""]
+        rows.append([name, ours, *theirs])
+    print_table(["case", "seconds", "the rival's seconds", "times as fast"], rows)
 
 
 def cores(arguments: argparse.Namespace) -> None:
@@ -179,6 +205,7 @@ def full(arguments: argparse.Namespace) -> None:
 
 
 PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
+    "answer": answer,
     "speed": speed,
     "cores": cores,
     "small": small,
@@ -200,6 +227,8 @@ def main() -> None:
         type=lambda text: Flutas(Path(text).resolve()),
         help="binaries of its isothermal and its heated solver, in the src folder of its checkout",
     )
+    parser.add_argument("--peer-of-w", type=Path, help="a program that solves case W, and takes no arguments")
+    parser.add_argument("--release", type=Path, help="another release's program, to time on case A")
     parser.add_argument("--repeats", type=int, default=5)
     parser.add_argument("-o", "--output", type=Path, default=ROOT / "out" / "bench", help="keeps the checkpoints")
     arguments = parser.parse_args()

@@ -105,13 +105,13 @@ def at_rest_and_sloshing(lab: Lab) -> None:
     in_3d = "domain={cells: [n, n, n], size: [L, L, L], origin: [-L/2, -L/2, -L/2]}"
     bubbles = {
         "centred": lab.run("steam_bubble"),
-        "off centre": lab.run("steam_bubble", "initial.bubbles[0].center=[4.1e-5, -9.3e-5]"),
+        "off centre, for 4 s": lab.run("steam_bubble", "initial.bubbles[0].center=[4.1e-5, -9.3e-5]", "time.end=4"),
         "3D, off centre": lab.run("steam_bubble", in_3d, "initial.bubbles[0].center=[4.1e-5, -9.3e-5, 2.2e-5]"),
     }
     for name, run in bubbles.items():
         time, speed = run.series["time"], run.series["max_speed"]
-        lab.check(f"fastest flow in a second, {name}", speed.max(), 0.02, run, unit="m/s")
-        growth = speed[time > 0.75].max() / speed[time <= 0.25].max()
+        lab.check(f"fastest flow, {name}", speed.max(), 0.02, run, unit="m/s")
+        growth = speed[time > 0.75 * time[-1]].max() / speed[time <= 0.25 * time[-1]].max()
         lab.check(f"its last quarter over its first, {name}", growth, 1, run, unit="")
         currents.semilogy(time[1:], speed[1:], label=name)
     run = lab.run("sloshing")

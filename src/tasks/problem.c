@@ -78,13 +78,13 @@ double predicted_bytes(const struct problem *problem, int workers)
     const double cells = domain_cell_count(&problem->domain), tile = (double)grid.size;
     const double rims = (double)(box_size(cells_with_overlap(&grid, GHOSTS)) - box_size(own_cells(&grid)));
     const double field = (tile + rims / 2) * tile_count(problem);
-    const double scratch = (physics->model != MODEL_NONE ? 3
-                            : physics->solves_heat       ? 2
-                                                         : 1) *
-                           tile * fmin(workers, tile_count(problem));
+    // Most scratch fields are touched only in the band, so their count is a measured one.
+    const double scratch_fields = is_paper(physics) ? 3 : physics->solves_flow ? 4 : 2;
+    const double scratch = scratch_fields * tile * fmin(workers, tile_count(problem));
+    const double levels = has_pressure_cycles(physics) ? (3.0 + dims) / ((1 << dims) - 1) * field : 0;
     const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 * cells : 0;
     const double stepping =
-        __builtin_popcountll(stored_fields(problem) & SEVERAL(0, STENCIL)) * field + scratch + pencils;
+        __builtin_popcountll(stored_fields(problem) & SEVERAL(0, STENCIL)) * field + scratch + levels + pencils;
     if (physics->model != MODEL_EVAPORATION)
         return stepping * sizeof(double);
     // The steady vapour is solved for on a coarser grid, while only some fields have been touched.

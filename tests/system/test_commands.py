@@ -178,7 +178,7 @@ def test_check_counts_a_huge_grid_and_run_refuses_it(brume):
     huge = ["--set", "domain={cells: [2048, 2048, 2048], size: [1, 1, 1]}"]
     report = brume.command("check", brume.path_of("rising_bubble_3d"), *huge).stdout
     assert "8589934592 cells" in report
-    assert 800 < float(re.search(r"about (\S+) GiB", report)[1]) < 1400
+    assert 800 < float(re.search(r"about (\S+) GiB", report)[1]) < 1800
     done = brume.command("run", brume.path_of("rising_bubble_3d"), "--set", "parameters.n=20000")
     assert (done.returncode, "GiB of memory" in done.stderr) == (1, True)
 

@@ -6,6 +6,7 @@
 #include <initializer_list>
 
 extern "C" {
+#include "codelets/solvers/levels.h"
 #include "compute/gpu.h"
 #include "compute/kernel.h"
 }
