@@ -69,7 +69,9 @@ class Lab:
         """Runs a shipped case, unless the same program has finished it with the same overrides before."""
         path = ROOT / "cases" / f"{case}.yaml"
         settings = [f"numerics.scheme={scheme}", *overrides, *(f"parameters.{k}={v}" for k, v in parameters.items())]
-        digest = hashlib.sha256(repr((path.read_text(), settings)).encode() + self.program.read_bytes()).hexdigest()[:10]
+        digest = hashlib.sha256(repr((path.read_text(), settings)).encode() + self.program.read_bytes()).hexdigest()[
+            :10
+        ]
         run = Run(self.folder / f"{case}-{digest}", scheme)
         command = [str(self.program), "run", str(path), "-o", str(run.folder), "--overwrite", "-q"]
         command += ["--cpus", str(self.cpus), *(word for setting in settings for word in ("--set", setting))]

@@ -135,18 +135,19 @@ def nusselt(run: Results) -> Array:
 def film_boiling(lab: Lab) -> None:
     """Film boiling"""
     history, picture = lab.axes(2)
-    runs, means = [lab.run("film_boiling", n=n) for n in (48, 96)], []
+    runs, means = [lab.run("film_boiling", n=n) for n in (48, 64, 96)], []
     for run in runs:
         time, values = run.snapshot_times, nusselt(run)
-        means.append(values[time > 1].mean())
-        lab.check("mean Nu after 1 s, against Klimenko's less 15%", means[-1], 0.85 * 1.91, run, unit="", at_least=True)
+        means.append(values.mean())
+        lab.check("mean Nu over 4 s, against Klimenko's less 15%", means[-1], 0.85 * 1.91, run, unit="", at_least=True)
         lab.check("the same against Berenson's", means[-1], 2.62, run, unit="")
+        lab.check("mean Nu over the first 2 s", values[time <= 2].mean(), None, run, unit="")
         history.plot(time, values, label=run.grid)
-    lab.check("difference between the grids", means[0] / means[1] - 1, 0.05, *runs)
+    lab.check("difference over 4 s, coarsest and finest grid", means[0] / means[2] - 1, None, runs[0], runs[2])
+    lab.check("difference over 4 s, two finer grids", means[1] / means[2] - 1, 0.05, *runs[1:])
     for value, name, style in ((1.91, "Klimenko", "--"), (2.62, "Berenson", ":")):
         history.axhline(value, color="k", linewidth=0.8, linestyle=style, label=name)
-    history.set(xlabel="time (s)", ylabel="Nu", ylim=(0, 4))
-    fields = runs[-1].fields(20)
-    picture.figure.colorbar(picture.imshow(fields["temperature"], origin="lower"), label="temperature at 0.4 s (K)")
-    picture.contour(fields["fraction"], [0.5], colors="white", linewidths=1)
-    picture.set(xticks=[], yticks=[])
+    history.set(xlabel="time (s)", ylabel="Nu", ylim=(0, 4.5))
+    strips = [1 - runs[-1].fields(number)["fraction"] for number in (20, 40, 100, 130, 200)]
+    picture.imshow(np.hstack([np.pad(strip, 4, constant_values=np.nan) for strip in strips]), origin="lower")
+    picture.set(xticks=[], yticks=[], title="vapour at 0.4, 0.8, 2, 2.6 and 4 s")

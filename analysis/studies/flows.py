@@ -30,7 +30,9 @@ def light_bubbles(lab: Lab) -> None:
     flat, solid = lab.axes(2)
     run = lab.run("rising_bubble", "gas={density: 1, viscosity: 0.1}", "surface_tension=1.96", "time.end=2")
     series = run.series
-    lab.check("case 2, first peak of the rise speed", series["gas_v"][series["time"] < 1.2].max() / 0.2502 - 1, 0.01, run)
+    lab.check(
+        "case 2, first peak of the rise speed", series["gas_v"][series["time"] < 1.2].max() / 0.2502 - 1, 0.01, run
+    )
     lab.check("case 2, centroid at t = 2", series["gas_y"][-1] / 0.9154 - 1, 0.01, run)
     flat.plot(series["time"], series["gas_v"], label="Brume")
     flat.plot(0.732, 0.2502, "k+", markersize=10, label="Hysing et al.")

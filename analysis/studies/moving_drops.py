@@ -86,7 +86,13 @@ def coalescence(lab: Lab) -> None:
     mass.plot(papers[-1].series["time"], remaining(papers[-1]), "k--", label="paper")
     mass.set(xlabel="time", ylabel="mass left")
     for axes, fields, name in ((bounced, runs[0].fields(10), "t = 2.5"), (merged, faster.fields(), "t = 7, Re = 250")):
-        draw_slice(axes, fields["fraction"][32:96, 80:176], fields["temperature"][32:96, 80:176], (3.75, 2.5), f"temperature at {name}")
+        draw_slice(
+            axes,
+            fields["fraction"][32:96, 80:176],
+            fields["temperature"][32:96, 80:176],
+            (3.75, 2.5),
+            f"temperature at {name}",
+        )
 
 
 def compare_settling(lab: Lab, grids: list[int]) -> None:

@@ -48,7 +48,13 @@ class Pose:
         case["boundaries"] = {self.face(name): face for name, face in case.get("boundaries", {}).items()}
         case["boundaries"] |= {name: {"flow": "periodic"} for name in self.names if name not in self.axes}
         initial = case["initial"]
-        for section in [case, initial, *case["boundaries"].values(), *initial.get("drops", []), *initial.get("bubbles", [])]:
+        for section in [
+            case,
+            initial,
+            *case["boundaries"].values(),
+            *initial.get("drops", []),
+            *initial.get("bubbles", []),
+        ]:
             for key in section.keys() & {"gravity", "velocity", "center"}:
                 section[key] = self.directed(section[key])
         for section, key in [(initial, "liquid"), *((face, "phase") for face in case["boundaries"].values())]:

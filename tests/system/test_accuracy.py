@@ -6,7 +6,10 @@ import pytest
 
 @pytest.mark.parametrize(
     ("scheme", "n", "error"),
-    [("paper", 32, 6.1e-2), *((scheme, *row) for scheme in ("default", "paper") for row in [(64, 1.7e-2), (128, 2.9e-3)])],
+    [
+        ("paper", 32, 6.1e-2),
+        *((scheme, *row) for scheme in ("default", "paper") for row in [(64, 1.7e-2), (128, 2.9e-3)]),
+    ],
 )
 def test_reversed_vortex(brume, scheme, n, error):
     """The errors are those of an independent MTHINC with the quadratic surface, beta = 2, at CFL 0.25."""

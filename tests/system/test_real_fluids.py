@@ -71,7 +71,9 @@ def test_a_uniform_flow_only_carries_a_drop(brume, pose):
 @pytest.mark.parametrize("pose", EVERY, ids=str)
 @pytest.mark.parametrize("interval", [0.03, 0.25])
 def test_a_tank_sloshes_with_its_period_at_any_interval_of_output(brume, pose, interval):
-    run = brume.run(pose.case(shipped(brume, "sloshing")), "output.series_every=0.01", f"output.fields_every={interval}")
+    run = brume.run(
+        pose.case(shipped(brume, "sloshing")), "output.series_every=0.01", f"output.fields_every={interval}"
+    )
     series = pose.series(run)
     offset = series["liquid_x"] - 0.5
     assert real_fluids.period(series["time"], offset) == pytest.approx(real_fluids.SLOSHING_PERIOD, rel=0.005)
@@ -136,7 +138,9 @@ def test_a_bubble_under_a_free_surface_and_a_drop_above_it_change_their_size(bru
     }
     run = brume.run(pose.case(case))
     first, last = (pose.field(run.fields(number)["fraction"]) for number in (0, -1))
-    growth = (1 - last[:26]).sum() / (1 - first[:26]).sum() if inner == "bubbles" else last[20:].sum() / first[20:].sum()
+    growth = (
+        (1 - last[:26]).sum() / (1 - first[:26]).sum() if inner == "bubbles" else last[20:].sum() / first[20:].sum()
+    )
     assert growth - 1 == pytest.approx((1 + sign * 0.03 / density / 0.175) ** 2 - 1, rel=0.02)
 
 

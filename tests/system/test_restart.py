@@ -12,7 +12,16 @@ import h5py
 import numpy as np
 import pytest
 from program import PATIENCE, PROGRAM, ROOT, wait_for
-from samples import OPEN, WALL, assert_same_results, boiling_bubble, corner_case, hot_drop, largest_difference, relative_difference
+from samples import (
+    OPEN,
+    WALL,
+    assert_same_results,
+    boiling_bubble,
+    corner_case,
+    hot_drop,
+    largest_difference,
+    relative_difference,
+)
 
 from analysis.results import Results
 
@@ -250,7 +259,12 @@ def test_a_run_of_format_1_goes_on_under_the_default_scheme_with_its_liquid(brum
         volume = file["fraction"][()].sum() * file.attrs["spacing"] ** file["fraction"].ndim
         evaporated = file.attrs["tile_evaporation"][::2].sum() * file.attrs["spacing"] ** (file["fraction"].ndim - 1)
         end, theirs = later.attrs["time"], {name: later[name][()] for name in later}
-    settings = ["numerics.scheme=default", "time.max_steps=100", f"time.end={end}", "runtime.tiles=" + str([1, 2][3 - theirs["fraction"].ndim :])]
+    settings = [
+        "numerics.scheme=default",
+        "time.max_steps=100",
+        f"time.end={end}",
+        "runtime.tiles=" + str([1, 2][3 - theirs["fraction"].ndim :]),
+    ]
     run = go_on_from(brume, stored, *settings)
     series, ours = run.series, run.fields()
     lost = (series["evaporated_mass"][-1] - evaporated) / 10
