@@ -17,7 +17,7 @@ WRITING = Lock()
 
 
 def show(value: float, unit: str) -> str:
-    return f"{100 * value:.3g}%" if unit == "%" else f"{value:.3g} {unit}".strip()
+    return f"{100 * value:.3g}%" if unit == "%" else f"{float(f'{value:.3g}'):g} {unit}".strip()
 
 
 def table(checks: list[Check]) -> str:

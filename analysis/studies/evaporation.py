@@ -145,13 +145,18 @@ def end_of_drop(lab: Lab) -> None:
     axes.set(xlabel="time", ylabel="d²")
 
 
+# The capillary limit makes a million steps of the finer grid, so these runs use the case's two planes of symmetry.
+MIRROR = "{flow: slip, temperature: no_flux, vapor: no_flux}"
+QUADRANT = ["domain={cells: [n/2, n/2], size: [2*d0, 2*d0]}", *(f"boundaries.{axis}_min={MIRROR}" for axis in "xy")]
+
+
 def wet_bulb_error(lab: Lab, n: int, dry_bulb: int, humidity: float) -> tuple[float, Run]:
-    run = lab.run("wet_bulb", n=n, T_dry=dry_bulb, RH=humidity)
+    run = lab.run("wet_bulb", *QUADRANT, n=n, T_dry=dry_bulb, RH=humidity)
     return run.series["liquid_temperature"][-1] - exact.WaterInAir().wet_bulb(dry_bulb, humidity), run
 
 
 def wet_bulb(lab: Lab) -> None:
-    """Case 3: the wet bulb"""
+    """Case 3: the wet bulb, on a quadrant of 64×64 cells"""
     axes = lab.axes(1)
     humidities = [0.1, 0.5, 0.9]
     everything: list[Run] = []
@@ -165,11 +170,14 @@ def wet_bulb(lab: Lab) -> None:
         axes.plot(humidities, psychrometric, "x", color="grey", label=hidden + "psychrometric")
         axes.plot(humidities, [run.series["liquid_temperature"][-1] for run in runs], "C0o", label=hidden + "Brume")
     lab.check_budget(10, *everything)
+    quadrant, whole = wet_bulb_error(lab, 64, 313, 0.5)[1], lab.run("wet_bulb", n=64)
+    apart = whole.series["liquid_temperature"][-1] - quadrant.series["liquid_temperature"][-1]
+    lab.check("the whole box against its quadrant, 313 K at 50%", apart, 0.01, quadrant, whole, unit="K")
     axes.set(xlabel="relative humidity, at 283, 293, 303 and 313 K", ylabel="wet bulb (K)")
 
 
 def wet_bulb_fine(lab: Lab) -> None:
-    """Case 3 on a finer grid"""
+    """Case 3 on a quadrant of 128×128 cells"""
     axes = lab.axes(1)
     for dry_bulb, humidity in ((313, 0.5), (293, 0.1)):
         errors, runs = zip(*(wet_bulb_error(lab, n, dry_bulb, humidity) for n in (64, 128)), strict=True)

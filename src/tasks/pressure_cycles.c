@@ -2,12 +2,12 @@
 #include "tasks/stages.h"
 
 // The key of an exchange is the level that it carries, above these flags.
-enum { GOES_UP = 1, IS_FIRST_CYCLE = 2, LEVEL_SHIFT = 2 };
+enum { GOES_UP = 1, IS_FIRST_CYCLE = 2, PER_LEVEL = 4 };
 
 static int list_level_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
                              struct route *routes)
 {
-    const int level = (int)(key >> LEVEL_SHIFT);
+    const int level = (int)(key / PER_LEVEL);
     const bool goes_up = key & GOES_UP;
     const size_t fields =
         goes_up ? 1 : (size_t)fields_sent_down(graph->problem.domain.dims, level, key & IS_FIRST_CYCLE);
@@ -25,7 +25,7 @@ static int list_level_routes(const struct graph *graph, const struct tile *tile,
 
 static const struct exchange *level_exchange(struct graph *graph, int level, uint64_t flags)
 {
-    return graph->levels.split ? find_exchange(graph, list_level_routes, (uint64_t)level << LEVEL_SHIFT | flags) : NULL;
+    return graph->levels.split ? find_exchange(graph, list_level_routes, (uint64_t)level * PER_LEVEL | flags) : NULL;
 }
 
 static const struct exchange *way_down(struct graph *graph, int level, int cycle)

@@ -32,10 +32,10 @@ def tasks(run, kind):
     return {name for name, codelet in run.summary["codelets"].items() if codelet[f"{kind}_tasks"]}
 
 
-def assert_same_answer(reference, other):
-    assert largest_difference(reference, other) < 1e-10
+def assert_same_answer(reference, other, tolerance=1e-10):
+    assert largest_difference(reference, other) < tolerance
     for name in reference.series.keys() - {"divergence_error"}:
-        assert np.allclose(other.series[name], reference.series[name], rtol=1e-10, atol=1e-12), name
+        assert np.allclose(other.series[name], reference.series[name], rtol=tolerance, atol=tolerance / 100), name
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -73,7 +73,8 @@ def test_alone_mixed_on_two_devices_and_on_two_ranks(brume, name):
     ],
 )
 def test_every_kind_of_face_scheme_and_solver(brume, case, settings):
-    assert_same_answer(brume.run(case, *settings), brume.run(case, *settings, cpus=0, gpus=1))
+    tolerance = 1e-7 if "numerics.vapor_diffusion=implicit" in settings else 1e-10  # HYPRE stops at 1e-10
+    assert_same_answer(brume.run(case, *settings), brume.run(case, *settings, cpus=0, gpus=1), tolerance)
 
 
 def test_a_step_copies_no_tile_allocates_nothing_and_never_waits_for_the_device(brume):
@@ -90,6 +91,7 @@ def test_a_step_copies_no_tile_allocates_nothing_and_never_waits_for_the_device(
 def test_by_default_only_messages_pass_between_two_gpus(brume):
     def bytes_between_them(height, steps):
         case = hot_drop([17, height], [(0.5, 0.5)], {"all": OPEN}, steps=steps)
+        case["liquid"]["density"] = 1  # the multigrid's gathered level would grow with the height
         settings = ["runtime.tiles=[4]", "numerics.vapor_diffusion=explicit", "output.series_every=10"]
         run = brume.run(case, *settings, cpus=1, gpus=2, env=TWO_DEVICES | {"STANDIN_LOG": "log"})
         assert tasks(run, "cpu") <= HOST_ONLY

@@ -18,7 +18,7 @@ static void a_plane_cuts_off_the_volume_that_it_was_found_for(void **state)
         const int dims = 2 + trial % 2;
         real normal[3], sum = {0};
         for (int a = 0; a < dims; a++) {
-            normal[a] = uniform(pow(2 * next_random(&seed) - 1, 1 + trial % 6 / 2 * 2));
+            normal[a] = uniform(pow(2 * next_random(&seed) - 1, 1 + (trial % 6 & ~1)));
             sum += magnitude(normal[a]);
         }
         for (int a = 0; a < dims; a++)

@@ -36,8 +36,9 @@ static inline double pool_columns(const struct domain *domain, const struct phys
     if (is_paper(physics) || !physics->solves_flow || !has_buoyancy(physics) || domain->periodic[vertical])
         return 0;
     double columns = 0;
-    for (int face = 0; face < 2 * domain->dims; face++)
-        if (face / 2 != vertical && is_outflow(boundaries, face / 2, face % 2))
-            columns += domain->cells[3 - vertical - face / 2];
+    for (int a = 0; a < domain->dims; a++)
+        for (int side = 0; side < 2; side++)
+            if (a != vertical && is_outflow(boundaries, a, side))
+                columns += domain->cells[3 - vertical - a];
     return columns;
 }

@@ -74,7 +74,7 @@ FORMULA real fine_sum(const struct patch *p, struct site at, const struct grid *
             continue;
         const double *line = values + cell_index(fine, 2 * at.i, index[1], index[2]);
         real even = {0}, odd = {0};
-        BY_LANE(even, l, line[2 * l]);
+        BY_LANE(even, l, line[(ptrdiff_t)2 * l]);
         BY_LANE(odd, l, line[2 * l + 1]);
         if (axis == 0) // the last coarse cell may be a single fine one
             even = pick(2 * domain_index(p, at, 0) > (double)cells[0], uniform(line[cells[0] - 2 * at.i]), even);
