@@ -9,6 +9,7 @@ from pathlib import Path
 from threading import Lock
 from typing import Any
 
+import h5py
 from matplotlib.figure import Figure
 
 from analysis.results import Results
@@ -46,7 +47,8 @@ class Run(Results):
 
     @property
     def grid(self) -> str:
-        return "×".join(str(n) for n in reversed(self.fields(0)["fraction"].shape))
+        with h5py.File(self.folder / "checkpoint.h5") as file:
+            return "×".join(str(n) for n in reversed(file["fraction"].shape))
 
 
 def processor_seconds(command: list[str]) -> float:

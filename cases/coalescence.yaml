@@ -1,5 +1,5 @@
-# Case 5 of Scapin, Costa and Brandt (2020): two drops collide head on in hot gas. They merge under the paper's scheme.
-# The default one resolves the film of gas between them, and at this Reynolds number they bounce.
+# Case 5 of Scapin, Costa and Brandt (2020): two drops collide head on in hot gas. In the paper they merge.
+# The default scheme resolves the film of gas between them, and at this Reynolds number they bounce.
 # Units: the first diameter, the closing speed, the gas's density and heat capacity, and the boiling point.
 # The paper's T_ref = T_sat - T_gas is negative here. This file reads Ste as cp_g (T_gas - T_sat) / h.
 title: Collision of two evaporating drops

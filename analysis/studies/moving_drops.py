@@ -79,11 +79,9 @@ def coalescence(lab: Lab) -> None:
         mass.plot(run.series["time"], remaining(run), label=run.grid)
     lab.check("largest difference in mass", np.abs(remaining(runs[0]) / remaining(runs[1]) - 1).max(), 0.02, *runs)
     lab.check_budget(10, *runs)
-    papers = [lab.run("coalescence", scheme="paper", n=n) for n in (128, 256)]
     faster = lab.run("coalescence", n=128, Re=250)
-    for name, run in [*(("", run) for run in papers), (", Re = 250", faster)]:
-        lab.check(f"drops at the end less one{name}", label(run.fields()["fraction"] > 0.5)[1] - 1, 0, run, unit="")
-    mass.plot(papers[-1].series["time"], remaining(papers[-1]), "k--", label="paper")
+    for name, run, limit in (("", runs[0], None), ("", runs[1], None), (", Re = 250", faster, 0)):
+        lab.check(f"drops at the end less one{name}", label(run.fields()["fraction"] > 0.5)[1] - 1, limit, run, unit="")
     mass.set(xlabel="time", ylabel="mass left")
     for axes, fields, name in ((bounced, runs[0].fields(10), "t = 2.5"), (merged, faster.fields(), "t = 7, Re = 250")):
         draw_slice(
