@@ -159,7 +159,9 @@ def test_a_mirrored_or_turned_case_gives_the_same_answer(brume, order, mirrored,
         solved = theirs["fraction"] < 0.4 if name == "vapor" else slice(None)
         assert relative_difference(turn(ours[name])[solved], theirs[name][solved]) < 2e-3, name
     velocity = [turn(ours["velocity"][..., a]) * (-1 if a in mirrored else 1) for a in order]
-    assert relative_difference(np.stack(velocity, axis=-1), theirs["velocity"][..., :dims]) < 2e-3
+    # The sweeps keep their order while the axes turn, which a sharp interface feels more than a smooth one.
+    limit = 3e-3 if scheme == "default" else 2e-3
+    assert relative_difference(np.stack(velocity, axis=-1), theirs["velocity"][..., :dims]) < limit
 
 
 def test_a_drop_across_periodic_faces_matches_one_in_the_middle(brume):
