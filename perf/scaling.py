@@ -20,7 +20,7 @@ HALO_DOUBLES = 36  # for each cell of a face, over all of those halos; 63 where 
 SOLVES = 2
 FAN = 8
 
-# The modelled machine, with one core to a rank. These three are from the codelets' times in docs/performance.md.
+# The modelled machine, with one core to a rank. These three are from the codelets' times in release 3631443.
 CELL_NS = 75
 HALO_DOUBLE_NS = 2  # to pack and unpack it
 MODE_NS = 6  # to couple one mode of one tile
