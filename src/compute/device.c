@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "compute/kernel.h"
 #include "compute/simd.h"
 
 int vector_width(void)
@@ -9,9 +10,9 @@ int vector_width(void)
     return LANES;
 }
 
-static void copy_rows(const struct device *device, struct block_copy copy)
+static void copy_rows(const struct patch *p, struct block_copy copy)
 {
-    (void)device;
+    (void)p;
     for (int k = 0; k < copy.extent[2]; k++)
         for (int j = 0; j < copy.extent[1]; j++)
             memcpy(copy.to + j * copy.to_pitch.row + k * copy.to_pitch.plane,
@@ -19,28 +20,78 @@ static void copy_rows(const struct device *device, struct block_copy copy)
                    (size_t)copy.extent[0] * sizeof(double));
 }
 
-static inline void fill_row(struct ghost_layer layer, const struct ghost_plan *plan, double *values, int row,
-                            ptrdiff_t apart, ptrdiff_t across)
+// A sparse field's ghosts are written only where they change, so that its blank pages stay unmapped.
+static void fill_with_care(const struct ghost_plan *plan, double *values)
 {
-    double *start = values + plan->first + row * plan->apart[1];
-    if (layer.values || layer.shares || layer.slip != 0)
-        for (int line = 0; line < plan->lines[0]; line++)
-            fill_ghost(&layer, start, line * apart, across,
-                       value_on_face(&layer, start, line * apart, across, row * plan->values_row + line));
-    else
-        for (int line = 0; line < plan->lines[0]; line++)
-            fill_ghost(&layer, start, line * apart, across, layer.value);
+    for (int row = 0; row < plan->lines[1]; row++)
+        FOR_GHOST_LAYERS(
+            plan, for (int m = 0; m < plan->lines[0]; m++) {
+                double *line = values + plan->first + row * plan->apart[1] + m * plan->apart[0];
+                const double value =
+                    ghost_value(layer, line, plan->across, value_on_face(plan, side, line, row * plan->values_row + m));
+                if (line[layer.to * plan->across] != value)
+                    line[layer.to * plan->across] = value;
+            })
 }
 
-static void fill_ghosts(const struct device *device, const struct ghost_plan *plan, double *values)
+// Across y or z, where a layer's lines are adjacent.
+static void fill_layers(const struct ghost_plan *plan, double *values)
 {
-    (void)device;
-    for (int row = 0; row < plan->lines[1]; row++)
-        for (int l = 0; l < plan->layer_count; l++)
-            if (plan->apart[0] == 1) // apart, so that this one is vectorised
-                fill_row(plan->layers[l], plan, values, row, 1, plan->across);
-            else
-                fill_row(plan->layers[l], plan, values, row, plan->apart[0], 1);
+    const ptrdiff_t across = plan->across;
+    const int lines = plan->lines[0];
+    FOR_GHOST_LAYERS(plan, {
+        const double on_face = plan->sides[side].rule.value;
+        for (int row = 0; row < plan->lines[1]; row++) {
+            double *first = values + plan->first + row * plan->apart[1];
+            for (double *line = first; line < first + lines; line++)
+                line[layer.to * across] = ghost_value(layer, line, across, on_face);
+        }
+    })
+}
+
+// Across x. Each line's two ends come from memory, so later lines' are sent for early.
+static void fill_lines(const struct ghost_plan *plan, double *values, bool is_sparse)
+{
+    enum { LINES_AHEAD = 16 };
+    struct ghost_layer layers[2 * (GHOSTS + 1)];
+    double on_face[2 * (GHOSTS + 1)];
+    int count = 0;
+    FOR_GHOST_LAYERS(plan, on_face[count] = plan->sides[side].rule.value; layers[count++] = layer)
+    const ptrdiff_t apart = plan->apart[0], ahead = LINES_AHEAD * apart;
+    for (int row = 0; row < plan->lines[1]; row++) {
+        double *line = values + plan->first + row * plan->apart[1];
+        for (int left = plan->lines[0]; left > 0; left--, line += apart) {
+            UNROLLED(part, 3)
+                fetch_early(line, ahead + (part ? plan->length + 1 - part : 0));
+            for (int m = 0; m < count; m++) {
+                const double value = ghost_value(layers[m], line, 1, on_face[m]);
+                if (!is_sparse || line[layers[m].to] != value)
+                    line[layers[m].to] = value;
+            }
+        }
+    }
+}
+
+static void fill_axis(const struct ghost_plan *plan, double *values, bool is_sparse)
+{
+    bool is_uniform = true;
+    for (const struct ghost_side *side = plan->sides; side < plan->sides + 2; side++)
+        is_uniform &= !side->values && !side->shares && side->rule.slip == 0;
+    if (is_uniform && plan->across == 1)
+        fill_lines(plan, values, is_sparse);
+    else if (is_uniform && !is_sparse)
+        fill_layers(plan, values);
+    else
+        fill_with_care(plan, values);
+}
+
+static void fill_ghosts(const struct patch *p, const struct ghost_request *requests, int count)
+{
+    for (const struct ghost_request *request = requests; request < requests + count; request++)
+        for (int axis = request->first_axis; axis < request->end_axis; axis++) {
+            const struct ghost_plan plan = plan_request(p, request, axis);
+            fill_axis(&plan, request->values, info_of(p, request->field)->is_sparse);
+        }
 }
 
 static void transform(const struct device *device, int axis, bool inverse, struct lines lines, double *work)
@@ -57,16 +108,4 @@ static double *const *lend_pointers(const struct device *device, double *const *
 struct device cpu_device(const struct transform transforms[2])
 {
     return (struct device){transforms, copy_rows, fill_ghosts, transform, lend_pointers};
-}
-
-size_t copy_message(const struct device *device, bool receives, double *message, double *box, struct pitch pitch,
-                    const int extent[3])
-{
-    const struct pitch dense = {extent[0], (ptrdiff_t)extent[0] * extent[1]};
-    device->copy(device, (struct block_copy){.to = receives ? box : message,
-                                             .from = receives ? message : box,
-                                             .to_pitch = receives ? pitch : dense,
-                                             .from_pitch = receives ? dense : pitch,
-                                             .extent = {extent[0], extent[1], extent[2]}});
-    return (size_t)dense.plane * (size_t)extent[2];
 }

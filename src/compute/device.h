@@ -3,7 +3,7 @@
 #pragma once
 
 #include "compute/transform.h"
-#include "grid/boundary.h"
+#include "grid/ghosts.h"
 
 // Rows of adjacent values, in planes.
 struct pitch {
@@ -17,10 +17,26 @@ struct block_copy {
     int extent[3];
 };
 
+// Some values that have a field's layout and boundary rules, and the axes across which their ghosts are due.
+struct ghost_request {
+    double *values;
+    enum field field;
+    int depth, first_axis, end_axis;
+};
+
+enum { MOST_HALO_FIELDS = 12 };
+
+struct ghost_requests {
+    struct ghost_request list[MOST_HALO_FIELDS];
+    int count;
+};
+
+struct patch;
+
 struct device {
     const struct transform *transforms; // along x, and in 3D along y, with their tables on this device
-    void (*copy)(const struct device *device, struct block_copy copy);
-    void (*fill_ghosts)(const struct device *device, const struct ghost_plan *plan, double *values);
+    void (*copy)(const struct patch *p, struct block_copy copy);
+    void (*fill_ghosts)(const struct patch *p, const struct ghost_request *requests, int count);
     // `work` is the start of the scratch that poisson_scratch_size() allows for it.
     void (*transform)(const struct device *device, int axis, bool inverse, struct lines lines, double *work);
     // A list of pointers that the device's loops can read, until the next call.
@@ -31,7 +47,3 @@ struct device cpu_device(const struct transform transforms[2]);
 
 // The doubles in a vector of the CPU kernels that are in use.
 int vector_width(void);
-
-// Copies between a box of values and a dense message, either way. Returns the box's size.
-size_t copy_message(const struct device *device, bool receives, double *message, double *box, struct pitch pitch,
-                    const int extent[3]);

@@ -9,7 +9,7 @@ struct face_map {
 };
 
 // A quantity's part of FACE_VALUES.
-static inline struct face_map map_face(const struct patch *p, int quantity, int axis, int side)
+PORTABLE struct face_map map_face(const struct patch *p, int quantity, int axis, int side)
 {
     int cell[3] = {0};
     struct face_map map = {FACE_VALUES, face_value_index(&p->grid, quantity, axis, side, cell), {0}};
@@ -22,7 +22,7 @@ static inline struct face_map map_face(const struct patch *p, int quantity, int 
 }
 
 // A layer of a wall's sheet.
-static inline struct face_map map_wall(const struct patch *p, int face, int layer)
+PORTABLE struct face_map map_wall(const struct patch *p, int face, int layer)
 {
     const struct sheet sheet = find_sheet(&p->grid, p->boundaries->walls, face);
     struct face_map map = {WALLS, sheet.first + layer * sheet.grid.stride[face / 2], {0}};
@@ -59,7 +59,7 @@ struct given {
     struct face_map values; // instead, if they vary
 };
 
-static inline struct given given_on_face(const struct patch *p, int quantity, int axis, int side)
+PORTABLE struct given given_on_face(const struct patch *p, int quantity, int axis, int side)
 {
     const struct rule *rule = &p->boundaries->rule[quantity][axis][side];
     struct given given = {.is_given = p->grid.side[axis][side] == SIDE_BOUNDARY && rule->kind == RULE_ODD};

@@ -1,7 +1,7 @@
 // A GPU as a device for kernels. Only a build with BRUME_CUDA has these.
 #pragma once
 
-#include "compute/device.h"
+#include "compute/kernel.h"
 
 // 0 without a driver.
 int count_gpus(void);
@@ -15,9 +15,12 @@ bool is_cuda_standin(void);
 // The version of the CUDA runtime, as 1000 major + 10 minor.
 int cuda_version(void);
 
-// Allocates all that tasks will need on the calling thread's GPU, for so many tiles no larger than `largest`.
-struct device *open_gpu(void *stream, const struct transform transforms[2], const struct grid *largest, int tiles);
+// Allocates all that tasks will need on the calling thread's GPU, for tiles no larger than `largest`.
+struct device *open_gpu(void *stream, const struct transform transforms[2], const struct grid *largest,
+                        const struct boundaries *boundaries, const struct registry *registry);
 void close_gpu(struct device *device);
+
+enum { MOST_JOINED_TASKS = 64 }; // that StarPU may see as one
 
 // These two enclose a task's launches. The number that they share gives its time, once it is done.
 int begin_gpu_task(struct device *device);

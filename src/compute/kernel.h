@@ -4,12 +4,14 @@
 
 #include "compute/device.h"
 #include "compute/physics.h"
+#include "grid/band_map.h"
 #include "grid/reductions.h"
 
 // What varies between uses of a general kernel.
 struct options {
     int passes;          // iterations in this task
     int order;           // of the derivative that is extrapolated, or the level in a tree
+    int root_order;      // the level of that tree which the first tile has whole
     bool steady;         // diffusion alone, without the time derivative
     double scale;        // the kernel says of what
     const void *context; // constant while tasks run
@@ -20,13 +22,15 @@ struct patch {
     struct physics physics;
     struct step step;
     struct options options;
-    const struct boundaries *boundaries; // on the host, as are `fields`, `bound`, `device` and the lists of messages
+    const struct boundaries *boundaries; // a launch swaps these two, and the lists of messages, for its GPU's copies
     const struct field_info *fields;
-    const struct device *device;
+    const struct device *device; // on the host
+    void *partial_tallies;       // on a GPU
+    bool lists_band;             // a GPU may run the next kernels
     // At cell (0, 0, 0). An operand that the case lacks is NULL; touching an undeclared one stops the program.
     const double *in[FIELD_COUNT];
     double *out[FIELD_COUNT];
-    const int *bound; // the field behind each name
+    short bound[FIELD_COUNT]; // the field behind each name
     double *scratch;
     double *const *inbox, *const *outbox; // messages from and to other tiles; the second list follows the first
     int inbox_count, outbox_count;
@@ -42,6 +46,8 @@ struct kernel {
     int scratch_fields;     // at most MAX_SCRATCH_FIELDS
     bool follows_interface; // much of its cost lies in the band
     void (*run)(const struct patch *p);
+    // Instead, for a GPU: one launch that does all of the kernel's loops, and then fills some ghosts.
+    void (*launch)(const struct patch *p, const struct ghost_requests *afterwards);
     const struct kernel *cuda; // the same source, compiled for a GPU; NULL if this build has none
 };
 
@@ -56,33 +62,13 @@ PORTABLE bool has(const struct patch *p, enum field field)
     return p->in[field];
 }
 
-// Fills the ghosts of `values` on the sides that no other tile supplies, by the rules of `field`, across some axes.
-static inline void fill_ghosts_across(const struct patch *p, enum field field, int depth, double *values,
-                                      int first_axis, int end_axis)
+PORTABLE const struct field_info *info_of(const struct patch *p, enum field field)
 {
-    struct ghost_plan plans[3];
-    const struct field_info *info = &p->fields[p->bound[field]];
-    plan_ghosts(&p->grid, p->boundaries, p->in[FACE_VALUES], info, depth, plans);
-    const bool is_velocity = info->ghosts == GHOSTS_GIVEN && info->place == ON_FACES;
-    for (int a = first_axis; a < end_axis; a++) {
-        for (int l = 0; is_velocity && l < plans[a].layer_count; l++) // the case gives it in the frame at rest
-            plans[a].layers[l].value -= p->step.frame.velocity[info->component];
-        p->device->fill_ghosts(p->device, &plans[a], values);
-    }
+    return &p->fields[p->bound[field]];
 }
 
-static inline void fill_own_ghosts(const struct patch *p, enum field field, int depth, double *values)
+PORTABLE struct ghost_plan plan_request(const struct patch *p, const struct ghost_request *request, int axis)
 {
-    fill_ghosts_across(p, field, depth, values, 0, axis_count(&p->grid.domain));
-}
-
-// The band map has one word per row of cells, ghost rows included.
-static inline size_t band_size(const struct grid *grid)
-{
-    return (size_t)(grid->n[1] + 2 * GHOSTS) * (size_t)(grid->domain.dims == 3 ? grid->n[2] + 2 * GHOSTS : 1);
-}
-
-PORTABLE ptrdiff_t band_row(const struct grid *grid, int j, int k)
-{
-    return (ptrdiff_t)(grid->domain.dims == 3 ? k + GHOSTS : 0) * (grid->n[1] + 2 * GHOSTS) + j + GHOSTS;
+    return plan_ghosts(&p->grid, p->boundaries, p->in[FACE_VALUES], p->step.frame.velocity, info_of(p, request->field),
+                       request->depth, axis);
 }

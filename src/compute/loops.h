@@ -2,8 +2,8 @@
 // with DIMS = 3, and with DIMS = 2 and AXISYMMETRIC.
 #pragma once
 
-#include "compute/kernel.h"
 #include "compute/metrics.h"
+#include "compute/routines.h"
 #include "compute/simd.h"
 
 #if AXISYMMETRIC
@@ -68,6 +68,13 @@ INLINE void put(double *field, struct site at, real value)
     set(field, at.c, __builtin_expect(at.whole, 1) ? value : pick(at.live, value, get(field, at.c)));
 }
 
+// For a sparse field, whose blank pages must stay unmapped.
+INLINE void put_if_changed(double *field, struct site at, real value)
+{
+    if (any(at.live & (value != get(field, at.c))))
+        put(field, at, value);
+}
+
 // For a kernel with more streams than a CPU's own prefetcher follows: the site's cells, some layers further on.
 INLINE void fetch_ahead(const struct patch *p, const double *field, struct site at, int layers)
 {
@@ -76,9 +83,14 @@ INLINE void fetch_ahead(const struct patch *p, const double *field, struct site 
 }
 
 // The index in the domain of each lane's cell.
+INLINE real index_in_domain(const struct grid *grid, struct site at, int axis)
+{
+    return axis == 0 ? lane_numbers() + at.i : uniform(grid->offset[axis] + (axis == 1 ? at.j : at.k));
+}
+
 INLINE real domain_index(const struct patch *p, struct site at, int axis)
 {
-    return axis == 0 ? lane_numbers() + at.i : uniform(p->grid.offset[axis] + (axis == 1 ? at.j : at.k));
+    return index_in_domain(&p->grid, at, axis);
 }
 
 // Bit b of a row's word is set if a mixed cell lies within one cell, diagonals too, of that row's b-th chunk of cells.
@@ -94,7 +106,13 @@ INLINE uint64_t face_band_bits(const struct patch *p, enum field band, int axis,
     return bits | (axis == 0 ? bits << 1 : band_bits(p, band, j - (axis == 1), k - (axis == 2)));
 }
 
-// The same for a row and the rows next to it along the other axes.
+// The faces that touch the band of this step or of the last. On all others one phase has stood, and crossed.
+INLINE uint64_t crossed_bits(const struct patch *p, int axis, int j, int k)
+{
+    return face_band_bits(p, OLD_BAND, axis, j, k) | face_band_bits(p, BAND, axis, j, k);
+}
+
+// The band's bits of a row and of the rows next to it along the other axes.
 INLINE uint64_t widened_band_bits(const struct patch *p, enum field band, int j, int k)
 {
     uint64_t bits = 0;
@@ -105,7 +123,7 @@ INLINE uint64_t widened_band_bits(const struct patch *p, enum field band, int j,
 
 INLINE bool has_bit(const struct patch *p, uint64_t bits, int i)
 {
-    return bits >> (i < 0 ? 0 : i >> p->grid.band_shift) & 1;
+    return marks_cell(&p->grid, bits, i);
 }
 
 INLINE bool in_band(const struct patch *p, struct site at)
@@ -129,17 +147,23 @@ INLINE uint64_t changed_bits(const struct patch *p, int j, int k)
 #define FOR_CELLS(p, cells, ...) FOR_SITES(p, cells, UINT64_MAX, __VA_ARGS__)
 #define ONCE(p, ...) FOR_CELLS(p, ((struct box){{0}, {1, 1, 1}}), (void)at; __VA_ARGS__)
 #define FOR_ROWS(p, cells, ...) FOR_CELLS(p, row_starts(cells), __VA_ARGS__)
-#define FOR_BAND(p, cells, ...) FOR_SITES(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_PURE(p, cells, ...) FOR_SITES(p, cells, ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
+
+// These visit only sites that are in the band's list: within two rows above, one below and a chunk along x of the
+// band of this step or of the last.
+#define FOR_BAND(p, cells, ...) FOR_NEAR(p, cells, band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_NEWLY_PURE(p, cells, ...)                                                                                  \
-    FOR_SITES(p, cells, changed_bits(p, j_, k_) & ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
+    FOR_NEAR(p, cells, changed_bits(p, j_, k_) & ~band_bits(p, BAND, j_, k_), __VA_ARGS__)
 #define FOR_BAND_FACES(p, axis, cells, ...)                                                                            \
-    FOR_SITES(p, faces_of(cells, axis), face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
+    FOR_NEAR(p, faces_of(cells, axis), face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
+#define FOR_NEWLY_PURE_FACES(p, axis, cells, ...)                                                                      \
+    FOR_NEAR(p, faces_of(cells, axis),                                                                                 \
+             face_band_bits(p, OLD_BAND, axis, j_, k_) & ~face_band_bits(p, BAND, axis, j_, k_), __VA_ARGS__)
 
 // These two reduce. `each` adds a site to a `struct type tally`, which starts as empty_type(). Partial tallies are
 // combined by merge_type() in a fixed order, and then `last` runs once, with the result in the first lane.
 #define TALLY_CELLS(p, cells, type, each, last) TALLY_SITES(p, cells, UINT64_MAX, type, each, last)
-#define TALLY_BAND(p, cells, type, each, last) TALLY_SITES(p, cells, band_bits(p, BAND, j_, k_), type, each, last)
+#define TALLY_BAND(p, cells, type, each, last) TALLY_NEAR(p, cells, band_bits(p, BAND, j_, k_), type, each, last)
 
 // The tally that most kernels need: two sums, and the greatest of some values that are not negative.
 struct sums {
@@ -197,7 +221,7 @@ INLINE struct box layer_of(struct box cells, int axis, int index)
 }
 
 // The own cells, and the layer past them that holds their last faces where a boundary rule does not set those.
-static inline struct box solved_faces(const struct patch *p)
+INLINE struct box solved_faces(const struct patch *p)
 {
     struct box box = own_cells(&p->grid);
     FOR_AXES(a)
@@ -207,13 +231,21 @@ static inline struct box solved_faces(const struct patch *p)
 }
 
 // Sets a flow's values on the faces of the domain, for the divergence that follows.
-static inline void close_faces(const struct patch *p, enum field flow)
+ROUTINE void close_faces(const struct patch *p, enum field flow)
 {
+    struct ghost_request requests[DIMS];
     FOR_AXES(a)
-        fill_ghosts_across(p, flow + a, 1, p->out[flow + a], a, a + 1);
+        requests[a] = (struct ghost_request){p->out[flow + a], flow + a, 1, a, a + 1};
+    ON_DEVICE(p, fill_ghosts)(p, requests, DIMS);
 }
 
 INLINE double *scratch_field(const struct patch *p, int number)
 {
     return p->scratch + (size_t)number * p->grid.size + p->grid.first;
+}
+
+// One that holds a block at a time. Each block takes the same place in it, which stays in the cache.
+INLINE double *block_scratch(const struct patch *p, int number, struct box block)
+{
+    return scratch_field(p, number) - cell_index(&p->grid, 0, block.lo[1], block.lo[2]);
 }

@@ -28,7 +28,7 @@ struct boundaries {
     struct wall walls[6]; // by 2 axis + side
 };
 
-static inline const struct rule *given_rule(const struct boundaries *boundaries, int quantity, int axis, int side)
+PORTABLE const struct rule *given_rule(const struct boundaries *boundaries, int quantity, int axis, int side)
 {
     return quantity < QUANTITY_COUNT ? &boundaries->rule[quantity][axis][side]
                                      : &boundaries->scalar_rule[quantity - QUANTITY_COUNT][axis][side];
@@ -44,58 +44,64 @@ static inline bool is_insulated(const struct boundaries *boundaries, int axis, i
     return boundaries->rule[QUANTITY_TEMPERATURE][axis][side].kind == RULE_EVEN;
 }
 
+PORTABLE struct rule boundary_rule(const struct boundaries *boundaries, const struct field_info *field, int axis,
+                                   int side)
+{
+    switch (field->ghosts) {
+    case GHOSTS_GIVEN:
+        return *given_rule(boundaries, field->quantity, axis, side);
+    case GHOSTS_OF_CHANGE: {
+        const struct rule *rule = given_rule(boundaries, field->quantity, axis, side);
+        return (struct rule){.kind = rule->kind, .is_far = rule->is_far, .slip = rule->slip};
+    }
+    case GHOSTS_PRESSURE:
+        return (struct rule){.kind = is_outflow(boundaries, axis, side) ? RULE_ODD : RULE_EVEN};
+    default:
+        return (struct rule){.kind = face_axis_of(field) == axis ? RULE_FREE_FACE : RULE_EVEN};
+    }
+}
+
+PORTABLE bool fixes_any_face(const struct boundaries *boundaries, const struct domain *domain,
+                             const struct field_info *field)
+{
+    for (int face = 0; face < 2 * domain->dims; face++)
+        if (!domain->periodic[face / 2] && boundary_rule(boundaries, field, face / 2, face % 2).kind == RULE_ODD)
+            return true;
+    return false;
+}
+
 // Whether a face fixes the vapour, or the pressure. Without one, their Poisson equations are singular.
 bool any_face_fixes(const struct boundaries *boundaries, const struct domain *domain, enum field field);
 
 bool has_far_field(const struct boundaries *boundaries);
 
+// The two axes along a face, the faster one first.
+PORTABLE int along_face(int axis, int which)
+{
+    return which + (which >= axis);
+}
+
+PORTABLE ptrdiff_t face_extent(const struct grid *grid, int axis, int which)
+{
+    const int along = along_face(axis, which);
+    return along < grid->domain.dims ? grid->n[along] + 2 * GHOSTS : 1;
+}
+
+PORTABLE ptrdiff_t faces_before(const struct grid *grid, int axis)
+{
+    ptrdiff_t size = 0;
+    for (int a = 0; a < axis; a++)
+        size += face_extent(grid, a, 0) * face_extent(grid, a, 1) * 2;
+    return size;
+}
+
 size_t face_values_size(const struct grid *grid, const struct boundaries *boundaries);
 
 // Where FACE_VALUES keeps the value for the line of cells through `at` that ends on the given face.
-ptrdiff_t face_value_index(const struct grid *grid, int quantity, int axis, int side, const int at[3]);
-
-// One ghost layer: ghost = inner * (the layer `from`) + weight * (the value on the face).
-struct ghost_layer {
-    int to, from;
-    double inner, weight;
-    double value;
-    const double *values; // added to it, if they vary: at the plan's first line
-    // On a far-field face, the value goes this share of the way from the given one to that of the layer `nearest`.
-    const double *shares;
-    double slip; // the same share for a wall's velocity
-    int nearest;
-};
-
-// How to fill a field's ghosts across one axis, on the sides that are not shared. The lines of cells along that axis
-// form a sheet, and on each line the layers must be filled in order.
-struct ghost_plan {
-    int lines[2];                 // the faster direction first
-    ptrdiff_t first, apart[2];    // where the lines' cells of index 0 lie in the field
-    ptrdiff_t across, values_row; // from layer to layer; from row to row of a layer's `values`
-    int layer_count;
-    struct ghost_layer layers[2 * (GHOSTS + 1)];
-};
-
-// One plan for each axis, to be carried out in order. The layers from neighbouring tiles must be in place by then.
-void plan_ghosts(const struct grid *grid, const struct boundaries *boundaries, const double *face_values,
-                 const struct field_info *field, int depth, struct ghost_plan plans[3]);
-
-// One layer, without edges and corners, beside the cells that reach `overlap` layers into the neighbouring tiles.
-// It is for a field at the cells' centres whose values on the faces do not vary.
-void plan_sides(const struct grid *grid, const struct boundaries *boundaries, const struct field_info *field,
-                int overlap, struct ghost_plan plans[3]);
-
-// `row` points to the first line of a row of the sheet.
-PORTABLE void fill_ghost(const struct ghost_layer *layer, double *row, ptrdiff_t line, ptrdiff_t across, double on_face)
+PORTABLE ptrdiff_t face_value_index(const struct grid *grid, int quantity, int axis, int side, const int at[3])
 {
-    row[line + layer->to * across] = layer->inner * row[line + layer->from * across] + layer->weight * on_face;
-}
-
-// For the same line, whose place among a layer's `values` is `index`.
-PORTABLE double value_on_face(const struct ghost_layer *layer, const double *row, ptrdiff_t line, ptrdiff_t across,
-                              ptrdiff_t index)
-{
-    const double given = layer->value + (layer->values ? layer->values[index] : 0);
-    const double share = layer->shares ? layer->shares[index] : layer->slip;
-    return share != 0 ? given + share * (row[line + layer->nearest * across] - given) : given;
+    const ptrdiff_t line =
+        side * face_extent(grid, axis, 1) + (grid->domain.dims == 3 ? at[along_face(axis, 1)] + GHOSTS : 0);
+    return quantity * faces_before(grid, axis_count(&grid->domain)) + faces_before(grid, axis) +
+           line * face_extent(grid, axis, 0) + at[along_face(axis, 0)] + GHOSTS;
 }

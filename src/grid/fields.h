@@ -26,8 +26,8 @@ enum field {
     CURVATURE = POTENTIAL_STEFAN + 3, // in cells^-1, positive on a drop
     DISTANCE,                         // to the interface in cells, positive in the liquid
     ELEVATION,                        // g . (the interface's position less the cell's), in cells
-    SWEPT,                            // the liquid's share of what crossed each face in this step
-    BAND = SWEPT + 3,                 // a bit mask per row: where the interface is near
+    SWEPT,                            // see swept_liquid()
+    BAND = SWEPT + 3,                 // where the interface is near; see band_map.h
     OLD_BAND,
     FACE_VALUES,                // boundary values that vary over a face of the domain
     WALLS,                      // the sheets of walls.h
@@ -45,7 +45,7 @@ enum field {
     NEXT_FRACTION = RECORDS + RECORD_RING,
     NEXT_VELOCITY,
     SAVED_VELOCITY = NEXT_VELOCITY + 3,
-    CONDUCTANCE = SAVED_VELOCITY + 3, // each face's area over its rho
+    CONDUCTANCE = SAVED_VELOCITY + 3, // each face's area over its rho, in the band
     RESIDUAL = CONDUCTANCE + 3,
     CORRECTION, // by a multigrid cycle
     DIRECTION,  // of conjugate gradients

@@ -37,6 +37,7 @@ struct grid {
     struct domain domain;
     int n[3];      // own cells
     int offset[3]; // of the first own cell in the domain
+    int parts[3];  // tiles along each axis
     enum side side[3][2];
     ptrdiff_t stride[3];
     ptrdiff_t first; // where cell (0, 0, 0) lies in a field's storage
@@ -46,14 +47,8 @@ struct grid {
     double per_row, first_radius, per_mean_radius;
 };
 
-// The tile at `place` when each axis is cut into `parts`.
-struct grid make_grid(const struct domain *domain, const int parts[3], const int place[3]);
-
 // The last tile's, which is at least as large as any other along each axis.
 struct grid largest_grid(const struct domain *domain, const int parts[3]);
-
-// Sets the strides and sizes that follow from a grid's own cells.
-void lay_out(struct grid *grid);
 
 // Where part `part` starts when `count` items are cut into `parts` even shares.
 PORTABLE int share_start(int count, int parts, int part)
@@ -83,7 +78,7 @@ PORTABLE double domain_cell_count(const struct domain *domain)
 }
 
 // In cells.
-static inline double mean_radius(const struct domain *domain)
+PORTABLE double mean_radius(const struct domain *domain)
 {
     return domain->origin[1] / domain->spacing + 0.5 * domain->cells[1];
 }
@@ -114,6 +109,47 @@ PORTABLE struct box own_cells(const struct grid *grid)
     return (struct box){.hi = {grid->n[0], grid->n[1], grid->n[2]}};
 }
 
+// Sets the strides and sizes that follow from a grid's own cells.
+PORTABLE void lay_out(struct grid *grid)
+{
+    const int z_ghosts = grid->domain.dims == 3 ? GHOSTS : 0;
+    grid->stride[0] = 1;
+    grid->stride[1] = (ptrdiff_t)((grid->n[0] + 2 * GHOSTS + CHUNK - 1) / CHUNK) * CHUNK;
+    grid->stride[2] = grid->stride[1] * (grid->n[1] + 2 * GHOSTS);
+    // Each row's first own cell starts a cache line. The margins take the spare lanes of the outermost vectors.
+    grid->first = CHUNK + cell_index(grid, 0, GHOSTS, z_ghosts);
+    grid->size = (size_t)(grid->stride[2] * (grid->n[2] + 2 * z_ghosts)) + (size_t)3 * CHUNK;
+    for (grid->band_shift = 3; grid->n[0] >> grid->band_shift >= 64;)
+        grid->band_shift++;
+    if (!grid->domain.is_axisymmetric)
+        return;
+    grid->per_row = 1 / (double)grid->stride[1];
+    grid->first_radius = grid->domain.origin[1] / grid->domain.spacing + grid->offset[1] + 0.5;
+    grid->per_mean_radius = 1 / mean_radius(&grid->domain);
+}
+
+PORTABLE enum side side_kind(bool periodic, int parts, bool at_domain_face)
+{
+    if (at_domain_face && !periodic)
+        return SIDE_BOUNDARY;
+    return parts == 1 ? SIDE_WRAPS : SIDE_SHARED;
+}
+
+// The tile at `place` when each axis is cut into `parts`.
+PORTABLE struct grid make_grid(const struct domain *domain, const int parts[3], const int place[3])
+{
+    struct grid grid = {.domain = *domain};
+    for (int a = 0; a < 3; a++) {
+        grid.parts[a] = parts[a];
+        grid.offset[a] = share_start(domain->cells[a], parts[a], place[a]);
+        grid.n[a] = share_size(domain->cells[a], parts[a], place[a]);
+        grid.side[a][0] = side_kind(domain->periodic[a], parts[a], place[a] == 0);
+        grid.side[a][1] = side_kind(domain->periodic[a], parts[a], place[a] == parts[a] - 1);
+    }
+    lay_out(&grid);
+    return grid;
+}
+
 PORTABLE size_t box_size(struct box box)
 {
     return (size_t)(box.hi[0] - box.lo[0]) * (size_t)(box.hi[1] - box.lo[1]) * (size_t)(box.hi[2] - box.lo[2]);
@@ -123,10 +159,41 @@ PORTABLE size_t box_size(struct box box)
 int coarse_cells(const struct domain *domain, int axis);
 
 // The own cells and `depth` layers of ghosts all round.
-struct box cells_with_ghosts(const struct grid *grid, int depth);
+PORTABLE struct box cells_with_ghosts(const struct grid *grid, int depth)
+{
+    struct box box = own_cells(grid);
+    for (int a = 0; a < axis_count(&grid->domain); a++) {
+        box.lo[a] -= depth;
+        box.hi[a] += depth;
+    }
+    return box;
+}
 
 // The own cells and `depth` layers of each neighbouring tile: where a stage may repeat a neighbour's work.
-struct box cells_with_overlap(const struct grid *grid, int depth);
+PORTABLE struct box cells_with_overlap(const struct grid *grid, int depth)
+{
+    struct box box = own_cells(grid);
+    for (int a = 0; a < axis_count(&grid->domain); a++) {
+        box.lo[a] -= grid->side[a][0] == SIDE_SHARED ? depth : 0;
+        box.hi[a] += grid->side[a][1] == SIDE_SHARED ? depth : 0;
+    }
+    return box;
+}
+
+// The cells that two boxes share, which may be none.
+PORTABLE struct box common_cells(struct box box, struct box other)
+{
+    for (int a = 0; a < 3; a++) {
+        box.lo[a] = box.lo[a] > other.lo[a] ? box.lo[a] : other.lo[a];
+        box.hi[a] = box.hi[a] < other.hi[a] ? box.hi[a] : other.hi[a];
+    }
+    return box;
+}
+
+PORTABLE bool is_empty(struct box box)
+{
+    return box.lo[0] >= box.hi[0] || box.lo[1] >= box.hi[1] || box.lo[2] >= box.hi[2];
+}
 
 // The position of a cell's centre, or of its low face along `face_axis` unless that is negative.
 void cell_position(const struct grid *grid, const int index[3], int face_axis, double position[3]);

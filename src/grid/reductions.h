@@ -28,7 +28,8 @@ enum { SUMMED_TERMS = 4 };
 
 struct tile_sums {
     double term[SUMMED_TERMS];
-    double direction_energy; // p . A p of the pressure iteration's last direction
+    double direction_energy; // d . A d of the pressure iteration's last direction
+    double direction_mean;   // which the pressure does not take, if no face fixes it
     double sink;             // h times the gas's rate of compression in a sealed box
 };
 

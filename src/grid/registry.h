@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "grid/fields.h"
+#include "grid/portable.h"
 
 enum place {
     AT_CENTRES,
@@ -46,7 +47,7 @@ enum {
     QUANTITY_COUNT = QUANTITY_FAR_SHARES + 2
 };
 
-static inline int far_shares_of(int quantity)
+PORTABLE int far_shares_of(int quantity)
 {
     return QUANTITY_FAR_SHARES + (quantity - QUANTITY_TEMPERATURE);
 }
@@ -63,6 +64,7 @@ struct field_info {
     const char *checkpoint_name; // if it is not `name`
     bool is_in_snapshots;
     bool is_only_in_band; // elsewhere it holds whatever was last there
+    bool is_sparse;       // in the ambient fluid it is 0 or unused, and a host stores no page of it there
 
     // The registry fills in the rest.
     bool is_used;
@@ -100,7 +102,7 @@ static inline bool is_on_cells(const struct field_info *info)
 }
 
 // The axis across whose faces a component lives, or -1.
-static inline int face_axis_of(const struct field_info *info)
+PORTABLE int face_axis_of(const struct field_info *info)
 {
     return info->place == ON_FACES ? info->component : -1;
 }

@@ -42,14 +42,42 @@ struct sheet {
     ptrdiff_t first; // of its cell (0, 0, 0)
 };
 
-// `walls` has all six, with the low side of x first.
-struct sheet find_sheet(const struct grid *tile, const struct wall *walls, int face);
-size_t sheets_size(const struct grid *tile, const struct wall *walls);
-
-static inline bool has_sheet(const struct wall *wall)
+PORTABLE bool has_sheet(const struct wall *wall)
 {
     return wall->pins || wall->is_heated;
 }
+
+PORTABLE struct sheet unplaced_sheet(const struct grid *tile, const struct wall *wall)
+{
+    struct sheet sheet = {.exists = has_sheet(wall) && tile->side[wall->axis][wall->side] == SIDE_BOUNDARY,
+                          .grid = *tile};
+    struct grid *grid = &sheet.grid;
+    grid->n[wall->axis] = grid->domain.cells[wall->axis] = FIRST_NODE + wall->slab.nodes;
+    grid->offset[wall->axis] = 0;
+    grid->side[wall->axis][0] = grid->side[wall->axis][1] = SIDE_BOUNDARY;
+    lay_out(grid);
+    return sheet;
+}
+
+PORTABLE size_t sheets_before(const struct grid *tile, const struct wall *walls, int face)
+{
+    size_t size = 0;
+    for (const struct wall *wall = walls; wall < walls + face; wall++) {
+        const struct sheet sheet = unplaced_sheet(tile, wall);
+        size += sheet.exists ? sheet.grid.size * (wall->slab.nodes ? SLAB_ARRAYS : 1) : 0;
+    }
+    return size;
+}
+
+// `walls` has all six, with the low side of x first.
+PORTABLE struct sheet find_sheet(const struct grid *tile, const struct wall *walls, int face)
+{
+    struct sheet sheet = unplaced_sheet(tile, &walls[face]);
+    sheet.first = (ptrdiff_t)sheets_before(tile, walls, face) + sheet.grid.first;
+    return sheet;
+}
+
+size_t sheets_size(const struct grid *tile, const struct wall *walls);
 
 // Spaces a slab's nodes for a fluid whose cells are `spacing` wide.
 void place_nodes(struct solid *slab, double spacing);

@@ -20,13 +20,13 @@ static size_t mapped_bytes(size_t size)
 }
 
 // Mapped pages cost nothing until a worker touches them, and then lie near that worker.
-bool create_buffer(struct buffer *buffer, size_t size)
+bool create_buffer(struct buffer *buffer, size_t size, bool is_sparse)
 {
     static size_t created;
     char *start = mmap(NULL, mapped_bytes(size), PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (start == MAP_FAILED)
         return false;
-    madvise(start, mapped_bytes(size), MADV_HUGEPAGE);
+    madvise(start, mapped_bytes(size), is_sparse ? MADV_NOHUGEPAGE : MADV_HUGEPAGE);
     // Staggered starts keep the same cell of different fields in different cache sets.
     *buffer = (struct buffer){.values = (double *)(start + GUARD + created++ * 5 * LINE % PAGE), .size = size};
     ASAN_POISON_MEMORY_REGION(start, mapped_bytes(size));

@@ -12,7 +12,7 @@ struct buffer {
 };
 
 // It starts as zeros. It is pinned if there are GPUs.
-bool create_buffer(struct buffer *buffer, size_t size);
+bool create_buffer(struct buffer *buffer, size_t size, bool is_sparse);
 void destroy_buffer(struct buffer *buffer);
 
 // The values of one of a task's buffers.

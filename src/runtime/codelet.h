@@ -5,8 +5,6 @@
 
 #include "runtime/operands.h"
 
-enum { MOST_HALO_FIELDS = 12 };
-
 enum processor { ON_CPU, ON_CUDA };
 
 struct codelet_counts {
@@ -36,7 +34,7 @@ struct task_arguments {
     int field_buffers, inbox_count, outbox_count;
     int halo[MOST_HALO_FIELDS],
         halo_count; // the components whose halos it unpacks before the kernel, or packs after it
-    bool unpacks;
+    bool unpacks, relays;
     int depth;
     bool trims;         // only the band's part of each halo is copied
     struct device *gpu; // that it ran on, if any

@@ -13,12 +13,7 @@ static int most_routes(const struct graph *graph)
 
 static int peer_rank(const struct graph *graph, const struct message *message)
 {
-    return tile_owner(graph->tile_count, graph->ranks, message->route.peer);
-}
-
-static int compare_index(const void *index, const void *tile)
-{
-    return *(const int *)index - ((const struct tile *)tile)->index;
+    return graph->homes[message->route.peer].rank;
 }
 
 static bool is_remote(const struct graph *graph, const struct message *message)
@@ -29,9 +24,7 @@ static bool is_remote(const struct graph *graph, const struct message *message)
 static struct buffer senders_buffer(const struct graph *graph, const struct exchange *exchange, int receiver,
                                     struct route route)
 {
-    const struct tile *sender =
-        bsearch(&route.peer, graph->tiles, (size_t)graph->own_tiles, sizeof *sender, compare_index);
-    const struct message *message = exchange->outbox[sender - graph->tiles].messages;
+    const struct message *message = exchange->outbox[graph->homes[route.peer].slot].messages;
     while (message->route.peer != receiver || message->route.slot != route.slot)
         message++;
     return message->buffer;
@@ -43,7 +36,8 @@ static struct mailbox *create_mailboxes(struct graph *graph, const struct exchan
     struct route *routes = allocate((size_t)most_routes(graph), sizeof *routes);
     FOR_OWN_TILES(graph, tile) {
         struct mailbox *mailbox = &mailboxes[tile - graph->tiles];
-        mailbox->count = exchange->lister(graph, tile, outgoing, exchange->key, routes);
+        mailbox->count = exchange->lister ? exchange->lister(graph, tile, outgoing, exchange->key, routes)
+                                          : exchange->sized_lister(graph, tile, outgoing, exchange, routes);
         mailbox->messages = allocate((size_t)mailbox->count, sizeof *mailbox->messages);
         for (int m = 0; m < mailbox->count; m++) {
             struct message *message = &mailbox->messages[m];
@@ -51,7 +45,7 @@ static struct mailbox *create_mailboxes(struct graph *graph, const struct exchan
             message->borrowed = !outgoing && !is_remote(graph, message);
             if (message->borrowed)
                 message->buffer = senders_buffer(graph, exchange, tile->index, routes[m]);
-            else if (!create_buffer(&message->buffer, routes[m].size))
+            else if (!create_buffer(&message->buffer, routes[m].size, routes[m].is_trimmed))
                 run_out_of_memory();
             if (routes[m].is_trimmed && is_remote(graph, message))
                 trim_when_sent(&message->buffer, &graph->trimmed_bytes_sent);
@@ -61,21 +55,32 @@ static struct mailbox *create_mailboxes(struct graph *graph, const struct exchan
     return mailboxes;
 }
 
-const struct exchange *find_exchange(struct graph *graph, route_lister *lister, uint64_t key)
+static const struct exchange *find_like(struct graph *graph, struct exchange wanted)
 {
     struct exchange *exchange = graph->exchanges;
-    while (exchange && (exchange->lister != lister || exchange->key != key))
+    while (exchange && (exchange->lister != wanted.lister || exchange->sized_lister != wanted.sized_lister ||
+                        exchange->size != wanted.size || exchange->key != wanted.key))
         exchange = exchange->next;
     if (exchange)
         return exchange;
     exchange = allocate(1, sizeof *exchange);
-    *exchange = (struct exchange){.lister = lister,
-                                  .key = key,
-                                  .number = graph->exchanges ? graph->exchanges->number + 1 : 0,
-                                  .next = graph->exchanges};
+    *exchange = wanted;
+    exchange->number = graph->exchanges ? graph->exchanges->number + 1 : 0;
+    exchange->next = graph->exchanges;
     exchange->outbox = create_mailboxes(graph, exchange, true);
     exchange->inbox = create_mailboxes(graph, exchange, false);
     return graph->exchanges = exchange;
+}
+
+const struct exchange *find_exchange(struct graph *graph, route_lister *lister, uint64_t key)
+{
+    return find_like(graph, (struct exchange){.lister = lister, .key = key});
+}
+
+const struct exchange *find_sized_exchange(struct graph *graph, sized_route_lister *lister, message_sizer *size,
+                                           uint64_t key)
+{
+    return find_like(graph, (struct exchange){.sized_lister = lister, .size = size, .key = key});
 }
 
 static void destroy_mailboxes(const struct graph *graph, struct mailbox *mailboxes)

@@ -26,8 +26,16 @@ struct mailbox {
 typedef int route_lister(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
                          struct route *routes);
 
+// For a lister that serves messages of any size, which another function gives for each tile.
+struct exchange;
+typedef size_t message_sizer(const struct graph *graph, int tile, uint64_t key);
+typedef int sized_route_lister(const struct graph *graph, const struct tile *tile, bool outgoing,
+                               const struct exchange *exchange, struct route *routes);
+
 struct exchange {
-    route_lister *lister;
+    route_lister *lister; // or else the next two
+    sized_route_lister *sized_lister;
+    message_sizer *size;
     uint64_t key;
     int number;
     struct mailbox *inbox, *outbox; // for each own tile
@@ -36,6 +44,8 @@ struct exchange {
 
 // Creates the exchange on first use. Every rank must ask for the same ones in the same order.
 const struct exchange *find_exchange(struct graph *graph, route_lister *lister, uint64_t key);
+const struct exchange *find_sized_exchange(struct graph *graph, sized_route_lister *lister, message_sizer *size,
+                                           uint64_t key);
 void destroy_exchanges(struct graph *graph);
 
 // Submit the transfers that cross ranks: after the task that fills the outbox, before the one that reads the inbox.

@@ -6,12 +6,40 @@
 #endif
 
 #include "compute/gpu.h"
+#include "compute/routines.h"
 #include "runtime/halos.h"
+#include "runtime/pages.h"
+
+// `messages` are the buffers of the inbox and the outbox.
+static void relay(const struct patch *p, void *messages[])
+{
+    const bool joins = p->outbox_count == 1;
+    double *joined = joins ? p->outbox[0] : p->inbox[0];
+    for (int m = 0; m < (joins ? p->inbox_count : p->outbox_count); m++) {
+        void *part = messages[joins ? m : 1 + m];
+        const int extent[3] = {(int)STARPU_VECTOR_GET_NX(part), 1, 1};
+        joined += copy_message(p, !joins, joined, vector_values(part), (struct pitch){0, 0}, extent);
+    }
+}
+
+static void run_kernel(const struct task_arguments *task, const struct kernel *kernel, const struct patch *p)
+{
+    const bool packs = task->halo_count && !task->unpacks;
+    if (kernel && kernel->launch) { // a single tile's ghosts go with it
+        const struct ghost_requests ghosts = p->outbox_count ? (struct ghost_requests){0} : shared_ghosts(task, p);
+        kernel->launch(p, &ghosts);
+        if (ghosts.count)
+            return;
+    } else if (kernel && kernel->run) {
+        kernel->run(p);
+    }
+    if (packs)
+        pack_halos(task, p);
+}
 
 static void execute(void *buffers[], const struct task_arguments *task, const struct kernel *kernel,
                     const struct device *device)
 {
-    int bound[FIELD_COUNT];
     struct patch p = {.grid = *task->grid,
                       .physics = task->graph->physics,
                       .step = task->step,
@@ -19,24 +47,26 @@ static void execute(void *buffers[], const struct task_arguments *task, const st
                       .boundaries = &task->graph->boundaries,
                       .fields = task->graph->registry.fields,
                       .device = device,
-                      .bound = bound,
+                      .lists_band = task->graph->has_gpus,
                       .inbox_count = task->inbox_count,
                       .outbox_count = task->outbox_count};
-    point_to_operands(task->codelet->kernel, &task->operands, buffers, &p, bound);
+    point_to_operands(task->codelet->kernel, &task->operands, buffers, &p);
     buffers += task->field_buffers;
-    double *messages[task->inbox_count + task->outbox_count + 1];
-    for (int m = 0; m < task->inbox_count + task->outbox_count; m++)
-        messages[m] = vector_values(*buffers++);
+    const int message_count = task->inbox_count + task->outbox_count;
+    double *messages[message_count + 1];
+    for (int m = 0; m < message_count; m++)
+        messages[m] = vector_values(buffers[m]);
     p.inbox = messages;
     p.outbox = messages + task->inbox_count;
     if (task->codelet->kernel->scratch_fields)
-        p.scratch = vector_values(*buffers);
+        p.scratch = vector_values(buffers[message_count]);
+    release_unused_pages(task, &p);
+    if (task->relays)
+        relay(&p, buffers);
     if (task->unpacks)
         unpack_halos(task, &p);
-    if (kernel && kernel->run)
-        kernel->run(&p);
-    if (task->halo_count && !task->unpacks)
-        pack_halos(task, &p);
+    run_kernel(task, kernel, &p);
+    release_cleared_pages(task, &p);
 }
 
 // StarPU's MPI thread often shares this core, and a message takes it several turns. During a long task it would get

@@ -3,26 +3,34 @@
 #include <starpu_mpi.h>
 #include <stdlib.h>
 
+#include "runtime/chain.h"
 #include "runtime/exchange.h"
 #include "runtime/gpus.h"
 #include "runtime/storage.h"
+
+void place_tile(const struct graph *graph, struct tile *tile, int index)
+{
+    *tile = (struct tile){.index = index, .place = {0, index % graph->parts[1], index / graph->parts[1]}};
+    tile->grid = make_grid(&graph->domain, graph->parts, tile->place);
+}
 
 static void create_tiles(struct graph *graph, size_t scratch)
 {
     graph->own_tiles = tiles_of_rank(graph->tile_count, graph->ranks, graph->rank);
     graph->tiles = allocate((size_t)graph->own_tiles, sizeof *graph->tiles);
-    FOR_OWN_TILES(graph, tile) {
-        tile->index = own_tile_index(graph->tile_count, graph->ranks, graph->rank, (int)(tile - graph->tiles));
-        tile->place[1] = tile->index % graph->parts[1];
-        tile->place[2] = tile->index / graph->parts[1];
-        tile->grid = make_grid(&graph->domain, graph->parts, tile->place);
-        if (scratch < MAX_SCRATCH_FIELDS * tile->grid.size)
-            scratch = MAX_SCRATCH_FIELDS * tile->grid.size;
-    }
+    graph->homes = allocate((size_t)graph->tile_count, sizeof *graph->homes);
+    for (int rank = 0; rank < graph->ranks; rank++)
+        for (int slot = 0; slot < tiles_of_rank(graph->tile_count, graph->ranks, rank); slot++) {
+            const int index = own_tile_index(graph->tile_count, graph->ranks, rank, slot);
+            graph->homes[index] = (struct home){rank, slot};
+            if (rank == graph->rank)
+                place_tile(graph, &graph->tiles[slot], index);
+        }
+    const size_t fields = MAX_SCRATCH_FIELDS * largest_grid(&graph->domain, graph->parts).size;
+    scratch = scratch > fields ? scratch : fields;
     // StarPU gives each worker a copy of its own. Its vectors count in 32 bits, so the elements are chunks.
     starpu_malloc_set_align(CHUNK * sizeof(double));
     starpu_vector_data_register(&graph->scratch, -1, 0, (uint32_t)(scratch / CHUNK + 1), CHUNK * sizeof(double));
-    starpu_void_data_register(&graph->turn);
 }
 
 bool create_graph(struct graph *graph, struct graph_needs needs)
@@ -32,14 +40,16 @@ bool create_graph(struct graph *graph, struct graph_needs needs)
     graph->tile_count = graph->parts[1] * graph->parts[2];
     for (int field = 0; field < FIELD_COUNT; field++)
         graph->bound[field] = field;
-    graph->is_serial = graph->tile_count == 1 && starpu_cpu_worker_get_count() == 1 &&
-                       !starpu_cuda_worker_get_count() && !needs.is_traced;
-    graph->trims_halos = !starpu_cuda_worker_get_count();
-    MPI_Allreduce(MPI_IN_PLACE, &graph->trims_halos, 1, MPI_C_BOOL, MPI_LAND, graph->comm);
+    const unsigned gpus = starpu_cuda_worker_get_count();
+    if (graph->tile_count == 1 && !needs.is_studied && (gpus ? graph->pins_tiles : starpu_cpu_worker_get_count() == 1))
+        graph->chain = create_chain();
+    graph->has_gpus = gpus;
+    MPI_Allreduce(MPI_IN_PLACE, &graph->has_gpus, 1, MPI_C_BOOL, MPI_LOR, graph->comm);
+    graph->field_size = needs.field_size;
     graph->cpu = cpu_device(needs.transforms);
     open_gpus(graph); // first, as StarPU will fill what memory is left
     create_tiles(graph, needs.scratch);
-    return create_storage(graph, &needs);
+    return create_storage(graph, needs.temporaries);
 }
 
 void destroy_graph(struct graph *graph)
@@ -50,7 +60,8 @@ void destroy_graph(struct graph *graph)
     destroy_exchanges(graph);
     destroy_storage(graph);
     starpu_data_unregister(graph->scratch);
-    starpu_data_unregister(graph->turn);
+    free(graph->chain);
+    free(graph->homes);
     free(graph->tiles);
 }
 
@@ -70,6 +81,7 @@ void bring_to_host(const struct graph *graph, int field, enum starpu_data_access
 {
     if (!graph->is_live[field])
         stop_on_bug("the host needs `%s`, which has no storage", graph->registry.fields[field].name);
+    submit_chain(graph->chain);
     FOR_OWN_TILES(graph, tile) {
         starpu_data_acquire(tile->field[field].handle, mode);
         starpu_data_release(tile->field[field].handle);
@@ -86,6 +98,7 @@ static void bring_listed(const struct graph *graph, const int *fields, enum star
 
 void drain_graph(struct graph *graph, const int *reads, const int *updates)
 {
+    submit_chain(graph->chain);
     if (graph->ranks > 1)
         starpu_mpi_wait_for_all(graph->task_comm);
     starpu_task_wait_for_all();

@@ -13,10 +13,19 @@
 struct tile {
     struct grid grid;
     int index, place[3];
-    double band_cells;    // from the latest record
-    struct buffer *field; // by the registry's numbers; empty for a field that has no storage now
-    struct buffer *spare; // storage that no field has now
+    double band_cells;       // from the latest record
+    struct buffer *field;    // by the registry's numbers; empty for a field that has no storage now
+    struct buffer *spare[2]; // storage that no field has now: dense, and sparse
 };
+
+// Where a tile is now: its rank, and its place among that rank's tiles.
+struct home {
+    int rank, slot;
+};
+
+// The doubles of a field that has no value for each cell.
+struct graph;
+typedef size_t field_sizer(const struct graph *graph, const struct tile *tile, int field);
 
 // What a rank has had to handle. Each is a double, so that they reduce as an array.
 struct workload {
@@ -35,21 +44,21 @@ struct graph {
     MPI_Comm task_comm;            // the one that StarPU was given
     const struct problem *problem; // only the stages look into these two
     struct solvers *solvers;
+    bool pins_tiles; // each GPU takes all the tasks of some consecutive tiles
 
     struct step step; // the one being submitted
     int rank, ranks;
-    struct tile *tiles; // this rank's, in the order of their indices, which run along y first
+    struct tile *tiles;    // this rank's
+    struct home *homes;    // of all tiles, by their indices, which run along y first
+    long long tiles_moved; // between ranks, by all of them
     int own_tiles, tile_count;
-    bool *is_live; // for each field: whether it has storage
-    int spare_count, usual_spare_count;
+    bool *is_live;                         // for each field: whether it has storage
+    int spare_count[2], usual_spare_count; // the first of dense and of sparse storage, the second of dense
+    field_sizer *field_size;
     int bound[FIELD_COUNT]; // the field behind each name
     starpu_data_handle_t scratch;
-    // One core on one tile has no order to choose and nothing to move. Each task then updates `turn`, and takes its
-    // fields by address, which spares StarPU a dozen handles. A trace needs those handles.
-    bool is_serial;
-    starpu_data_handle_t turn;
-    bool trims_halos; // no rank has a GPU, so every task can read the band's map on the host
-    bool pins_tiles;  // each GPU takes all the tasks of some consecutive tiles
+    struct chain *chain; // NULL unless tasks are joined; see chain.h
+    bool has_gpus;       // some rank has, so not every task can read the band's map on the host
     struct device cpu, *gpus[STARPU_NMAXWORKERS];
     struct exchange *exchanges;
     struct codelet *codelets;
@@ -64,14 +73,16 @@ struct graph_needs {
     const struct transform *transforms; // two, for the FFT
     size_t scratch;                     // the least doubles of it
     int temporaries;                    // that usually have storage at one time
-    bool is_traced;
-    // The doubles of a field that has no value for each cell.
-    size_t (*field_size)(const struct graph *graph, const struct tile *tile, int field);
+    bool is_studied;                    // a trace, a named scheduler or a calibration must see every task
+    field_sizer *field_size;
 };
 
 // StarPU must be running. Returns false without memory, and must be destroyed either way.
 bool create_graph(struct graph *graph, struct graph_needs needs);
 void destroy_graph(struct graph *graph);
+
+// Gives a tile its place and its grid.
+void place_tile(const struct graph *graph, struct tile *tile, int index);
 
 // Tile indices wrap round, as the neighbours across a periodic face do.
 int tile_index(const struct graph *graph, int along_y, int along_z);

@@ -3,6 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
+#include "compute/routines.h"
 #include "grid/halo.h"
 
 static_assert(sizeof(struct box) <= (HALO_HEAD - 1) * sizeof(double), "a box fits in a message's head");
@@ -57,16 +58,26 @@ static void copy_fields(const struct task_arguments *task, const struct patch *p
     const int extent[3] = {box.hi[0] - box.lo[0], box.hi[1] - box.lo[1], box.hi[2] - box.lo[2]};
     double *next = message + HALO_HEAD;
     for (int m = 0; m < task->halo_count && box_size(box) > 0; m++)
-        next += copy_message(p->device, task->unpacks, next,
+        next += copy_message(p, task->unpacks, next,
                              p->out[task->halo[m]] + cell_index(grid, box.lo[0], box.lo[1], box.lo[2]),
                              (struct pitch){grid->stride[1], grid->stride[2]}, extent);
 }
 
+struct ghost_requests shared_ghosts(const struct task_arguments *task, const struct patch *p)
+{
+    struct ghost_requests requests = {.count = task->halo_count};
+    for (int m = 0; m < task->halo_count; m++)
+        requests.list[m] =
+            (struct ghost_request){p->out[task->halo[m]], task->halo[m], task->depth, 0, axis_count(&p->grid.domain)};
+    return requests;
+}
+
 static void refresh_ghosts(const struct task_arguments *task, const struct patch *p, bool are_stale)
 {
-    if (are_stale || !task->trims || feeds_ghosts(&p->grid, band_part(p, own_cells(&p->grid))))
-        for (int m = 0; m < task->halo_count; m++)
-            fill_own_ghosts(p, task->halo[m], task->depth, p->out[task->halo[m]]);
+    if (!are_stale && task->trims && !feeds_ghosts(&p->grid, band_part(p, own_cells(&p->grid))))
+        return;
+    const struct ghost_requests requests = shared_ghosts(task, p);
+    p->device->fill_ghosts(p, requests.list, requests.count);
 }
 
 void unpack_halos(const struct task_arguments *task, const struct patch *p)

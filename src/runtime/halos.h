@@ -10,3 +10,6 @@ enum { HALO_HEAD = CHUNK };
 
 void unpack_halos(const struct task_arguments *task, const struct patch *p);
 void pack_halos(const struct task_arguments *task, const struct patch *p);
+
+// The tile's own ghosts of the fields that the task shares.
+struct ghost_requests shared_ghosts(const struct task_arguments *task, const struct patch *p);

@@ -48,20 +48,19 @@ static double *trap_for(int name)
 
 static _Thread_local const char *running_kernel;
 
-void point_to_operands(const struct kernel *kernel, const struct operands *operands, void *buffers[], struct patch *p,
-                       int bound[FIELD_COUNT])
+void point_to_operands(const struct kernel *kernel, const struct operands *operands, void *buffers[], struct patch *p)
 {
     running_kernel = kernel->name;
     for (int name = 0; name < FIELD_COUNT; name++) {
         p->in[name] = p->out[name] = trap_for(name);
-        bound[name] = name;
+        p->bound[name] = (short)name;
     }
     for (const struct operand *operand = operands->list; operand < operands->list + operands->count; operand++) {
         double *values = NULL;
         if (operand->field) {
-            values = operand->address ? operand->address : vector_values(buffers[operand->buffer]);
+            values = vector_values(buffers[operand->buffer]);
             values += is_on_cells(&p->fields[operand->field]) ? p->grid.first : 0;
-            bound[operand->name] = operand->field;
+            p->bound[operand->name] = (short)operand->field;
         }
         p->in[operand->name] = values;
         if (operand->mode & STARPU_W)

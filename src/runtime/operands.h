@@ -9,8 +9,7 @@ enum { MOST_OPERANDS = 40 };
 struct operand {
     int name, field; // the second is NO_FIELD if the case lacks it
     enum starpu_data_access_mode mode;
-    int buffer;      // among the task's, or
-    double *address; // in a serial graph
+    int buffer; // among the task's
 };
 
 struct operands {
@@ -24,8 +23,7 @@ void add_operands(const struct graph *graph, const struct kernel *kernel, const 
 
 // Sets the patch's pointers. Those of the undeclared names lead to addresses that no process can map, so that a kernel
 // cannot take one for a field that is switched off.
-void point_to_operands(const struct kernel *kernel, const struct operands *operands, void *buffers[], struct patch *p,
-                       int bound[FIELD_COUNT]);
+void point_to_operands(const struct kernel *kernel, const struct operands *operands, void *buffers[], struct patch *p);
 
 // From now on, a kernel that touches such an address ends the program with its own name and the field's, and not with a
 // bare segmentation fault. Other faults go on to the handler that there was.

@@ -1,5 +1,6 @@
-// Which rank owns which tile. The tiles are cut into blocks of consecutive ones, and the blocks are dealt to the ranks
-// in two rounds where there are enough: the interface is seldom spread evenly, and this shares a drop's work out.
+// Which rank owns which tile at the start. The tiles are cut into blocks of consecutive ones, and the blocks are dealt
+// to the ranks in two rounds where there are enough: the interface is seldom spread evenly, and this shares a drop's
+// work out.
 #pragma once
 
 #include "grid/grid.h"
@@ -7,11 +8,6 @@
 static inline int block_count(int tiles, int ranks)
 {
     return tiles % (2 * ranks) == 0 ? 2 * ranks : ranks;
-}
-
-static inline int tile_owner(int tiles, int ranks, int index)
-{
-    return share_of(tiles, block_count(tiles, ranks), index) % ranks;
 }
 
 static inline int tiles_of_rank(int tiles, int ranks, int rank)

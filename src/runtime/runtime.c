@@ -141,6 +141,7 @@ bool plan_runtime(struct runtime *runtime, MPI_Comm comm, struct wanted_workers 
     // StarPU's policies weigh one task at a time, so none finds it worth moving a whole tile to an idle GPU. On a new
     // machine they would also try a GPU's whole tile on one core, ten times for each codelet.
     runtime->pins_tiles = !named && runtime->gpus > 0;
+    runtime->is_studied = named || getenv("BRUME_GPU_CODELETS") || given_count(-1, "STARPU_CALIBRATE") > 0;
     if ((runtime->policy = find_policy(runtime->scheduler, error)))
         runtime->scheduler = runtime->policy->policy_name;
 

@@ -7,48 +7,63 @@ static const char *name_of(const struct graph *graph, int field)
     return graph->registry.fields[field].name;
 }
 
-static bool add_spare(struct graph *graph)
+static bool add_spare(struct graph *graph, bool is_sparse)
 {
     bool created = true;
     FOR_OWN_TILES(graph, tile)
-        created = created && create_buffer(&tile->spare[graph->spare_count], tile->grid.size);
-    graph->spare_count++;
+        created = created &&
+                  create_buffer(&tile->spare[is_sparse][graph->spare_count[is_sparse]], tile->grid.size, is_sparse);
+    graph->spare_count[is_sparse]++;
     return created;
 }
 
-bool create_storage(struct graph *graph, const struct graph_needs *needs)
+bool create_tile_storage(const struct graph *graph, struct tile *tile)
 {
     const struct registry *registry = &graph->registry;
     bool created = true;
-    graph->is_live = allocate((size_t)registry->count, sizeof *graph->is_live);
-    FOR_OWN_TILES(graph, tile) {
-        tile->field = allocate((size_t)registry->count, sizeof *tile->field);
-        tile->spare = allocate((size_t)registry->count, sizeof *tile->spare);
-        FOR_USED_FIELDS(registry, field) {
-            const struct field_info *info = &registry->fields[field];
-            graph->is_live[field] = info->life != LIFE_TEMPORARY;
-            if (graph->is_live[field] && created)
-                created = create_buffer(&tile->field[field],
-                                        is_on_cells(info) ? tile->grid.size
-                                                          : needs->field_size(graph, tile, field - info->component));
-        }
+    tile->field = allocate((size_t)registry->count, sizeof *tile->field);
+    for (int is_sparse = 0; is_sparse < 2; is_sparse++) {
+        tile->spare[is_sparse] = allocate((size_t)registry->count, sizeof *tile->field);
+        for (int m = 0; m < graph->spare_count[is_sparse]; m++)
+            created = created && create_buffer(&tile->spare[is_sparse][m], tile->grid.size, is_sparse);
     }
-    graph->usual_spare_count = needs->temporaries;
-    while (created && graph->spare_count < graph->usual_spare_count)
-        created = add_spare(graph);
+    FOR_USED_FIELDS(registry, field) {
+        const struct field_info *info = &registry->fields[field];
+        if (graph->is_live[field] && created)
+            created = create_buffer(&tile->field[field],
+                                    is_on_cells(info) ? tile->grid.size
+                                                      : graph->field_size(graph, tile, field - info->component),
+                                    info->is_sparse);
+    }
+    return created;
+}
+
+void destroy_tile_storage(const struct graph *graph, struct tile *tile)
+{
+    struct buffer *lists[] = {tile->field, tile->spare[false], tile->spare[true]};
+    for (size_t list = 0; list < sizeof lists / sizeof(struct buffer *); list++) {
+        for (int m = 0; m < graph->registry.count; m++)
+            destroy_buffer(&lists[list][m]);
+        free(lists[list]);
+    }
+}
+
+bool create_storage(struct graph *graph, int temporaries)
+{
+    graph->is_live = allocate((size_t)graph->registry.count, sizeof *graph->is_live);
+    FOR_USED_FIELDS(&graph->registry, field)
+        graph->is_live[field] = graph->registry.fields[field].life != LIFE_TEMPORARY;
+    graph->spare_count[false] = graph->usual_spare_count = temporaries;
+    bool created = true;
+    FOR_OWN_TILES(graph, tile)
+        created &= create_tile_storage(graph, tile);
     return created;
 }
 
 void destroy_storage(struct graph *graph)
 {
-    FOR_OWN_TILES(graph, tile) {
-        for (int m = 0; m < graph->registry.count; m++) {
-            destroy_buffer(&tile->field[m]);
-            destroy_buffer(&tile->spare[m]);
-        }
-        free(tile->field);
-        free(tile->spare);
-    }
+    FOR_OWN_TILES(graph, tile)
+        destroy_tile_storage(graph, tile);
     free(graph->is_live);
 }
 
@@ -72,11 +87,12 @@ void claim_fields(struct graph *graph, const int *fields)
     for (; *fields; fields++)
         FOR_COMPONENTS(graph, *fields, m) {
             expect_storage(graph, *fields + m, false);
-            if (!graph->spare_count && !add_spare(graph))
+            const bool is_sparse = graph->registry.fields[*fields].is_sparse;
+            if (!graph->spare_count[is_sparse] && !add_spare(graph, is_sparse))
                 run_out_of_memory();
-            graph->spare_count--;
+            const int last = --graph->spare_count[is_sparse];
             FOR_OWN_TILES(graph, tile)
-                exchange_buffers(&tile->field[*fields + m], &tile->spare[graph->spare_count]);
+                exchange_buffers(&tile->field[*fields + m], &tile->spare[is_sparse][last]);
             graph->is_live[*fields + m] = true;
         }
 }
@@ -86,9 +102,10 @@ void release_fields(struct graph *graph, const int *fields)
     for (; *fields; fields++)
         FOR_COMPONENTS(graph, *fields, m) {
             expect_storage(graph, *fields + m, true);
+            const bool is_sparse = graph->registry.fields[*fields].is_sparse;
+            const int next = graph->spare_count[is_sparse]++;
             FOR_OWN_TILES(graph, tile)
-                exchange_buffers(&tile->field[*fields + m], &tile->spare[graph->spare_count]);
-            graph->spare_count++;
+                exchange_buffers(&tile->field[*fields + m], &tile->spare[is_sparse][next]);
             graph->is_live[*fields + m] = false;
         }
 }
@@ -133,7 +150,7 @@ void free_unusual_spares(struct graph *graph)
 {
     drain_graph(graph, NULL, NULL);
     resume_graph();
-    for (; graph->spare_count > graph->usual_spare_count; graph->spare_count--)
+    for (; graph->spare_count[false] > graph->usual_spare_count; graph->spare_count[false]--)
         FOR_OWN_TILES(graph, tile)
-            destroy_buffer(&tile->spare[graph->spare_count - 1]);
+            destroy_buffer(&tile->spare[false][graph->spare_count[false] - 1]);
 }

@@ -8,8 +8,12 @@
 #include "runtime/graph.h"
 
 // For graph.c. The first returns false without memory.
-bool create_storage(struct graph *graph, const struct graph_needs *needs);
+bool create_storage(struct graph *graph, int temporaries);
 void destroy_storage(struct graph *graph);
+
+// The same for one tile, with what the others have now.
+bool create_tile_storage(const struct graph *graph, struct tile *tile);
+void destroy_tile_storage(const struct graph *graph, struct tile *tile);
 
 // A claimed field holds arbitrary values. A field of the state may be released too, while its values are not needed.
 #define CLAIM(graph, ...) claim_fields(graph, FIELDS(__VA_ARGS__))

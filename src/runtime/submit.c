@@ -4,10 +4,12 @@
 #include <string.h>
 
 #include "grid/halo.h"
+#include "runtime/chain.h"
 #include "runtime/halos.h"
 
 // The task's wrapper does all of their work.
-static const struct kernel pack_halo = {.name = "pack_halo"}, fill_halo = {.name = "fill_halo"};
+static const struct kernel pack_halo = {.name = "pack_halo"}, fill_halo = {.name = "fill_halo"},
+                           relay = {.name = "relay"};
 
 // The key of a halo's exchange. Stages that share other fields get buffers of their own, so that they can overlap.
 enum { DEPTH_BITS = 7, TRIMMED_BIT = 8, COUNT_SHIFT = 4, COUNT_BITS = 15, FIRST_FIELD_SHIFT = 8 };
@@ -38,21 +40,16 @@ static int list_halo_routes(const struct graph *graph, const struct tile *tile, 
     return count;
 }
 
-static void count_bytes(struct starpu_task *task, starpu_data_handle_t handle, enum starpu_data_access_mode mode)
-{
-    const int passes = (mode & STARPU_R ? 1 : 0) + (mode & STARPU_W ? 1 : 0);
-    ((struct task_arguments *)task->cl_arg)->operand_bytes += passes * (long long)starpu_data_get_size(handle);
-}
-
 static void add_buffer(struct starpu_task *task, starpu_data_handle_t handle, enum starpu_data_access_mode mode)
 {
     task->dyn_handles[task->nbuffers] = handle;
     task->dyn_modes[task->nbuffers++] = mode;
-    count_bytes(task, handle, mode);
+    const int passes = (mode & STARPU_R ? 1 : 0) + (mode & STARPU_W ? 1 : 0);
+    ((struct task_arguments *)task->cl_arg)->operand_bytes += passes * (long long)starpu_data_get_size(handle);
 }
 
 // Two names may stand for one field, which is then one buffer.
-static void add_fields(const struct graph *graph, struct starpu_task *task, const struct tile *tile)
+static void add_fields(struct starpu_task *task, const struct tile *tile)
 {
     struct task_arguments *arguments = task->cl_arg;
     struct operands *operands = &arguments->operands;
@@ -60,11 +57,6 @@ static void add_fields(const struct graph *graph, struct starpu_task *task, cons
         const struct buffer *buffer = &tile->field[operand->field];
         if (!operand->field)
             continue;
-        if (graph->is_serial && graph->registry.fields[operand->field].place != REDUCTION) {
-            operand->address = buffer->values;
-            count_bytes(task, buffer->handle, operand->mode);
-            continue;
-        }
         while (operand->buffer < task->nbuffers && task->dyn_handles[operand->buffer] != buffer->handle)
             operand->buffer++;
         if (operand->buffer < task->nbuffers)
@@ -94,14 +86,19 @@ static void pin_to_gpu(const struct graph *graph, const struct tile *tile, struc
     task->workerid = (unsigned)starpu_worker_get_by_type(STARPU_CUDA_WORKER, (int)gpu);
 }
 
-static void hand_over(struct starpu_task *task)
+static void hand_over(const struct graph *graph, struct starpu_task *task)
 {
+    task->callback_func = ((struct task_arguments *)task->cl_arg)->codelet->when_done;
+    task->callback_arg = task->cl_arg;
+    if (graph->chain && (!graph->has_gpus || task->execute_on_a_specific_worker)) {
+        add_to_chain(graph->chain, task);
+        return;
+    }
+    submit_chain(graph->chain);
     if (!task->cl->cuda_funcs[0] && !starpu_cpu_worker_get_count()) {
         run_on_this_thread(task);
         return;
     }
-    task->callback_func = ((struct task_arguments *)task->cl_arg)->codelet->when_done;
-    task->callback_arg = task->cl_arg;
     const int status = starpu_task_submit(task);
     STARPU_CHECK_RETURN_VALUE(status, "starpu_task_submit");
 }
@@ -136,20 +133,18 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     const size_t count = (size_t)arguments.operands.count + (size_t)(arguments.inbox_count + outbox->count) + 2;
     task->dyn_handles = allocate(count, sizeof(starpu_data_handle_t));
     task->dyn_modes = allocate(count, sizeof *task->dyn_modes);
-    add_fields(graph, task, tile);
+    add_fields(task, tile);
     add_messages(task, earlier, STARPU_R);
     add_messages(task, inbox, STARPU_R);
     add_messages(task, outbox, STARPU_W);
     if (stage->kernel->scratch_fields)
         add_buffer(task, graph->scratch, STARPU_SCRATCH);
-    if (graph->is_serial)
-        add_buffer(task, graph->turn, STARPU_RW);
 
     graph->workload.tasks++;
     graph->workload.operands += task->nbuffers;
     if (stage->receives)
         post_receives(graph, stage->receives, tile);
-    hand_over(task);
+    hand_over(graph, task);
     if (stage->sends)
         post_sends(graph, stage->sends, tile);
 }
@@ -170,13 +165,14 @@ static struct task_arguments list_arguments(struct graph *graph, const struct st
                                        .step = graph->step,
                                        .options = stage->options,
                                        .unpacks = kernel == &fill_halo,
+                                       .relays = kernel == &relay,
                                        .depth = stage->depth,
                                        .trims = stage->in_band};
     add_operands(graph, kernel, kernel->reads, STARPU_R, &arguments.operands);
     add_operands(graph, kernel, kernel->writes, STARPU_W, &arguments.operands);
     add_operands(graph, kernel, kernel->updates, STARPU_RW, &arguments.operands);
     const int for_ghosts[] = {MAYBE(FACE_VALUES), stage->in_band ? BAND : NO_FIELD, OLD_BAND, NO_FIELD};
-    for (const int *name = for_ghosts; *name; name++)
+    for (const int *name = for_ghosts; *name && !arguments.relays; name++)
         if (!is_listed(*name, kernel->writes))
             add_operands(graph, kernel, FIELDS(*name), STARPU_R, &arguments.operands);
     for (const int *name = stage->shares; *name; name++) {
@@ -195,7 +191,7 @@ static struct task_arguments list_arguments(struct graph *graph, const struct st
 void submit_stage(struct graph *graph, struct stage stage)
 {
     stage.depth = stage.depth ? stage.depth : GHOSTS;
-    stage.in_band = stage.in_band && graph->trims_halos && graph->step.number >= 0;
+    stage.in_band = stage.in_band && !graph->has_gpus && graph->step.number >= 0;
     struct task_arguments arguments = list_arguments(graph, &stage);
     const bool has_halo = arguments.halo_count && graph->tile_count > 1;
     if (has_halo)
@@ -212,6 +208,11 @@ void submit_stage(struct graph *graph, struct stage stage)
     arguments = list_arguments(graph, &fill);
     FOR_OWN_TILES(graph, tile)
         submit_task(graph, tile, &fill, arguments);
+}
+
+void submit_relay(struct graph *graph, const struct exchange *receives, const struct exchange *sends)
+{
+    submit_stage(graph, (struct stage){&relay, .receives = receives, .sends = sends});
 }
 
 int passes_per_task(const struct graph *graph, int remaining, int per_halo)

@@ -21,6 +21,9 @@ struct stage {
 
 void submit_stage(struct graph *graph, struct stage stage);
 
+// Passes what each tile receives on, end to end, in messages of other sizes.
+void submit_relay(struct graph *graph, const struct exchange *receives, const struct exchange *sends);
+
 // Submits `iterations` passes of a kernel that reads `reach` cells far, as many to a task as the halo allows.
 void submit_iterations(struct graph *graph, struct stage stage, int iterations, int reach);
 

@@ -65,10 +65,8 @@ void choose_fields(struct problem *problem)
 int usual_temporaries(const struct problem *problem)
 {
     const enum model model = problem->physics.model;
-    const int of_flow = problem->physics.solves_flow ? problem->domain.dims + 3 * has_pressure_cycles(problem) : 0;
-    const int of_phase_change = model == MODEL_EVAPORATION || problem->physics.conduction == CONDUCTION_CUT_CELLS ? 3
-                                : model == MODEL_BOILING                                                          ? 2
-                                                                                                                  : 0;
+    const int of_flow = has_pressure_cycles(problem) ? 3 : problem->physics.solves_flow ? problem->domain.dims : 0;
+    const int of_phase_change = model == MODEL_EVAPORATION ? 2 : model == MODEL_BOILING;
     return of_flow > of_phase_change ? of_flow : of_phase_change;
 }
 

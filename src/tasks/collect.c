@@ -3,12 +3,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "runtime/chain.h"
 #include "runtime/polling.h"
 #include "tasks/stages.h"
 #include "tasks/step.h"
 
-static void read_field(const struct tile *tile, enum field field, void *copy, size_t bytes)
+static void read_field(const struct graph *graph, const struct tile *tile, enum field field, void *copy, size_t bytes)
 {
+    submit_chain(graph->chain);
     starpu_data_acquire(tile->field[field].handle, STARPU_R);
     memcpy(copy, tile->field[field].values, bytes);
     starpu_data_release(tile->field[field].handle);
@@ -51,7 +53,7 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
     uint64_t sites[2 * SITE_WORDS] = {0};
     FOR_OWN_TILES(graph, tile) {
         struct record record;
-        read_field(tile, RECORDS + (step + RECORD_RING) % RECORD_RING, &record, sizeof record);
+        read_field(graph, tile, RECORDS + (step + RECORD_RING) % RECORD_RING, &record, sizeof record);
         add_record(&record, &all, sums, sites);
         tile->band_cells = record.band_cells;
     }
@@ -140,7 +142,7 @@ struct totals collect_totals(struct graph *graph, double time)
     const int tiles = graph->tile_count, values = sizeof(struct totals) / sizeof(double);
     struct totals *each = allocate((size_t)tiles, sizeof *each);
     FOR_OWN_TILES(graph, tile)
-        read_field(tile, TOTALS, &each[tile->index], sizeof *each);
+        read_field(graph, tile, TOTALS, &each[tile->index], sizeof *each);
     MPI_Request request; // a tile is zero on every rank but its own, so this sum only gathers
     MPI_Iallreduce(MPI_IN_PLACE, each, tiles * values, MPI_DOUBLE, MPI_SUM, graph->comm, &request);
     sleep_until_done(&request, 1);

@@ -11,11 +11,11 @@ static size_t field_size(const struct graph *graph, const struct tile *tile, int
 {
     const struct levels *levels = &graph->solvers->levels;
     const struct poisson *poisson = &graph->solvers->poisson;
-    const struct grid *grid = &tile->grid, whole = gathered_grid(levels);
+    const struct grid *grid = &tile->grid, whole = gathered_grid(&graph->domain, levels->split);
     switch (field) {
     case BAND:
     case OLD_BAND:
-        return band_size(grid);
+        return band_size(grid, graph->has_gpus);
     case FACE_VALUES:
         return face_values_size(grid, &graph->boundaries);
     case WALLS:
@@ -59,7 +59,7 @@ bool open_graph(struct graph *graph, const struct problem *problem, const struct
                         (struct graph_needs){.transforms = solvers->poisson.transform,
                                              .scratch = poisson_scratch_size(&solvers->poisson, &problem->domain),
                                              .temporaries = usual_temporaries(problem),
-                                             .is_traced = runtime->trace_folder,
+                                             .is_studied = runtime->is_studied || runtime->trace_folder,
                                              .field_size = field_size});
 }
 
@@ -69,6 +69,11 @@ void close_graph(struct graph *graph)
     destroy_multigrid(graph);
     destroy_poisson(&graph->solvers->poisson);
     free(graph->solvers);
+}
+
+void forget_homes(struct graph *graph)
+{
+    destroy_multigrid(graph);
 }
 
 bool has_vapor_solve_failed(const struct graph *graph)

@@ -1,6 +1,7 @@
 // What step.h offers the driver, through the case's scheme.
 #include <time.h>
 
+#include "runtime/chain.h"
 #include "tasks/stages.h"
 #include "tasks/step.h"
 
@@ -36,6 +37,7 @@ void submit_step(struct graph *graph, struct step step)
     begin_step(graph, step);
     starpu_iteration_push((unsigned long)step.number);
     scheme_of(graph)->step(graph);
+    submit_chain(graph->chain);
     starpu_iteration_pop();
     check_storage(graph);
     graph->workload.submission_seconds += thread_seconds() - start;

@@ -115,7 +115,3 @@ void hold_pool(struct graph *graph);
 // sums.c: two stages, with the sum of the first's terms over all tiles between them.
 void submit_with_sums(struct graph *graph, struct stage gives_terms, struct stage takes_totals);
 void submit_with_long_sums(struct graph *graph, struct stage gives_terms, struct stage takes_totals, int terms);
-
-// The routes, without sizes, between every tile and the first.
-int list_root_routes(const struct graph *graph, const struct tile *tile, bool outgoing, bool to_root,
-                     struct route *routes);

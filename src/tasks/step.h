@@ -9,6 +9,9 @@
 bool open_graph(struct graph *graph, const struct problem *problem, const struct runtime *runtime);
 void close_graph(struct graph *graph);
 
+// After tiles have moved between the ranks.
+void forget_homes(struct graph *graph);
+
 // The state at time 0, but for its pressure. It leaves the record of step -1.
 void submit_initial_state(struct graph *graph, struct frame_of_box frame);
 

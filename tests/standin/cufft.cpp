@@ -109,6 +109,7 @@ static cufftResult execute(cufftHandle handle, cufftType type, void *in, void *o
         if (type == CUFFT_Z2D || p.in.stride > 1 || p.out.stride > 1)
             poison(in, p.in.span() * p.in.element);
     };
+    counts.launches++; // cuFFT may take more
     return standin_enqueue(p.stream, work) == cudaSuccess ? CUFFT_SUCCESS : CUFFT_EXEC_FAILED;
 }
 

@@ -45,8 +45,8 @@ static int device_count()
         return;
     fprintf(file, R"({"to_device": %lld, "to_host": %lld, "between_devices": %lld, "pageable": %lld, )",
             counts.to_device, counts.to_host, counts.between_devices, counts.pageable);
-    fprintf(file, R"("launches": %lld, "allocations": %lld, "device_waits": %lld})", counts.launches,
-            counts.allocations, counts.device_waits);
+    fprintf(file, R"("launches": %lld, "allocations": %lld, "device_waits": %lld, "waits": %lld})", counts.launches,
+            counts.allocations, counts.device_waits, counts.waits);
     fclose(file);
 }
 
@@ -87,8 +87,21 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *prop, int device)
 
 cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attr, int)
 {
-    *value = cudaComputeModeDefault;
-    return attr == cudaDevAttrComputeMode ? cudaSuccess : refuse(cudaErrorNotSupported);
+    *value = attr == cudaDevAttrComputeMode ? (int)cudaComputeModeDefault : (int)MULTIPROCESSORS;
+    return attr == cudaDevAttrComputeMode || attr == cudaDevAttrMultiProcessorCount ? cudaSuccess
+                                                                                    : refuse(cudaErrorNotSupported);
+}
+
+cudaError_t cudaGetDevice(int *device)
+{
+    *device = chosen_device;
+    return cudaSuccess;
+}
+
+cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessor(int *numBlocks, const void *, int, size_t)
+{
+    *numBlocks = RESIDENT_BLOCKS;
+    return cudaSuccess;
 }
 
 cudaError_t cudaDeviceCanAccessPeer(int *canAccessPeer, int device, int peerDevice)

@@ -7,6 +7,8 @@
 // NOLINTBEGIN(bugprone-reserved-identifier): these are CUDA's names
 #undef __shared__
 #undef __launch_bounds__
+#undef __noinline__
+#define __noinline__ __attribute__((noinline))
 #define __shared__ static
 #define __launch_bounds__(threads, blocks)
 
@@ -19,12 +21,27 @@ extern dim3 blockDim, gridDim;
 
 void run_grid(dim3 blocks, dim3 threads, const std::function<void()> &thread);
 
+// Each block runs from one such barrier to the next before another block starts.
+void sync_grid();
+void run_cooperative_grid(unsigned blocks, unsigned threads, const std::function<void()> &thread);
+
 template <class... Parameters, class... Arguments>
 void launch_on_host(void (*kernel)(Parameters...), dim3 blocks, dim3 threads, cudaStream_t stream,
                     Arguments... arguments)
 {
     standin_launch(blocks, threads, (sizeof(Parameters) + ... + 0), stream,
                    [=] { run_grid(blocks, threads, [&] { kernel(arguments...); }); });
+}
+
+template <class... Parameters, class... Arguments>
+void launch_cooperatively(void (*kernel)(Parameters...), unsigned blocks, unsigned threads, cudaStream_t stream,
+                          Arguments... arguments)
+{
+    if (blocks > MULTIPROCESSORS * RESIDENT_BLOCKS)
+        refuse(cudaErrorCooperativeLaunchTooLarge);
+    else
+        standin_launch(blocks, threads, (sizeof(Parameters) + ... + 0), stream,
+                       [=] { run_cooperative_grid(blocks, threads, [&] { kernel(arguments...); }); });
 }
 
 #define LAUNCH(kernel, blocks, threads, stream, ...) launch_on_host(kernel, blocks, threads, stream, __VA_ARGS__)

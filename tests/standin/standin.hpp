@@ -8,6 +8,7 @@
 #include <mutex>
 
 constexpr int MOST_DEVICES = 4;
+constexpr unsigned MULTIPROCESSORS = 3, RESIDENT_BLOCKS = 1; // on each of those
 
 // One lock serves the whole runtime, so devices take turns.
 std::unique_lock<std::recursive_mutex> lock_runtime();
@@ -38,6 +39,7 @@ void standin_launch(dim3 blocks, dim3 threads, size_t argument_bytes, cudaStream
 struct counts {
     long long to_device, to_host, between_devices, pageable; // bytes
     long long launches, allocations, device_waits;
+    long long waits; // the times that the host went on only once some queued work was done
 };
 
 extern struct counts counts;

@@ -31,6 +31,7 @@ static cudaError_t run_until(cudaStream_t stream, long long position)
 {
     if (!streams.count(stream) || stream->finished >= position)
         return cudaSuccess;
+    counts.waits++;
     const open_memory memory(stream->device);
     for (; stream->finished < position; stream->finished++, stream->queue.pop_front())
         stream->queue.front()();

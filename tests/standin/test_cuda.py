@@ -80,6 +80,9 @@ def test_alone_mixed_on_two_devices_and_on_two_ranks(brume, name):
         (hot_drop([17, 13], [(0.3, 0.2)], {"all": PERIODIC}), ["numerics.vapor_diffusion=implicit"]),
         (hot_drop([17, 13], [(1, 0.8)], {"all": WALL}), ["numerics.vapor_diffusion=implicit", "runtime.tiles=[2]"]),
         (hot_drop([9, 71], [(0.5, 4)], {"all": PERIODIC}, steps=2), ["runtime.tiles=[17]", "initial.vapor=0"]),
+        (hot_drop([9, 150], [(0.5, 9)], {"all": WALL}, steps=2), ["runtime.tiles=[2]", "initial.vapor=0"]),
+        (hot_drop([9, 100], [(0.5, 9)], {"all": PERIODIC}, steps=2), ["initial.vapor=0"]),
+        ("heptane_drop", ["parameters.n=70", "time.max_steps=2", "runtime.tiles=[2]"]),
         (corner_case(2, "paper"), ["runtime.tiles=[2]"]),
         (boiling_bubble([23, 21]) | DYE, ["numerics.scheme=paper", "boundaries.all.scalars.dye=x*t"]),
         (hot_drop([11, 13, 15], [(0.7, 0.8, 0.9)], {"all": OPEN}, "paper", steps=3), []),
@@ -109,15 +112,25 @@ def test_a_stiff_drop_in_a_sealed_cylinder(brume):
     assert_same_answer(brume.run(case, tiles), brume.run(case, tiles, cpus=0, gpus=1), 1e-8)
 
 
-def test_a_step_copies_no_tile_allocates_nothing_and_never_waits_for_the_device(brume):
+def counts_per_step(brume, case, settings, steps, **options):
     logs = []
-    for steps in [4, 4, 24]:  # the first run measures the bus
-        settings = ["runtime.tiles=[2]", "output.series_every=10", f"time.max_steps={steps}"]
-        brume.run(CASES["evaporation 2D"][0], *settings, cpus=0, gpus=1, sched="eager", env={"STANDIN_LOG": "log"})
+    for count in [4, 4, 4 + steps]:  # the first run measures the bus
+        ends = ["output.series_every=10", f"time.max_steps={count}"]
+        brume.run(case, *settings, *ends, cpus=0, gpus=1, env={"STANDIN_LOG": "log"}, **options)
         logs.append(json.loads((brume.folder / "log").read_text()))
-    per_step = {name: (logs[2][name] - logs[1][name]) / 20 for name in logs[1]}
+    return {name: (logs[2][name] - logs[1][name]) / steps for name in logs[1]}
+
+
+def test_a_step_copies_no_tile_allocates_nothing_and_never_waits_for_the_device(brume):
+    per_step = counts_per_step(brume, CASES["evaporation 2D"][0], ["runtime.tiles=[2]"], 20, sched="eager")
     assert per_step["launches"] > 0 and 0 < per_step["to_host"] <= 2 * 240  # the two tiles' records
     assert [per_step[name] for name in ["to_device", "pageable", "allocations", "device_waits"]] == [0] * 4
+
+
+def test_a_step_of_the_settling_drop_takes_few_launches_and_waits(brume):
+    per_step = counts_per_step(brume, "settling_3d", ["parameters.n=16", "initial.vapor=0"], 6)
+    print(per_step)
+    assert 0 < per_step["launches"] <= 60 and 0 < per_step["waits"] <= 6
 
 
 def test_by_default_only_messages_pass_between_two_gpus(brume):

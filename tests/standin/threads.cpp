@@ -16,7 +16,7 @@ static context::fiber *scheduler;
 
 [[noreturn]] static void report_divergence()
 {
-    fputs("stand-in: only some threads of a block reach __syncthreads\n", stderr);
+    fputs("stand-in: only some threads of a block reach __syncthreads, or of a cooperative grid its barrier\n", stderr);
     abort();
 }
 
@@ -27,6 +27,17 @@ void __syncthreads() // NOLINT(bugprone-reserved-identifier)
     context::fiber *own = scheduler;
     *own = std::move(*own).resume();
     scheduler = own;
+}
+
+static unsigned at_grid_barrier;
+static bool is_cooperative;
+
+void sync_grid()
+{
+    if (!is_cooperative)
+        report_divergence();
+    at_grid_barrier++;
+    __syncthreads();
 }
 
 struct kept_stack {
@@ -71,17 +82,19 @@ static std::vector<unsigned> shuffled(dim3 shape)
     return order;
 }
 
+static context::fiber start_thread(const std::function<void()> &thread, unsigned stack)
+{
+    return {std::allocator_arg, kept_stack{stack}, [&](context::fiber &&caller) {
+                scheduler = &caller;
+                thread();
+                return std::move(caller);
+            }};
+}
+
 // The first thread shows whether the kernel has barriers.
 static void run_block(const std::function<void()> &thread, const std::vector<unsigned> &order)
 {
-    const auto start = [&](unsigned number) {
-        return context::fiber(std::allocator_arg, kept_stack{number}, [&](context::fiber &&caller) {
-            scheduler = &caller;
-            thread();
-            return std::move(caller);
-        });
-    };
-    context::fiber leader = start(order[0]);
+    context::fiber leader = start_thread(thread, order[0]);
     if (!take_turn(leader, order[0])) {
         for (size_t turn = 1; turn < order.size(); turn++, thread())
             threadIdx = index_in(blockDim, order[turn]);
@@ -90,7 +103,7 @@ static void run_block(const std::function<void()> &thread, const std::vector<uns
     std::vector<context::fiber> others;
     others.reserve(order.size());
     for (size_t turn = 1; turn < order.size(); turn++)
-        others.push_back(start(order[turn]));
+        others.push_back(start_thread(thread, order[turn]));
     for (bool waiting = true;; waiting = take_turn(leader, order[0])) {
         for (size_t turn = 1; turn < order.size(); turn++)
             if (take_turn(others[turn - 1], order[turn]) != waiting)
@@ -109,4 +122,40 @@ void run_grid(dim3 blocks, dim3 threads, const std::function<void()> &thread)
         blockIdx = index_in(blocks, block);
         run_block(thread, thread_order);
     }
+}
+
+// Returns whether the block waits at the grid's barrier.
+static bool run_to_grid_barrier(context::fiber *fibers, const std::vector<unsigned> &order)
+{
+    for (;;) {
+        size_t waiting = 0;
+        at_grid_barrier = 0;
+        for (const unsigned number : order)
+            waiting += take_turn(fibers[number], number);
+        if ((waiting && waiting < order.size()) || (at_grid_barrier && at_grid_barrier < order.size()))
+            report_divergence();
+        if (!waiting || at_grid_barrier)
+            return waiting;
+    }
+}
+
+void run_cooperative_grid(unsigned blocks, unsigned threads, const std::function<void()> &thread)
+{
+    gridDim = blocks;
+    blockDim = threads;
+    std::vector<context::fiber> fibers;
+    for (unsigned number = 0; number < blocks * threads; number++)
+        fibers.push_back(start_thread(thread, number));
+    is_cooperative = true;
+    for (unsigned waiting = blocks; waiting;) {
+        const std::vector<unsigned> order = shuffled(threads);
+        waiting = 0;
+        for (const unsigned block : shuffled(blocks)) {
+            blockIdx = index_in(blocks, block);
+            waiting += run_to_grid_barrier(&fibers[(size_t)block * threads], order);
+        }
+        if (waiting && waiting < blocks)
+            report_divergence();
+    }
+    is_cooperative = false;
 }

@@ -101,7 +101,15 @@ def test_the_names_and_times_of_the_outputs(brume):
     summary = run.summary
     assert list(summary) == [
         *["status", "steps", "time", "cells", "ranks", "cpu_workers", "cuda_workers", "scheduler", "cuda", "tiles"],
-        *["wall_seconds", "ns_per_cell_step", "peak_bytes_per_cell", "most_on_a_rank", "version", "codelets"],
+        *[
+            "tiles_moved",
+            "wall_seconds",
+            "ns_per_cell_step",
+            "peak_bytes_per_cell",
+            "most_on_a_rank",
+            "version",
+            "codelets",
+        ],
     ]
     assert (summary["cells"], summary["tiles"], summary["steps"]) == (19 * 23 * 26, [1, 2], run.series["step"][-1])
     assert summary["codelets"]["advect"]["cpu_tasks"] == 2 * summary["steps"]

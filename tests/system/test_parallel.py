@@ -51,6 +51,30 @@ def test_ranks_send_the_bands_fields_only_near_the_interface(brume):
     assert bytes_sent(3) < 0.95 * bytes_sent(6)
 
 
+@pytest.mark.parametrize(("cells", "tiles"), [([24, 99], "[8]"), ([16, 17, 67], "[1,8]")])
+def test_ranks_swap_tiles_as_the_interface_moves_and_no_bit_changes(brume, cells, tiles):
+    """Two drops ride on a stream, past tiles of unequal sizes."""
+    places = [[1] * (len(cells) - 1) + [height] for height in (cells[-1] / 64, 5 * cells[-1] / 64)]
+    case = hot_drop(cells, places, {"all": PERIODIC}, steps=70)
+    case["initial"] |= {"vapor": 0, "velocity": [0] * (len(cells) - 1) + [20]}
+    for drop in case["initial"]["drops"]:
+        drop.pop("velocity")
+    settings = [f"runtime.tiles={tiles}", "output.drops_every=0.02"]
+    reference, shared = brume.run(case, *settings), brume.run(case, *settings, ranks=2)
+    early = brume.run(case, *settings, "time.max_steps=20", ranks=2)
+    assert 0 == reference.summary["tiles_moved"] < early.summary["tiles_moved"] < shared.summary["tiles_moved"]
+    assert_same_bits(reference, shared)
+    assert (reference.folder / "drops.csv").read_text() == (shared.folder / "drops.csv").read_text()
+
+
+def test_no_tile_hears_from_all_the_others(brume):
+    """Sums and the gathered level of the multigrid go through two rounds of relays."""
+    case = hot_drop([9, 1100], [(0.5, 4)], {"all": PERIODIC}, steps=2)
+    many = brume.run(case, "runtime.tiles=[270]", "initial.vapor=0", "liquid.density=800")
+    assert many.summary["codelets"]["relay"]["cpu_tasks"] > 0
+    assert largest_difference(brume.run(case, "initial.vapor=0", "liquid.density=800"), many) < 1e-8
+
+
 def test_same_bits_in_a_closed_box_with_substeps(brume):
     case = hot_drop([16, 17, 30], [(1, 1, 3.6)], {"all": PERIODIC})
     settings = ["runtime.tiles=[1,3]", "phase_change.diffusivity=2"]

@@ -11,8 +11,7 @@ struct plain_tile *create_plain_tile(struct domain domain)
     *p = (struct patch){.grid = make_grid(&domain, (int[3]){1, 1, 1}, (int[3]){0}),
                         .step.number = -1,
                         .boundaries = &tile->boundaries,
-                        .device = &tile->cpu,
-                        .bound = tile->bound};
+                        .device = &tile->cpu};
     tile->cpu = cpu_device(NULL);
     assert_true(create_registry(&tile->registry, domain.dims, 0));
     p->fields = tile->registry.fields;
@@ -21,7 +20,7 @@ struct plain_tile *create_plain_tile(struct domain domain)
     for (int field = 0; field < FIELD_COUNT; field++) {
         p->in[field] = p->out[field] =
             tile->memory + field * p->grid.size + (is_on_cells(&p->fields[field]) ? p->grid.first : 0);
-        tile->bound[field] = (int)field;
+        p->bound[field] = (short)field;
     }
 
     p->scratch = tile->memory + FIELD_COUNT * p->grid.size;
@@ -38,7 +37,7 @@ void destroy_plain_tile(struct plain_tile *tile)
 
 void bind_to(struct plain_tile *tile, enum field role, enum field field)
 {
-    tile->bound[role] = (int)field;
+    tile->patch.bound[role] = (short)field;
     tile->patch.in[role] = tile->patch.out[role] = tile->patch.out[field];
 }
 
@@ -117,7 +116,7 @@ void move_interface(struct plain_tile *tile)
     KERNEL_FOR(dims, advect)->run(p);
     fill_all_ghosts(tile, FRACTION, 1);
     fill_all_ghosts(tile, SWEPT, dims);
-    memcpy(p->out[OLD_BAND], p->in[BAND], band_size(&p->grid) * sizeof(uint64_t));
+    memcpy(p->out[OLD_BAND], p->in[BAND], band_size(&p->grid, false) * sizeof(uint64_t));
     KERNEL_FOR(dims, geometry)->run(p);
     fill_all_ghosts(tile, CURVATURE, 1);
 }

@@ -11,13 +11,13 @@
 
 #include "codelets/kernels.h"
 #include "codelets/setup/cell_fraction.h"
+#include "compute/routines.h"
 
 struct plain_tile {
     struct patch patch; // with every field; set the physics and options here
     struct boundaries boundaries;
     struct device cpu;
     struct registry registry;
-    int bound[FIELD_COUNT];
     double *memory;
 };
 

@@ -1,7 +1,14 @@
 // The pressure's iterations, which must take a gradient over the density out of a velocity and leave nothing.
 #include <math.h>
+#include <string.h>
 
 #include "plain_tile.h"
+
+static double face_density(const struct patch *p, ptrdiff_t c, int axis)
+{
+    const double fraction = 0.5 * (p->in[FRACTION][c] + p->in[FRACTION][c - p->grid.stride[axis]]);
+    return p->physics.fluid[GAS].density * (1 - fraction) + p->physics.fluid[LIQUID].density * fraction;
+}
 
 static double kinetic_energy(const struct patch *p)
 {
@@ -10,8 +17,7 @@ static double kinetic_energy(const struct patch *p)
     FOR_INDICES(own, cell)
         for (int a = 0; a < p->grid.domain.dims; a++) {
             const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
-            if (p->in[CONDUCTANCE + a][c] > 0)
-                sum += p->in[VELOCITY + a][c] * p->in[VELOCITY + a][c] / p->in[CONDUCTANCE + a][c];
+            sum += face_density(p, c, a) * p->in[VELOCITY + a][c] * p->in[VELOCITY + a][c];
         }
     return sum;
 }
@@ -22,7 +28,6 @@ static void push_by_gradient(struct plain_tile *tile)
     struct patch *p = &tile->patch;
     const int dims = p->grid.domain.dims;
     const struct box own = own_cells(&p->grid), faces = {.hi = {own.hi[0] + 1, own.hi[1] + 1, own.hi[2] + (dims == 3)}};
-    KERNEL_FOR(dims, pressure_residual)->run(p);
     FOR_INDICES(own, cell)
         p->out[CORRECTION][cell_index(&p->grid, cell[0], cell[1], cell[2])] =
             10 * cos(0.1 * cell[0] + 0.2 * cell[1] - 0.1 * cell[2]) + sin(cell[0] * cell[1] + 7.0 * cell[2]);
@@ -31,7 +36,7 @@ static void push_by_gradient(struct plain_tile *tile)
         for (int a = 0; a < dims; a++) {
             const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
             p->out[VELOCITY + a][c] =
-                p->in[CONDUCTANCE + a][c] * (p->in[CORRECTION][c] - p->in[CORRECTION][c - p->grid.stride[a]]);
+                (p->in[CORRECTION][c] - p->in[CORRECTION][c - p->grid.stride[a]]) / face_density(p, c, a);
         }
 }
 
@@ -62,6 +67,7 @@ static double convergence(int dims, const int cells[3], enum faces faces, double
         fill_all_ghosts(tile, CORRECTION, 1);
         KERNEL_FOR(dims, pressure_products)->run(p);
         KERNEL_FOR(dims, pressure_step)->run(p);
+        memcpy(p->out[DIRECTION] - p->grid.first, p->in[CORRECTION] - p->grid.first, p->grid.size * sizeof(double));
     }
     const double factor = pow(kinetic_energy(p) / first, 0.5 / p->step.pressure_cycles);
     print_message("%d x %d x %d, faces %d, ratio %g: %.2f\n", cells[0], cells[1], cells[2], faces, ratio, factor);

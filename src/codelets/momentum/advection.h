@@ -64,7 +64,7 @@ INLINE struct transport quick_transport(const struct patch *p, ptrdiff_t c, int 
 // The mass per area and time that crossed a cell's low face in this step's sweeps, and with the Stefan flow.
 INLINE real mass_flux_through(const struct patch *p, ptrdiff_t c, int axis)
 {
-    return transported(p, c, axis, density_of(p, get(p->in[SWEPT + axis], c)), phase_density(p, GAS));
+    return transported(p, c, axis, density_of(p, swept_liquid(p, c, axis)), phase_density(p, GAS));
 }
 
 // How far the gas's own velocity counts between two faces of these densities: fully, if either holds gas alone.

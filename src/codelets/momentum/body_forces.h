@@ -77,7 +77,7 @@ INLINE real buoyancy_correction(const struct patch *p, ptrdiff_t c, int axis)
     const struct physics *physics = &p->physics;
     const real low = get(p->in[ELEVATION], c - stride(p, axis)), high = get(p->in[ELEVATION], c);
     const real depth[2] = {0.5 * physics->gravity[axis] - low, -0.5 * physics->gravity[axis] - high};
-    const mask known[2] = {low < UNDEFINED, high < UNDEFINED};
+    const mask known[2] = {is_measured(low), is_measured(high)};
     const double excess = phase_density(p, LIQUID) - phase_density(p, GAS);
     return excess * cell_width(p) * jump_force(p, c, axis, swept_share(p, c, axis), depth, known);
 }

@@ -61,7 +61,7 @@ static void copy_columns(const struct patch *p, struct box columns, int face, in
     const int extent[3] = {columns.hi[0] - columns.lo[0], columns.hi[1] - columns.lo[1], columns.hi[2] - columns.lo[2]};
     const ptrdiff_t first = cell_index(&p->grid, columns.lo[0], columns.lo[1], columns.lo[2]);
     for (int m = 0; m < COLUMN_VALUES; m++)
-        copy_message(p->device, receives,
+        copy_message(p, receives,
                      message + (size_t)(face * COLUMN_VALUES + m) * most_columns(&p->grid, vertical_of(&p->physics)),
                      scratch_field(p, first_field + m) + first, (struct pitch){p->grid.stride[1], p->grid.stride[2]},
                      extent);

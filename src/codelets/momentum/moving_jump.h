@@ -9,9 +9,10 @@ INLINE real liquid_gained(const struct patch *p, ptrdiff_t c)
 {
     real gained = {0};
     FOR_AXES(a) {
-        const double *swept = p->in[SWEPT + a], *velocity = p->in[VELOCITY + a];
+        const double *velocity = p->in[VELOCITY + a];
         const ptrdiff_t above = c + stride(p, a);
-        gained -= net_outflow(p, c, a, get(swept, c) * get(velocity, c), get(swept, above) * get(velocity, above));
+        gained -= net_outflow(p, c, a, swept_liquid(p, c, a) * get(velocity, c),
+                              swept_liquid(p, above, a) * get(velocity, above));
     }
     return gained * (p->step.dt / cell_width(p));
 }
@@ -22,13 +23,13 @@ INLINE void move_jump(const struct patch *p, struct site at)
     const mask moves = at.live & (magnitude(gained) > PURE);
     if (!any(moves))
         return;
-    const real own = get(p->in[CURVATURE], at.c), curvature = pick(own < UNDEFINED, own, curvature_nearby(p, at.c));
+    const real own = get(p->in[CURVATURE], at.c), curvature = pick(is_measured(own), own, curvature_nearby(p, at.c));
     const real change = where(moves, p->physics.surface_tension / cell_width(p) * curvature * gained);
     put(p->out[PRESSURE], at, get(p->in[PRESSURE], at.c) + change);
     put(p->out[OLD_PRESSURE], at, get(p->in[OLD_PRESSURE], at.c) + change);
 }
 
-static inline void move_jumps(const struct patch *p)
+ROUTINE void move_jumps(const struct patch *p)
 {
     if (!has(p, CURVATURE))
         return;

@@ -4,6 +4,7 @@
 // The same holds a resting drop in place in a far field, and a hovering one at its height.
 //
 // The options' order is the body's phase, and their passes have a bit for each axis.
+#define ONE_LAUNCH
 #include "codelets/momentum/surface_tension.h"
 #include "codelets/solvers/tile_sums.h"
 #include "codelets/vof/wall_planes.h"
@@ -28,13 +29,13 @@ INLINE void add_site(const struct patch *p, struct site at, struct terms *terms)
     }
 }
 
-static void run_sum(const struct patch *p)
+ROUTINE void run_sum(const struct patch *p)
 {
     TALLY_CELLS(p, own_cells(&p->grid), terms, add_site(p, at, &tally), store_terms(p, &tally));
     send_terms(p);
 }
 
-DEFINE_KERNEL(sum_tension, .reads = {FRACTION, CURVATURE, SWEPT, BAND}, .updates = {SUMS}, .run = run_sum);
+DEFINE_KERNEL(sum_tension, .reads = {FRACTION, CURVATURE, SWEPT, BAND}, .updates = {SUMS}, RUN(run_sum));
 
 // A slope b adds a force of -b times the liquid's volume, or b times the gas's.
 INLINE void find_slopes(const struct patch *p)
@@ -53,14 +54,14 @@ INLINE void tilt_curvature(const struct patch *p, struct site at)
     real change = {0};
     FOR_AXES(a)
         change += sums_of(p)->term[a] * (domain_index(p, at, a) + (0.5 - p->step.source[a]));
-    put(p->out[CURVATURE], at, pick(curvature < UNDEFINED, curvature + change, curvature));
+    put(p->out[CURVATURE], at, as_measured(is_measured(curvature), curvature + change));
 }
 
-static void run_cancel(const struct patch *p)
+ROUTINE void run_cancel(const struct patch *p)
 {
     receive_totals(p);
     ONCE(p, find_slopes(p));
     FOR_BAND(p, own_cells(&p->grid), tilt_curvature(p, at));
 }
 
-DEFINE_KERNEL(cancel_tension, .reads = {BAND}, .updates = {CURVATURE, SUMS}, .run = run_cancel);
+DEFINE_KERNEL(cancel_tension, .reads = {BAND}, .updates = {CURVATURE, SUMS}, RUN(run_cancel));

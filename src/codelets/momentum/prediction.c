@@ -1,6 +1,7 @@
 // The predicted velocity: rho Du/Dt = -grad p + div(2 mu D) + sigma kappa grad C + rho g, with a guess for p.
 // Advection is by Adams-Bashforth. So is viscosity, unless the step is near its limit: Euler's method then
 // allows twice as much. Past that limit, stabilised_viscosity.c corrects Euler's step.
+#define ONE_LAUNCH
 #include "codelets/momentum/face_terms.h"
 #include "codelets/momentum/moving_jump.h"
 #include "codelets/momentum/viscosity.h"
@@ -59,28 +60,28 @@ INLINE void advance_near_face(const struct patch *p, struct site at, int a)
 }
 
 // A surplus comes only from a volume beside the interface, or from one with a Stefan flow.
-static void find_passing_velocities(const struct patch *p, struct box faces)
+ROUTINE void find_passing_velocities(const struct patch *p, struct box faces)
 {
     FOR_AXES(a) {
         faces.lo[a]--;
         faces.hi[a]++;
     }
-    FOR_EACH_AXIS(a, FOR_SITES(p, faces, face_band_bits(p, OLD_BAND, a, j_, k_) | face_band_bits(p, BAND, a, j_, k_),
-                               set(scratch_field(p, PASSING + a), at.c, passing_velocity(p, at.c, a))));
+    TOGETHER(FOR_EACH_AXIS(a, FOR_NEAR(p, faces, crossed_bits(p, a, j_, k_),
+                                       set(scratch_field(p, PASSING + a), at.c, passing_velocity(p, at.c, a)))));
 }
 
 // A loop for each component and kind of cell keeps its operands in registers.
-static void run(const struct patch *p)
+ROUTINE void run(const struct patch *p)
 {
     const struct box faces = solved_faces(p);
     move_jumps(p);
     STORE_STRESSES(p, faces, stress);
     find_passing_velocities(p, faces);
     FOR_BLOCKS(faces, 1, block)
-        FOR_EACH_AXIS(a, {
+        TOGETHER(FOR_EACH_AXIS(a, {
             FOR_SITES(p, block, ~near_bits(p, a, j_, k_), advance_pure_face(p, at, a));
-            FOR_SITES(p, block, near_bits(p, a, j_, k_), advance_near_face(p, at, a));
-        });
+            FOR_NEAR(p, block, near_bits(p, a, j_, k_), advance_near_face(p, at, a));
+        }));
     close_faces(p, NEXT_VELOCITY);
 }
 
@@ -88,4 +89,4 @@ DEFINE_KERNEL(predict,
               .reads = {VELOCITY, MAYBE(STEFAN), SWEPT, FRACTION, BAND, OLD_BAND, MAYBE(CURVATURE), MAYBE(ELEVATION),
                         MAYBE(MASS_FLUX), BODY_FORCE_OPERANDS},
               .writes = {NEXT_VELOCITY}, .updates = {HISTORY, PRESSURE, OLD_PRESSURE}, .scratch_fields = SCRATCH_COUNT,
-              .follows_interface = true, .run = run);
+              .follows_interface = true, RUN(run));

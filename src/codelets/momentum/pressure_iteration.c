@@ -1,67 +1,60 @@
 // Improves the guessed pressure by conjugate gradients on div(grad p / rho) = (div u - source) / dt, with a multigrid
 // cycle as the preconditioner. Each iteration corrects the velocity and the pressure, which is built in OLD_PRESSURE.
 // The options' scale is h / dt, and `passes` counts the iterations that this step has had.
+#define ONE_LAUNCH
 #include "codelets/momentum/pressure_guess.h"
 #include "codelets/solvers/continuity.h"
 #include "codelets/solvers/tile_sums.h"
-#include "codelets/solvers/variable_poisson.h"
+#include "codelets/solvers/waves.h"
 
-static void find_conductances(const struct patch *p)
+// Between pure cells it is exactly that of their phase, so A stays symmetric at the band's edge.
+INLINE real face_conductance(const struct patch *p, ptrdiff_t c, int axis)
 {
-    const struct box cells = cells_with_overlap(&p->grid, DOWN_HALO - 1);
-    FOR_EACH_AXIS(a, {
-        const bool loops_to_itself = p->grid.domain.periodic[a] && p->grid.domain.cells[a] == 1;
-        FOR_CELLS(p, faces_of(cells, a),
-                  put(p->out[CONDUCTANCE + a], at,
-                      (loops_to_itself ? 0.0 : face_area(p, at.c, a)) / face_density(p, at.c, a)));
-        for (int side = 0; side < 2; side++)
-            if (p->grid.side[a][side] == SIDE_BOUNDARY && !is_outflow(p->boundaries, a, side))
-                FOR_CELLS(p, layer_of(cells, a, side * p->grid.n[a]), put(p->out[CONDUCTANCE + a], at, uniform(0)));
-    });
+    return face_area(p, c, axis) / density_of(p, snapped(0.5 * twice_face_fraction(p, c, axis)));
 }
 
-static void find_residual(const struct patch *p)
+ROUTINE void run_start(const struct patch *p)
 {
+    const struct level level = finest_level(p);
+    const struct box cells = level_cells(&level, UP_HALO);
+    TOGETHER(
+        FOR_EACH_AXIS(a, FOR_BAND_FACES(p, a, cells, put(p->out[CONDUCTANCE + a], at, face_conductance(p, at.c, a)))));
     FOR_CELLS(p, own_cells(&p->grid),
               put(p->out[RESIDUAL], at,
-                  p->options.scale * cell_volume(p, at.c) * (volume_source(p, at) - divergence_of(p, VELOCITY, at.c))));
-    copy_halos(p, RESIDUAL, 1, DOWN_HALO, false);
+                  p->options.scale * cell_volume(p, at.c) * (volume_source(p, at) - divergence_of(p, VELOCITY, at.c)) /
+                      diagonal_at(p, &level, at)));
+    copy_halos(p, residual_of(&level, 1), DOWN_HALO, false);
 }
 
-static void run_start(const struct patch *p)
-{
-    find_conductances(p);
-    FOR_CELLS(p, cells_with_overlap(&p->grid, 1), put(p->out[OLD_PRESSURE], at, pressure_guess(p, at.c)));
-    find_residual(p);
-}
-
-DEFINE_KERNEL(pressure_residual, .reads = {SOURCE_OPERANDS, VELOCITY, PRESSURE}, .writes = {CONDUCTANCE, RESIDUAL},
-              .updates = {OLD_PRESSURE}, .run = run_start);
+DEFINE_KERNEL(pressure_residual, .reads = {SOURCE_OPERANDS, VELOCITY}, .writes = {CONDUCTANCE, RESIDUAL},
+              RUN(run_start));
 
 // With z the cycle's correction, r the residual and d the last direction.
 enum { Z_R, Z_AZ, D_AZ, Z_SUM };
 
-INLINE void add_products(const struct patch *p, struct site at, struct terms *terms)
+INLINE void add_products(const struct patch *p, const struct level *level, struct site at, struct terms *terms)
 {
-    const real z = get(p->in[CORRECTION], at.c), product = apply_operator(p, p->in[CORRECTION], at.c).value;
-    terms->term[Z_R] += where(at.live, z * get(p->in[RESIDUAL], at.c));
+    const struct row_product row = apply_operator(p, level, level->correction, at);
+    const real z = get(level->correction, at.c), product = row.diagonal * row.ratio;
+    terms->term[Z_R] += where(at.live, z * row.diagonal * get(level->residual, at.c));
     terms->term[Z_AZ] += where(at.live, z * product);
     terms->term[Z_SUM] += where(at.live, z);
     if (p->options.passes)
         terms->term[D_AZ] += where(at.live, get(p->in[DIRECTION], at.c) * product);
 }
 
-static void run_products(const struct patch *p)
+ROUTINE void run_products(const struct patch *p)
 {
-    TALLY_CELLS(p, own_cells(&p->grid), terms, add_products(p, at, &tally), store_terms(p, &tally));
+    const struct level level = finest_level(p);
+    TALLY_CELLS(p, own_cells(&p->grid), terms, add_products(p, &level, at, &tally), store_terms(p, &tally));
     send_terms(p);
 }
 
-DEFINE_KERNEL(pressure_products, .reads = {CONDUCTANCE, RESIDUAL, CORRECTION, DIRECTION}, .updates = {SUMS},
-              .run = run_products);
+DEFINE_KERNEL(pressure_products, .reads = {OPERATOR_OPERANDS, RESIDUAL, CORRECTION, DIRECTION}, .updates = {SUMS},
+              RUN(run_products));
 
-// What the products are replaced by: d <- z - mean + turn d, and then p <- p + length d.
-enum { TURN, LENGTH, MEAN };
+// What the products are replaced by: d <- z + turn d, and then p <- p + length (d - its mean).
+enum { TURN, LENGTH };
 
 // The new direction is made conjugate to the last one explicitly, so one sum over the tiles serves an iteration.
 INLINE void choose_step(const struct patch *p, bool has_level)
@@ -73,41 +66,61 @@ INLINE void choose_step(const struct patch *p, bool has_level)
     // A good cycle's step is near 1. One far from that comes of a residual that is only rounding.
     const double length = energy > 0 && fabs(term[Z_R]) < 100 * energy ? term[Z_R] / energy : 0;
     sums->direction_energy = length != 0 ? energy : 0;
-    term[MEAN] = has_level ? 0 : term[Z_SUM] / domain_cell_count(&p->grid.domain);
+    sums->direction_mean =
+        has_level ? 0
+                  : term[Z_SUM] / domain_cell_count(&p->grid.domain) + (turn != 0 ? turn * sums->direction_mean : 0);
     term[TURN] = turn;
     term[LENGTH] = length;
 }
 
 INLINE void step_pressure(const struct patch *p, struct site at)
 {
-    const double *term = sums_of(p)->term;
-    real direction = get(p->in[CORRECTION], at.c) - term[MEAN];
-    if (p->options.passes)
-        direction += term[TURN] * get(p->in[DIRECTION], at.c);
-    put(p->out[DIRECTION], at, direction);
-    put(p->out[OLD_PRESSURE], at, get(p->in[OLD_PRESSURE], at.c) + term[LENGTH] * direction);
+    const struct tile_sums *sums = sums_of(p);
+    const real before = p->options.passes ? get(p->in[OLD_PRESSURE], at.c) : pressure_guess(p, at.c);
+    put(p->out[OLD_PRESSURE], at, before + sums->term[LENGTH] * (get(p->in[CORRECTION], at.c) - sums->direction_mean));
 }
 
-INLINE void step_velocity(const struct patch *p, struct site at, int a)
+INLINE void step_velocity(const struct patch *p, const struct level *level, struct site at, bool is_pure)
 {
-    const real rise = get(p->in[DIRECTION], at.c) - get(p->in[DIRECTION], at.c - stride(p, a));
-    const real change = sums_of(p)->term[LENGTH] * (1 / (p->options.scale * face_volume(p, at.c, a))) *
-                        get(p->in[CONDUCTANCE + a], at.c) * rise;
-    put(p->out[VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) - change);
+    const double *direction = level->correction;
+    FOR_AXES(a) {
+        const real rise = get(direction, at.c) - get(direction, at.c - stride(p, a));
+        const real change = sums_of(p)->term[LENGTH] * (1 / (p->options.scale * face_volume(p, at.c, a))) *
+                            conductance_at(p, level, at.c, a, is_pure) * rise;
+        put(p->out[VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) - change);
+    }
 }
 
-static void run_step(const struct patch *p)
+INLINE void step_residual(const struct patch *p, const struct level *level, struct site at, bool is_pure)
 {
-    const bool has_level = any_face_fixes(p->boundaries, &p->grid.domain, PRESSURE);
+    put(level->residual, at,
+        get(level->residual, at.c) -
+            sums_of(p)->term[LENGTH] * row_product(p, level, level->correction, at.c, is_pure).ratio);
+}
+
+// The new direction takes the place of the correction.
+ROUTINE void run_step(const struct patch *p)
+{
+    const struct level whole = finest_level(p), *level = &whole;
+    const bool is_last = p->options.passes + 1 == p->step.pressure_cycles;
     receive_totals(p);
-    ONCE(p, choose_step(p, has_level));
-    FOR_CELLS(p, cells_with_ghosts(&p->grid, 1), step_pressure(p, at));
-    FOR_BLOCKS(solved_faces(p), 1, block)
-        FOR_EACH_AXIS(a, FOR_CELLS(p, block, step_velocity(p, at, a)));
-    close_faces(p, VELOCITY);
-    if (p->options.passes + 1 < p->step.pressure_cycles)
-        find_residual(p);
+    ONCE(p, choose_step(p, fixes_any_face(p->boundaries, &p->grid.domain, info_of(p, CORRECTION))));
+    FOR_WAVES(level, wave)
+    {
+        if (p->options.passes)
+            FOR_CELLS(p, in_wave(cells_with_ghosts(&p->grid, 1), wave, 0),
+                      put(p->out[CORRECTION], at,
+                          get(p->in[CORRECTION], at.c) + sums_of(p)->term[TURN] * get(p->in[DIRECTION], at.c)));
+        FOR_CELLS(p, in_wave(cells_with_overlap(&p->grid, 1), wave, 0), step_pressure(p, at));
+        FOR_LEVEL(level, in_wave(solved_faces(p), wave, 0), step_velocity(p, level, at, is_pure));
+        if (!is_last)
+            FOR_LEVEL(level, in_wave(own_cells(&p->grid), wave, 1), step_residual(p, level, at, is_pure));
+    }
+    if (is_last)
+        close_faces(p, VELOCITY);
+    else
+        copy_halos(p, residual_of(level, 1), DOWN_HALO, false);
 }
 
-DEFINE_KERNEL(pressure_step, .reads = {SOURCE_OPERANDS, CONDUCTANCE, CORRECTION},
-              .updates = {VELOCITY, OLD_PRESSURE, DIRECTION, RESIDUAL, SUMS}, .run = run_step);
+DEFINE_KERNEL(pressure_step, .reads = {OPERATOR_OPERANDS, PRESSURE, DIRECTION},
+              .updates = {VELOCITY, OLD_PRESSURE, CORRECTION, RESIDUAL, SUMS}, RUN(run_step));

@@ -1,4 +1,5 @@
 // What follows the Poisson solve, which gives a potential with lap(potential) = scale (div u - source) h, in cells.
+#define ONE_LAUNCH
 #include "codelets/momentum/projection.h"
 #include "codelets/momentum/pressure_guess.h"
 
@@ -59,17 +60,17 @@ INLINE void correct_faces(const struct patch *p, struct site at, struct extremes
 }
 
 // In the paper's scheme the potential is the whole pressure.
-static void correct_velocity(const struct patch *p)
+ROUTINE void correct_velocity(const struct patch *p)
 {
     TALLY_CELLS(p, solved_faces(p), extremes, correct_faces(p, at, &tally), record_extremes(p, &tally));
 }
 
 DEFINE_VARIANT(paper_correct_velocity, correct_velocity, .reads = {POTENTIAL}, .updates = {VELOCITY, RECORD},
-               .run = correct_velocity);
+               RUN(correct_velocity));
 
 // In the default scheme it is what the pressure still lacks. The new pressure replaces the older one, where the
 // multigrid's cycles have left theirs. The start's projections have no time step, and leave the pressure alone.
-static void correct_velocity_and_pressure(const struct patch *p)
+ROUTINE void correct_velocity_and_pressure(const struct patch *p)
 {
     correct_velocity(p);
     if (p->step.dt == 0)
@@ -82,7 +83,7 @@ static void correct_velocity_and_pressure(const struct patch *p)
 }
 
 DEFINE_KERNEL(correct_velocity, .reads = {POTENTIAL, PRESSURE}, .updates = {VELOCITY, OLD_PRESSURE, RECORD},
-              .run = correct_velocity_and_pressure);
+              RUN(correct_velocity_and_pressure));
 
 INLINE real speed_at(const struct patch *p, ptrdiff_t c)
 {
@@ -93,10 +94,10 @@ INLINE real speed_at(const struct patch *p, ptrdiff_t c)
 }
 
 // For a prescribed velocity, which no projection follows.
-static void run_find_speed(const struct patch *p)
+ROUTINE void run_find_speed(const struct patch *p)
 {
     TALLY_CELLS(p, own_cells(&p->grid), extremes, note_speed(&tally, at, speed_at(p, at.c)),
                 record_extremes(p, &tally));
 }
 
-DEFINE_KERNEL(find_speed, .reads = {VELOCITY}, .updates = {RECORD}, .run = run_find_speed);
+DEFINE_KERNEL(find_speed, .reads = {VELOCITY}, .updates = {RECORD}, RUN(run_find_speed));

@@ -1,5 +1,6 @@
 // Corrects the predicted VELOCITY by the stages of legendre.h, where viscosity would limit the step. NEXT_VELOCITY
 // holds that of the step's start. A mean has a divergence, so L is the divergence of the whole stress in every cell.
+#define ONE_LAUNCH
 #include "codelets/momentum/viscosity.h"
 #include "codelets/solvers/legendre.h"
 
@@ -42,7 +43,7 @@ INLINE double *viscosity_field(const struct patch *p, int a, int b)
     return scratch_field(p, AXIS_PAIRS + axis_pair(a, b));
 }
 
-static struct box faces_with_overlap(const struct patch *p, int depth)
+INLINE struct box faces_with_overlap(const struct patch *p, int depth)
 {
     struct box faces = cells_with_overlap(&p->grid, depth);
     const struct box solved = solved_faces(p);
@@ -52,13 +53,13 @@ static struct box faces_with_overlap(const struct patch *p, int depth)
 }
 
 // The edges of a pass reach a layer further than its faces.
-static void fill_means(const struct patch *p, enum field mean)
+ROUTINE void fill_means(const struct patch *p, enum field mean)
 {
     FOR_AXES(a)
         fill_own_ghosts(p, mean + a, GHOSTS - 1, p->out[mean + a]);
 }
 
-static void take_passes(const struct patch *p)
+ROUTINE void take_passes(const struct patch *p)
 {
     for (int left = p->options.passes - 1, j = p->options.order; left >= 0; left--, j++) {
         const struct legendre pass = legendre_weights(p, j);
@@ -67,27 +68,26 @@ static void take_passes(const struct patch *p)
         FOR_EDGES(p, faces,
                   set(stress_field(p, a, b), at.c, get(viscosity_field(p, a, b), at.c) * strain(p, mean, at.c, a, b)));
         FOR_BLOCKS(faces, 1, block)
-            FOR_EACH_AXIS(a, {
+            TOGETHER(FOR_EACH_AXIS(a, {
                 FOR_SITES(p, block, ~stirred_bits(p, a, j_, k_),
-                          take_pass(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
+                          TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
                                     euler_change(p, at, a, false), diffused_pure(p, mean, at.c, a)));
-                FOR_SITES(p, block, stirred_bits(p, a, j_, k_),
-                          take_pass(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
-                                    euler_change(p, at, a, true), diffused_near(p, mean, at.c, a)));
-            });
+                FOR_NEAR(p, block, stirred_bits(p, a, j_, k_),
+                         TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
+                                   euler_change(p, at, a, true), diffused_near(p, mean, at.c, a)));
+            }));
         if (left)
             fill_means(p, next);
     }
 }
 
-static void run(const struct patch *p)
+ROUTINE void run(const struct patch *p)
 {
     FOR_EDGES(p, faces_with_overlap(p, p->options.passes - 1),
               set(viscosity_field(p, a, b), at.c, edge_at(p, at.c, a, b).viscosity));
     if (p->options.order == FIRST_PASS) {
-        FOR_EACH_AXIS(a,
-                      START_MEANS(p, VELOCITY_RISE + a, VELOCITY_RISE + 3 + a, faces_with_overlap(p, p->options.passes),
-                                  euler_change(p, at, a, has_bit(p, stirred_bits(p, a, at.j, at.k), at.i))));
+        FOR_EACH_AXIS(a, START_MEANS(p, VELOCITY_RISE + a, faces_with_overlap(p, p->options.passes),
+                                     euler_change(p, at, a, has_bit(p, stirred_bits(p, a, at.j, at.k), at.i))));
         fill_means(p, VELOCITY_RISE);
     }
     take_passes(p);
@@ -95,4 +95,4 @@ static void run(const struct patch *p)
 
 DEFINE_KERNEL(stabilise_viscosity, .reads = {NEXT_VELOCITY, MAYBE(STEFAN), FRACTION, BAND},
               .updates = {VELOCITY, VELOCITY_RISE, VELOCITY_RISE + 3}, .scratch_fields = 2 * AXIS_PAIRS,
-              .follows_interface = true, .run = run);
+              .follows_interface = true, RUN(run));

@@ -17,7 +17,7 @@ INLINE real swept_share(const struct patch *p, ptrdiff_t c, int axis)
 {
     // A face that has next to none of a phase in its cells has too little mass for a force on much of it.
     const real mean = face_fraction(p, c, axis);
-    return least(greatest(get(p->in[SWEPT + axis], c), 4 * mean - 3), 4 * mean);
+    return least(greatest(swept_liquid(p, c, axis), 4 * mean - 3), 4 * mean);
 }
 
 // The force of a jump that each of a face's cells gives, if it is known there. The face's wetted `share` divides the
@@ -37,8 +37,8 @@ INLINE real curvature_nearby(const struct patch *p, ptrdiff_t c)
     FOR_AXES(a)
         UNROLLED(side, 2) {
             const real curvature = get(p->in[CURVATURE], c + (2 * side - 1) * stride(p, a));
-            sum += where(curvature < UNDEFINED, curvature);
-            count += where(curvature < UNDEFINED, uniform(1));
+            sum += where(is_measured(curvature), curvature);
+            count += where(is_measured(curvature), uniform(1));
         }
     return sum / greatest(count, uniform(1));
 }
@@ -50,7 +50,7 @@ INLINE real surface_tension_force(const struct patch *p, struct site at, int axi
         return uniform(0);
     const ptrdiff_t below = at.c - stride(p, axis);
     const real curvature[2] = {get(p->in[CURVATURE], below), get(p->in[CURVATURE], at.c)};
-    const mask known[2] = {curvature[0] < UNDEFINED, curvature[1] < UNDEFINED};
+    const mask known[2] = {is_measured(curvature[0]), is_measured(curvature[1])};
     const real rise = where(at.live & ~(known[0] | known[1]), fraction_rise(p, at.c, axis));
     real force = jump_force(p, at.c, axis, share, curvature, known);
     if (any(rise != 0))

@@ -103,7 +103,7 @@ INLINE void sum_into_coefficients(const struct patch *p, int component, int mode
 static void copy_coefficients(const struct patch *p, double *message, bool receives)
 {
     const int extent[3] = {COEFFICIENT_COUNT, 1, 1};
-    copy_message(p->device, receives, message, p->out[FORCING] + COEFFICIENTS, (struct pitch){0, 0}, extent);
+    copy_message(p, receives, message, p->out[FORCING] + COEFFICIENTS, (struct pitch){0, 0}, extent);
 }
 
 static void run_measure(const struct patch *p)

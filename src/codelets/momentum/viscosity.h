@@ -107,7 +107,7 @@ INLINE struct box edges_of(struct box faces)
 
 // Runs a statement at those edges, for each pair of axes b <= a.
 #define FOR_EDGES(p, faces, ...)                                                                                       \
-    FOR_SITES(p, edges_of(faces), stressed_bits(p, j_, k_), FOR_AXES(a) UNROLLED(b, a + 1) __VA_ARGS__)
+    FOR_NEAR(p, edges_of(faces), stressed_bits(p, j_, k_), FOR_AXES(a) UNROLLED(b, a + 1) __VA_ARGS__)
 
 #define STORE_STRESSES(p, faces, formula) FOR_EDGES(p, faces, set(stress_field(p, a, b), at.c, formula(p, at.c, a, b)))
 

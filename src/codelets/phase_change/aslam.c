@@ -4,6 +4,8 @@
 #include "codelets/vof/band_iteration.h"
 #include "codelets/vof/normals.h"
 
+#define UNDEFINED 1e30 // marks a value that was not measured
+
 // The first and second derivatives of the vapour along the normal into the liquid. They are UNDEFINED where their
 // stencil touches the liquid.
 INLINE void differentiate(const struct patch *p, struct site at)

@@ -2,6 +2,7 @@
 //
 // The interface's temperature is smoothed along it just as the mass flux is. A hot spot finer than that would give off
 // vapour without being cooled for it, and run away.
+#define ONE_LAUNCH
 #include "codelets/phase_change/clausius_clapeyron.h"
 #include "codelets/phase_change/cuts.h"
 #include "codelets/phase_change/smoothing.h"
@@ -30,13 +31,13 @@ INLINE void measure_temperature(const struct patch *p, struct site at)
     put(p->out[INTERFACE_WEIGHT], at, weight);
 }
 
-static void run_temperatures(const struct patch *p)
+ROUTINE void run_temperatures(const struct patch *p)
 {
     FOR_BAND(p, own_cells(&p->grid), measure_temperature(p, at));
 }
 
 DEFINE_KERNEL(interface_temperatures, .reads = {TEMPERATURE, FRACTION, DISTANCE, BAND},
-              .writes = {INTERFACE_SUM, INTERFACE_WEIGHT}, .follows_interface = true, .run = run_temperatures);
+              .writes = {INTERFACE_SUM, INTERFACE_WEIGHT}, .follows_interface = true, RUN(run_temperatures));
 
 // How far a unit of heat per volume, taken from the interface, lowers what temperature_on_cut() sees.
 INLINE double per_capacity(const struct patch *p)
@@ -99,15 +100,17 @@ INLINE real saturation(const struct patch *p, struct site at, real *boiling)
 INLINE void saturate_site(const struct patch *p, struct site at)
 {
     real boiling = {0};
-    put(p->out[INTERFACE_VAPOR], at, saturation(p, at, &boiling));
+    const real vapor = saturation(p, at, &boiling);
+    if (any(vapor != 0) || has_bit(p, changed_bits(p, at.j, at.k), at.i))
+        put_if_changed(p->out[INTERFACE_VAPOR], at, vapor);
     if (in_band(p, at))
         put(p->out[MASS_FLUX], at, boiling);
 }
 
-static void run_saturate(const struct patch *p)
+ROUTINE void run_saturate(const struct patch *p)
 {
     FOR_CELLS(p, own_cells(&p->grid), saturate_site(p, at));
 }
 
-DEFINE_KERNEL(saturate, .reads = {TEMPERATURE, DISTANCE, INTERFACE_SUM, INTERFACE_WEIGHT, BAND},
-              .updates = {INTERFACE_VAPOR, MASS_FLUX}, .follows_interface = true, .run = run_saturate);
+DEFINE_KERNEL(saturate, .reads = {TEMPERATURE, DISTANCE, INTERFACE_SUM, INTERFACE_WEIGHT, BAND, OLD_BAND},
+              .updates = {INTERFACE_VAPOR, MASS_FLUX}, .follows_interface = true, RUN(run_saturate));

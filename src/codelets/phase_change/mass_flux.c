@@ -1,4 +1,5 @@
 // The mass flux m in the cells beside the interface, positive when liquid turns to gas.
+#define ONE_LAUNCH
 #include "codelets/phase_change/smoothing.h"
 #include "codelets/vof/remnants.h"
 
@@ -79,19 +80,19 @@ INLINE void store_flux(const struct patch *p, struct site at, real flux, real sh
 }
 
 #define STORE_MASS_FLUX(p, flux, share)                                                                                \
-    FOR_NEWLY_PURE(p, own_cells(&(p)->grid), put((p)->out[MASS_FLUX], at, uniform(0)));                                \
+    FOR_NEWLY_PURE(p, own_cells(&(p)->grid), put_if_changed((p)->out[MASS_FLUX], at, uniform(0)));                     \
     TALLY_BAND(p, own_cells(&(p)->grid), sums, store_flux(p, at, flux, share, &tally),                                 \
                record_of(p)->mass_flux = first_lane(tally.greatest))
 
-static void run_fixed(const struct patch *p)
+ROUTINE void run_fixed(const struct patch *p)
 {
     STORE_MASS_FLUX(p, where(at.live & is_beside_interface(p, at.c), uniform(p->physics.fixed_mass_flux)), uniform(1));
 }
 
 DEFINE_VARIANT(fixed_mass_flux, mass_flux, .reads = {DISTANCE, BAND, OLD_BAND}, .updates = {MASS_FLUX, RECORD},
-               .follows_interface = true, .run = run_fixed);
+               .follows_interface = true, RUN(run_fixed));
 
-static void run_evaporation(const struct patch *p)
+ROUTINE void run_evaporation(const struct patch *p)
 {
     FOR_BAND(p, cells_with_ghosts(&p->grid, 1), find_mean_release(p, at));
     STORE_MASS_FLUX(p, evaporation_flux(p, at), share_of_flow(p, at.c));
@@ -100,12 +101,12 @@ static void run_evaporation(const struct patch *p)
 DEFINE_VARIANT(evaporation_mass_flux, mass_flux,
                .reads = {MAYBE(INTERFACE_VAPOR), FRACTION, DISTANCE, BAND, OLD_BAND, INTERFACE_SUM, INTERFACE_WEIGHT},
                .updates = {MASS_FLUX, RECORD}, .scratch_fields = SCRATCH_COUNT, .follows_interface = true,
-               .run = run_evaporation);
+               RUN(run_evaporation));
 
-static void run_boiling(const struct patch *p)
+ROUTINE void run_boiling(const struct patch *p)
 {
     STORE_MASS_FLUX(p, smooth_along_interface(p, at, uniform(0)).value, uniform(1));
 }
 
 DEFINE_VARIANT(boiling_mass_flux, mass_flux, .reads = {DISTANCE, BAND, OLD_BAND, INTERFACE_SUM, INTERFACE_WEIGHT},
-               .updates = {MASS_FLUX, RECORD}, .follows_interface = true, .run = run_boiling);
+               .updates = {MASS_FLUX, RECORD}, .follows_interface = true, RUN(run_boiling));

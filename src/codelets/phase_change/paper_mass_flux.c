@@ -53,7 +53,7 @@ INLINE void record_flux(const struct patch *p, const struct sums *sums)
 }
 
 #define STORE_MASS_FLUX(p, flux)                                                                                       \
-    FOR_NEWLY_PURE(p, own_cells(&(p)->grid), put((p)->out[MASS_FLUX], at, uniform(0)));                                \
+    FOR_NEWLY_PURE(p, own_cells(&(p)->grid), put_if_changed((p)->out[MASS_FLUX], at, uniform(0)));                     \
     TALLY_BAND(p, own_cells(&(p)->grid), sums, store_flux(p, at, flux, &tally), record_flux(p, &tally))
 
 #define BAND_OPERANDS FRACTION, DISTANCE, BAND, OLD_BAND

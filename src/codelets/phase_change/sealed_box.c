@@ -1,4 +1,5 @@
 // With no outflow, the gas makes room for the new vapour: all its cells are compressed at one rate.
+#define ONE_LAUNCH
 #include "codelets/solvers/tile_sums.h"
 #include "codelets/vof/fraction.h"
 
@@ -11,13 +12,13 @@ INLINE void add_source(const struct patch *p, struct site at, struct terms *term
     terms->term[GAS_CELLS] += where(at.live & (get(p->in[FRACTION], at.c) <= 0.5), uniform(cell_volume(p, at.c)));
 }
 
-static void run_sum(const struct patch *p)
+ROUTINE void run_sum(const struct patch *p)
 {
     TALLY_CELLS(p, own_cells(&p->grid), terms, add_source(p, at, &tally), store_terms(p, &tally));
     send_terms(p);
 }
 
-DEFINE_KERNEL(sum_sources, .reads = {FRACTION, EVAPORATION, BAND}, .updates = {SUMS}, .run = run_sum);
+DEFINE_KERNEL(sum_sources, .reads = {FRACTION, EVAPORATION, BAND}, .updates = {SUMS}, RUN(run_sum));
 
 INLINE void set_sink(const struct patch *p)
 {
@@ -25,10 +26,10 @@ INLINE void set_sink(const struct patch *p)
     sums->sink = sums->term[GAS_CELLS] > 0 ? expansion(&p->physics) * sums->term[SOURCE] / sums->term[GAS_CELLS] : 0;
 }
 
-static void run_compress(const struct patch *p)
+ROUTINE void run_compress(const struct patch *p)
 {
     receive_totals(p);
     ONCE(p, set_sink(p));
 }
 
-DEFINE_KERNEL(compress_gas, .updates = {SUMS}, .run = run_compress);
+DEFINE_KERNEL(compress_gas, .updates = {SUMS}, RUN(run_compress));

@@ -3,6 +3,7 @@
 // The new gas starts on the faces that the interface cuts, and runs down the distance through the mixed cells to the
 // nearest pure ones. That flux is STEFAN, and where it ends is the projection's source, EVAPORATION. So VELOCITY has no
 // divergence where there is liquid, and moves the interface of any drop, bubble or film.
+#define ONE_LAUNCH
 #include "codelets/phase_change/cuts.h"
 #include "codelets/vof/remnants.h"
 
@@ -80,7 +81,7 @@ INLINE void store_source(const struct patch *p, const double *passed, struct sit
     put(p->out[EVAPORATION], at, arriving_mass(p, passed, at.c) - leaving);
 }
 
-static void route_gas(const struct patch *p)
+ROUTINE void route_gas(const struct patch *p)
 {
     const bool changes_ghosts = band_may_reach_sides(p);
     const double *passed = NULL;
@@ -92,12 +93,13 @@ static void route_gas(const struct patch *p)
         passed = next;
     }
     const struct box cells = own_cells(&p->grid);
-    FOR_EACH_AXIS(a, {
-        FOR_SITES(p, faces_of(cells, a), face_band_bits(p, OLD_BAND, a, j_, k_) & ~face_band_bits(p, BAND, a, j_, k_),
-                  put(p->out[STEFAN + a], at, uniform(0)));
-        FOR_BAND_FACES(p, a, cells, store_face(p, passed, at, a));
+    TOGETHER({
+        FOR_EACH_AXIS(a, {
+            FOR_NEWLY_PURE_FACES(p, a, cells, put(p->out[STEFAN + a], at, uniform(0)));
+            FOR_BAND_FACES(p, a, cells, store_face(p, passed, at, a));
+        });
+        FOR_BAND(p, cells, store_source(p, passed, at));
     });
-    FOR_BAND(p, cells, store_source(p, passed, at));
 }
 
 // The next step moves the interface with this flux; this step moved it with the last one.
@@ -109,12 +111,13 @@ INLINE void record_evaporation(const struct patch *p, const struct sums *sums)
 }
 
 // `scale` is 1, or 0 if VELOCITY already is without this Stefan flow.
-static void run(const struct patch *p)
+ROUTINE void run(const struct patch *p)
 {
     const struct box cells = own_cells(&p->grid);
     const bool flows = has(p, STEFAN) && !(p->step.holds_liquid && p->step.number < 0);
     if (has(p, STEFAN) && p->step.number < 0)
-        FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(cells, a), put(p->out[STEFAN + a], at, uniform(0))));
+        FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(cells, a), put_if_changed(p->out[STEFAN + a], at, uniform(0))));
+    FOR_NEWLY_PURE(p, cells, put_if_changed(p->out[EVAPORATION], at, uniform(0))); // so that its pages can go
     FOR_BAND(p, cells_with_overlap(&p->grid, PASSES), set(scratch_field(p, STARTING), at.c, evaporating_mass(p, at)));
     TALLY_BAND(p, cells, sums,
                tally.sum[0] += where(at.live, cell_volume(p, at.c) * get(scratch_field(p, STARTING), at.c)),
@@ -125,6 +128,6 @@ static void run(const struct patch *p)
         FOR_BAND(p, cells, put(p->out[EVAPORATION], at, uniform(0)));
 }
 
-DEFINE_KERNEL(stefan_flow, .reads = {FRACTION, DISTANCE, MASS_FLUX, BAND, OLD_BAND}, .writes = {EVAPORATION},
-              .updates = {MAYBE(STEFAN), VELOCITY, TOTALS}, .scratch_fields = SCRATCH_COUNT, .follows_interface = true,
-              .run = run);
+DEFINE_KERNEL(stefan_flow, .reads = {FRACTION, DISTANCE, MASS_FLUX, BAND, OLD_BAND},
+              .updates = {EVAPORATION, MAYBE(STEFAN), VELOCITY, TOTALS}, .scratch_fields = SCRATCH_COUNT,
+              .follows_interface = true, RUN(run));

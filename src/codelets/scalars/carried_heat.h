@@ -1,9 +1,9 @@
 // The heat and the liquid that the flow carries out of the domain, for the budgets.
 #pragma once
 
-#include "compute/loops.h"
+#include "codelets/vof/fraction.h"
 
-static inline bool carries_heat_out(const struct patch *p, struct box cells, int axis, int side)
+INLINE bool carries_heat_out(const struct patch *p, struct box cells, int axis, int side)
 {
     const struct rule *flow = &p->boundaries->rule[axis][axis][side];
     const bool is_open =
@@ -16,7 +16,7 @@ INLINE void add_carried(const struct patch *p, struct site at, int axis, real he
 {
     const double area = face_area(p, at.c, axis);
     sums->sum[0] += where(at.live, area * heat);
-    sums->sum[1] += where(at.live, area * get(p->in[SWEPT + axis], at.c) * get(p->in[VELOCITY + axis], at.c));
+    sums->sum[1] += where(at.live, area * swept_liquid(p, at.c, axis) * get(p->in[VELOCITY + axis], at.c));
 }
 
 INLINE void count_carried(const struct patch *p, int side, const struct sums *sums)

@@ -1,5 +1,6 @@
 // The energy equation of energy.h. Heat capacity crosses each face with the liquid's own flux of volume, which
 // conserves enthalpy at any ratio of rho c.
+#define ONE_LAUNCH
 #include "codelets/scalars/energy.h"
 #include "codelets/phase_change/cuts.h"
 #include "codelets/scalars/carried_heat.h"
@@ -10,7 +11,7 @@
 // The heat capacity per area and time that crossed a cell's low face in this step.
 INLINE real capacity_flux(const struct patch *p, ptrdiff_t c, int axis)
 {
-    return transported(p, c, axis, capacity_of(p, get(p->in[SWEPT + axis], c)), phase_capacity(p, GAS));
+    return transported(p, c, axis, capacity_of(p, swept_liquid(p, c, axis)), phase_capacity(p, GAS));
 }
 
 // The sweeps can take liquid in and out of a cell that held only gas. What enters beyond the capacity that the cell
@@ -39,13 +40,13 @@ INLINE uint64_t donor_bits(const struct patch *p, int j, int k)
 }
 
 // In 3D the liquid can pass through two cells in a row.
-static void find_leaving_temperatures(const struct patch *p)
+ROUTINE void find_leaving_temperatures(const struct patch *p)
 {
     const double *upstream = p->in[TEMPERATURE];
     for (int left = DIMS - 1; left > 0; left--) {
         double *leaving = scratch_field(p, left == 1 ? LEAVING : HEAT_FLUX);
-        FOR_SITES(p, cells_with_ghosts(&p->grid, left), donor_bits(p, j_, k_),
-                  set(leaving, at.c, leaving_temperature(p, at.c, upstream)));
+        FOR_NEAR(p, cells_with_ghosts(&p->grid, left), donor_bits(p, j_, k_),
+                 set(leaving, at.c, leaving_temperature(p, at.c, upstream)));
         upstream = leaving;
     }
 }
@@ -129,7 +130,7 @@ INLINE real heated(const struct patch *p, struct site at, struct faces faces)
 }
 
 // Cut cells conduct in a task of their own.
-static void run(const struct patch *p)
+ROUTINE void run(const struct patch *p)
 {
     find_midstep_temperature(p);
     find_leaving_temperatures(p);
@@ -150,7 +151,7 @@ DEFINE_KERNEL(heat,
               .reads = {TEMPERATURE, FRACTION, VELOCITY, SWEPT, MAYBE(STEFAN), MAYBE(MASS_FLUX), MAYBE(DISTANCE), BAND,
                         OLD_BAND},
               .updates = {OLD_TEMPERATURE, TOTALS}, .scratch_fields = SCRATCH_COUNT, .follows_interface = true,
-              .run = run);
+              RUN(run));
 
 // What a conduction, times h^2, does to the temperature in a step.
 INLINE real warming(const struct patch *p, ptrdiff_t c, real conducted)
@@ -159,7 +160,7 @@ INLINE real warming(const struct patch *p, ptrdiff_t c, real conducted)
 }
 
 // Where conduction would limit the step.
-static void run_stabilise(const struct patch *p)
+ROUTINE void run_stabilise(const struct patch *p)
 {
     STABILISE_SCALAR(p, TEMPERATURE, OLD_TEMPERATURE, TEMPERATURE_RISE,
                      warming(p, at.c, pure_conduction(p, mean, at.c)),
@@ -168,4 +169,4 @@ static void run_stabilise(const struct patch *p)
 
 DEFINE_KERNEL(stabilise_heat, .reads = {OLD_TEMPERATURE, FRACTION, MAYBE(DISTANCE), BAND},
               .updates = {TEMPERATURE, TEMPERATURE_RISE, TEMPERATURE_RISE + 1}, .follows_interface = true,
-              .run = run_stabilise);
+              RUN(run_stabilise));

@@ -12,7 +12,7 @@ struct faces {
     double *heat[DIMS], *capacity[DIMS];
 };
 
-static inline void find_midstep_temperature(const struct patch *p)
+ROUTINE void find_midstep_temperature(const struct patch *p)
 {
     FOR_CELLS(p, cells_with_ghosts(&p->grid, 3), {
         const real now = get(p->in[TEMPERATURE], at.c), old = get(p->in[OLD_TEMPERATURE], at.c);
@@ -20,13 +20,12 @@ static inline void find_midstep_temperature(const struct patch *p)
     });
 }
 
-static inline struct faces faces_of_block(const struct patch *p, struct box block)
+INLINE struct faces faces_of_block(const struct patch *p, struct box block)
 {
-    const ptrdiff_t start = cell_index(&p->grid, 0, block.lo[1], block.lo[2]);
     struct faces faces;
     FOR_AXES(a) {
-        faces.heat[a] = scratch_field(p, HEAT_FLUX + a) - start;
-        faces.capacity[a] = scratch_field(p, CAPACITY_FLUX + a) - start;
+        faces.heat[a] = block_scratch(p, HEAT_FLUX + a, block);
+        faces.capacity[a] = block_scratch(p, CAPACITY_FLUX + a, block);
     }
     return faces;
 }

@@ -9,8 +9,8 @@
 // tridiagonal solve takes it across the slab. Each stage needs a halo, so the work comes in parts: a task takes
 // `passes` of them from number `order`, and part 0 only sends.
 #include "codelets/solvers/legendre.h"
-#include "codelets/solvers/variable_poisson.h"
 #include "compute/face_values.h"
+#include "compute/halo_copies.h"
 
 enum { NODES, CHANGE, MEANS }; // the sheet's arrays
 
@@ -134,7 +134,7 @@ static void take_part(const struct patch *p, struct column column, int part)
             p, lines, for (int number = 0; number < column.slab.nodes; number++) {
                 const double *mean = node(p, column, MEANS + part % 2, number);
                 double *change = node(p, column, CHANGE, number);
-                take_pass(pass, at, mean, node(p, column, MEANS + (part + 1) % 2, number), change, get(change, at.c),
+                TAKE_PASS(pass, at, mean, node(p, column, MEANS + (part + 1) % 2, number), change, get(change, at.c),
                           along_wall(p, column, mean, at.c));
             });
     }
@@ -171,16 +171,12 @@ static void run(const struct patch *p)
     struct patch slab = *p;
     slab.grid = sheet.grid;
     for (int part = p->options.order; part < p->options.order + p->options.passes; part++) {
-        if (p->inbox_count) {
-            slab.in[SUBJECT] = shared_after(p, column, part - 1);
-            copy_halos(&slab, SUBJECT, 1, 1, true);
-        }
+        if (p->inbox_count)
+            copy_halos(p, (struct sent_arrays){&sheet.grid, {shared_after(p, column, part - 1)}, 1}, 1, true);
         if (part)
             take_part(&slab, column, part);
-        if (p->outbox_count) {
-            slab.in[SUBJECT] = shared_after(p, column, part);
-            copy_halos(&slab, SUBJECT, 1, 1, false);
-        }
+        if (p->outbox_count)
+            copy_halos(p, (struct sent_arrays){&sheet.grid, {shared_after(p, column, part)}, 1}, 1, false);
     }
 }
 

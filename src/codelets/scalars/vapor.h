@@ -8,6 +8,7 @@
 #include "codelets/phase_change/saturation.h"
 #include "codelets/scalars/matrix_row.h"
 #include "codelets/vof/remnants.h"
+#include "compute/face_values.h"
 
 #define RICH_VAPOR 0.9 // with less, the other gas in it slows condensation enough
 
@@ -53,8 +54,8 @@ INLINE real interface_conductance(const struct patch *p, struct site at, real va
 }
 
 // Adds what leaves through a face of the domain, in cells, to the tile's total. `outwards` is per area, and
-// evaluated at the cells beside the face.
-#define COUNT_OUTFLOW(p, axis, side, outwards)                                                                         \
-    TALLY_CELLS(p, layer_of(own_cells(&(p)->grid), axis, (side) * ((p)->grid.n[axis] - 1)), sums,                      \
+// evaluated at those of some own cells that lie beside the face.
+#define COUNT_OUTFLOW(p, cells, axis, side, outwards)                                                                  \
+    TALLY_CELLS(p, common_cells(cells, cells_beside(p, 2 * (axis) + (side))), sums,                                    \
                 tally.sum[0] += where(at.live, cell_volume(p, at.c) * face_weight(p, at.c, axis, side) * (outwards)),  \
                 totals_of(p)->vapor_outflow += first_lane(tally.sum[0]))

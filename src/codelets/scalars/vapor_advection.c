@@ -1,13 +1,11 @@
 // The vapour's rate of change by advection, into VAPOR_ADVECTION. The diffusion's substeps take it as a constant
 // source.
+#define ONE_LAUNCH
 #include "codelets/scalars/vapor.h"
 #include "codelets/solvers/continuity.h"
 
-// The gas's Courant number on a cell's low face.
-INLINE real gas_courant(const struct patch *p, ptrdiff_t c, int axis)
-{
-    return transported(p, c, axis, 1 - get(p->in[SWEPT + axis], c), 1) * (p->step.dt / cell_width(p));
-}
+// Scratch fields on the faces, for one block at a time.
+enum { FLUX, COURANT = FLUX + DIMS, SCRATCH_COUNT = COURANT + DIMS };
 
 // The monotonised central slope (van Leer 1977).
 INLINE real limited_slope(real behind, real ahead)
@@ -17,42 +15,65 @@ INLINE real limited_slope(real behind, real ahead)
 }
 
 // Lax and Wendroff's value with that slope; upwind where the interface cuts the line through the face.
-INLINE real face_vapor(const struct patch *p, struct site at, int axis, real courant)
+INLINE real face_vapor(const struct patch *p, ptrdiff_t c, int axis, real courant, mask cut)
 {
     const double *vapor = p->in[VAPOR];
-    const ptrdiff_t s = stride(p, axis), c = at.c;
+    const ptrdiff_t s = stride(p, axis);
     const mask rises = courant > 0;
     const real low = get(vapor, c - s), high = get(vapor, c);
     const real upwind = pick(rises, low, high), downwind = pick(rises, high, low);
     const real behind = upwind - pick(rises, get(vapor, c - 2 * s), get(vapor, c + s));
-    const real slope = where(~is_cut(p, c, -s), limited_slope(behind, downwind - upwind));
+    const real slope = where(~cut, limited_slope(behind, downwind - upwind));
     return upwind + 0.5 * greatest(1 - magnitude(courant), uniform(0)) * slope;
 }
 
-INLINE void store_flux(const struct patch *p, struct site at, int axis)
+INLINE void store_flux(const struct patch *p, struct site at, int axis, struct box block, bool is_near)
 {
-    const real courant = gas_courant(p, at.c, axis);
-    set(scratch_field(p, axis), at.c, courant * face_vapor(p, at, axis, courant));
+    const real gas = is_near ? transported(p, at.c, axis, 1 - swept_liquid(p, at.c, axis), 1)
+                             : where(get(p->in[FRACTION], at.c) <= 0.5, get(p->in[VELOCITY + axis], at.c));
+    const real courant = gas * (p->step.dt / cell_width(p));
+    const mask none = {0}, cut = is_near ? is_cut(p, at.c, -stride(p, axis)) : none;
+    set(block_scratch(p, COURANT + axis, block), at.c, courant);
+    set(block_scratch(p, FLUX + axis, block), at.c, courant * face_vapor(p, at.c, axis, courant, cut));
 }
 
 // What enters the domain has the value on its face.
-INLINE void store_inflow(const struct patch *p, struct site at, int axis, int side)
+INLINE void store_inflow(const struct patch *p, struct site at, int axis, int side, struct box block)
 {
-    const real courant = gas_courant(p, at.c, axis);
-    put(scratch_field(p, axis), at,
-        pick((1.0 - 2 * side) * courant > 0, courant * face_mean(p, VAPOR, at.c, axis),
-             get(scratch_field(p, axis), at.c)));
+    double *flux = block_scratch(p, FLUX + axis, block);
+    const real courant = get(block_scratch(p, COURANT + axis, block), at.c);
+    put(flux, at, pick((1.0 - 2 * side) * courant > 0, courant * face_mean(p, VAPOR, at.c, axis), get(flux, at.c)));
+}
+
+ROUTINE void find_fluxes(const struct patch *p, struct box block)
+{
+    TOGETHER(FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(block, a), {
+                               if (has_bit(p, crossed_bits(p, a, at.j, at.k), at.i))
+                                   store_flux(p, at, a, block, true);
+                               else
+                                   store_flux(p, at, a, block, false);
+                           })));
+    FOR_EACH_AXIS(
+        a, for (int side = 0; side < 2; side++) {
+            const int face = side * p->grid.n[a];
+            if (p->grid.side[a][side] != SIDE_BOUNDARY || (side ? block.hi[a] : block.lo[a]) != face)
+                continue;
+            FOR_CELLS(p, layer_of(block, a, face), store_inflow(p, at, a, side, block));
+            COUNT_OUTFLOW(p, block, a, side,
+                          (2.0 * side - 1) * get(block_scratch(p, FLUX + a, block), at.c + side * stride(p, a)));
+        });
 }
 
 // Less Y times the gas's own balance of volume. A sealed box compresses the gas and keeps its vapour.
-INLINE real advective_rate(const struct patch *p, ptrdiff_t c)
+INLINE real advective_rate(const struct patch *p, ptrdiff_t c, struct box block)
 {
     const real own = get(p->in[VAPOR], c);
     real gain = own * gas_compression(p, c) * (p->step.dt / cell_width(p));
     FOR_AXES(a) {
+        const double *flux = block_scratch(p, FLUX + a, block), *courant = block_scratch(p, COURANT + a, block);
         const ptrdiff_t above = c + stride(p, a);
-        gain -= net_outflow(p, c, a, get(scratch_field(p, a), c) - own * gas_courant(p, c, a),
-                            get(scratch_field(p, a), above) - own * gas_courant(p, above, a));
+        gain -=
+            net_outflow(p, c, a, get(flux, c) - own * get(courant, c), get(flux, above) - own * get(courant, above));
     }
     return gain * (1 / p->step.dt);
 }
@@ -98,19 +119,13 @@ INLINE real gathered_release(const struct patch *p, const double *held, ptrdiff_
     return pick(is_liquid(p, c), where(cut_count(p, c) == 0, get(held, c)), sum);
 }
 
-static void run(const struct patch *p)
+ROUTINE void run(const struct patch *p)
 {
     const struct box cells = cells_with_overlap(&p->grid, 1);
-    FOR_EACH_AXIS(a, {
-        FOR_CELLS(p, faces_of(cells, a), store_flux(p, at, a));
-        for (int side = 0; side < 2; side++) {
-            if (p->grid.side[a][side] != SIDE_BOUNDARY)
-                continue;
-            FOR_CELLS(p, layer_of(cells, a, side * p->grid.n[a]), store_inflow(p, at, a, side));
-            COUNT_OUTFLOW(p, a, side, (2.0 * side - 1) * get(scratch_field(p, a), at.c + side * stride(p, a)));
-        }
-    });
-    FOR_CELLS(p, cells, put(p->out[VAPOR_ADVECTION], at, advective_rate(p, at.c)));
+    FOR_BLOCKS(cells, 4, block) {
+        find_fluxes(p, block);
+        FOR_CELLS(p, block, put(p->out[VAPOR_ADVECTION], at, advective_rate(p, at.c, block)));
+    }
     double *held = scratch_field(p, 0);
     FOR_BAND(p, cells, set(held, at.c, held_release(p, at.c)));
     if (band_may_reach_sides(p))
@@ -120,5 +135,6 @@ static void run(const struct patch *p)
         FOR_BAND(p, own_cells(&p->grid), add_boiled_vapor(p, at));
 }
 
-DEFINE_KERNEL(advect_vapor, .reads = {VAPOR_OPERANDS, VAPOR, VELOCITY, MAYBE(STEFAN), SWEPT, MAYBE(SUMS)},
-              .writes = {VAPOR_ADVECTION, VAPOR_RELEASE}, .updates = {TOTALS}, .scratch_fields = DIMS, .run = run);
+DEFINE_KERNEL(advect_vapor, .reads = {VAPOR_OPERANDS, VAPOR, VELOCITY, MAYBE(STEFAN), SWEPT, OLD_BAND, MAYBE(SUMS)},
+              .writes = {VAPOR_ADVECTION, VAPOR_RELEASE}, .updates = {TOTALS}, .scratch_fields = SCRATCH_COUNT,
+              RUN(run));

@@ -1,5 +1,6 @@
 // Diffuses the vapour, by explicit or stabilised steps or through a matrix, and finds the mass flux that its release
 // implies.
+#define ONE_LAUNCH
 #include "codelets/scalars/substeps.h"
 #include "codelets/scalars/vapor.h"
 #include "codelets/solvers/legendre.h"
@@ -72,7 +73,7 @@ INLINE real advanced_near(const struct patch *p, const double *vapor, struct sit
     return pick(liquid, saturated_vapor(p, at.c), own + dt * rate);
 }
 
-static void count_diffused_outflow(const struct patch *p, const double *vapor, double dt)
+ROUTINE void count_diffused_outflow(const struct patch *p, const double *vapor, double dt)
 {
     for (int face = 0; face < 2 * DIMS; face++) {
         const int axis = face / 2, side = face % 2;
@@ -80,12 +81,12 @@ static void count_diffused_outflow(const struct patch *p, const double *vapor, d
         if (p->grid.side[axis][side] == SIDE_BOUNDARY &&
             p->boundaries->rule[QUANTITY_VAPOR][axis][side].kind == RULE_ODD)
             COUNT_OUTFLOW(
-                p, axis, side,
+                p, own_cells(&p->grid), axis, side,
                 where(~is_liquid(p, at.c), dt * diffusion_rate(p) * (get(vapor, at.c) - get(vapor, at.c + outwards))));
     }
 }
 
-static void run_explicit(const struct patch *p)
+ROUTINE void run_explicit(const struct patch *p)
 {
     const double dt = substep_length(p);
     FOR_SUBSTEPS(p, VAPOR, {
@@ -96,7 +97,7 @@ static void run_explicit(const struct patch *p)
 }
 
 DEFINE_KERNEL(diffuse_vapor, .reads = {VAPOR_OPERANDS, VAPOR_ADVECTION},
-              .updates = {VAPOR, SUBSTEP, VAPOR_RELEASE, TOTALS}, .follows_interface = true, .run = run_explicit);
+              .updates = {VAPOR, SUBSTEP, VAPOR_RELEASE, TOTALS}, .follows_interface = true, RUN(run_explicit));
 
 INLINE real diffused_pure(const struct patch *p, const double *change, ptrdiff_t c)
 {
@@ -117,7 +118,7 @@ INLINE real diffused_near(const struct patch *p, const double *change, struct si
 }
 
 // After one Euler step from SUBSTEP, over the whole step.
-static void run_stabilise(const struct patch *p)
+ROUTINE void run_stabilise(const struct patch *p)
 {
     FOR_BAND(
         p, cells_with_overlap(&p->grid, p->options.passes - 1),
@@ -131,7 +132,7 @@ static void run_stabilise(const struct patch *p)
 
 DEFINE_KERNEL(stabilise_vapor, .reads = {VAPOR_OPERANDS, SUBSTEP},
               .updates = {VAPOR, VAPOR_RISE, VAPOR_RISE + 1, VAPOR_RELEASE, TOTALS}, .scratch_fields = 1,
-              .follows_interface = true, .run = run_stabilise);
+              .follows_interface = true, RUN(run_stabilise));
 
 INLINE void assemble_site(const struct patch *p, struct site at, const struct vapor_faces *faces)
 {
@@ -140,14 +141,14 @@ INLINE void assemble_site(const struct patch *p, struct site at, const struct va
     store_row(p, at, row, gas_share(p, at.c), saturated_vapor(p, at.c), faces);
 }
 
-static void run_assemble(const struct patch *p)
+ROUTINE void run_assemble(const struct patch *p)
 {
     const struct vapor_faces faces = vapor_faces_of(p);
     FOR_CELLS(p, own_cells(&p->grid), assemble_site(p, at, &faces));
 }
 
 DEFINE_KERNEL(assemble_vapor, .reads = {VAPOR_OPERANDS, VAPOR, VAPOR_ADVECTION}, .writes = {MATRIX, RIGHT_SIDE},
-              .run = run_assemble);
+              RUN(run_assemble));
 
 // 1 - Y_G. The Stefan flow of one step changes the release of the next by the difference in Y between two cells over
 // this. Where that gain would pass 1, the grid does not resolve the vapour, and it is held at 1.
@@ -178,7 +179,7 @@ INLINE void measure_release(const struct patch *p, struct site at)
 }
 
 // `passes` is 0 if no substeps have counted the diffusion, which is then that of the present vapour.
-static void run_release(const struct patch *p)
+ROUTINE void run_release(const struct patch *p)
 {
     if (!p->options.passes)
         count_diffused_outflow(p, p->in[VAPOR], p->step.dt);
@@ -187,4 +188,4 @@ static void run_release(const struct patch *p)
 
 DEFINE_KERNEL(vapor_release, .reads = {VAPOR_OPERANDS, VAPOR, VAPOR_RELEASE},
               .writes = {INTERFACE_SUM, INTERFACE_WEIGHT}, .updates = {TOTALS}, .follows_interface = true,
-              .run = run_release);
+              RUN(run_release));

@@ -15,48 +15,58 @@ struct legendre {
     bool is_last;
 };
 
-static inline double legendre_b(int j)
+PORTABLE double legendre_b(int j)
 {
     return j <= 2 ? 1.0 / 3 : (j * (j + 1.0) - 2) / (2 * j * (j + 1.0));
 }
 
-static inline struct legendre legendre_weights(const struct patch *p, int j)
+PORTABLE struct legendre legendre_weights(const struct patch *p, int j)
 {
     const double stages = p->options.scale, w = 4 / (stages * (stages + 1) - 2);
     const double mu = (2 * j - 1.0) / j * legendre_b(j) / legendre_b(j - 1);
     const double last_time = j == 2 ? w / 3 : (j * (j - 1.0) - 2) * w / 4;
-    return (struct legendre){mu, -(j - 1.0) / j * legendre_b(j) / legendre_b(j - 2), mu * w * last_time, mu * w,
-                             j > stages};
+    struct legendre pass = {mu, -(j - 1.0) / j * legendre_b(j) / legendre_b(j - 2), mu * w * last_time, mu * w,
+                            j > stages};
+    // J[1] is 0 and J[2] a multiple of e, so the two passes that have J[2] at hand read less.
+    const double per_second_mean = 2 / (w * w);
+    if (j == FIRST_PASS)
+        pass = (struct legendre){mu + pass.euler * per_second_mean, 0, 0, pass.diffused, pass.is_last};
+    if (j == FIRST_PASS + 1)
+        pass = (struct legendre){mu, pass.older + pass.euler * per_second_mean, 0, pass.diffused, pass.is_last};
+    return pass;
 }
 
-// The first task's J[2] and J[1].
-#define START_MEANS(p, even, odd, cells, euler_change)                                                                 \
+// The first task's J[2].
+#define START_MEANS(p, even, cells, euler_change)                                                                      \
     do {                                                                                                               \
         const double weight_ = legendre_weights(p, 2).euler;                                                           \
-        FOR_CELLS(p, cells, {                                                                                          \
-            put((p)->out[even], at, weight_ *(euler_change));                                                          \
-            put((p)->out[odd], at, uniform(0));                                                                        \
-        });                                                                                                            \
+        FOR_CELLS(p, cells, put((p)->out[even], at, weight_ *(euler_change)));                                         \
     } while (0)
 
-// One pass at a site: the next mean, or in the last pass the correction of the `result`.
-INLINE void take_pass(struct legendre pass, struct site at, const double *newer, double *older, double *result,
-                      real euler_change, real diffused)
-{
-    if (pass.is_last)
-        put(result, at, get(result, at.c) + diffused);
-    else
-        put(older, at,
-            pass.newer * get(newer, at.c) + pass.older * get(older, at.c) + pass.euler * euler_change +
-                pass.diffused * diffused);
-}
+// One pass at a site: the next mean, or in the last pass the correction of the `result`. It reads only what has a
+// weight.
+#define TAKE_PASS(pass, at, newer_mean, older_mean, result, euler_change, diffusion)                                   \
+    do {                                                                                                               \
+        real value_ = (diffusion);                                                                                     \
+        double *to_ = (pass).is_last ? (result) : (older_mean);                                                        \
+        if ((pass).is_last) {                                                                                          \
+            value_ += get(to_, (at).c);                                                                                \
+        } else {                                                                                                       \
+            value_ = (pass).newer * get(newer_mean, (at).c) + (pass).diffused * value_;                                \
+            if ((pass).older != 0)                                                                                     \
+                value_ += (pass).older * get(to_, (at).c);                                                             \
+            if ((pass).euler != 0)                                                                                     \
+                value_ += (pass).euler * (euler_change);                                                               \
+        }                                                                                                              \
+        put(to_, at, value_);                                                                                          \
+    } while (0)
 
 // A task's passes for a `scalar`, which was `before` at the step's start. The two expressions give dt L `mean`
 // outside the band and in it. The early passes also cover part of the neighbouring tiles.
 #define STABILISE_SCALAR(p, scalar, before, rise, pure, near)                                                          \
     do {                                                                                                               \
         if ((p)->options.order == FIRST_PASS) {                                                                        \
-            START_MEANS(p, rise, (enum field)((rise) + 1), cells_with_overlap(&(p)->grid, (p)->options.passes),        \
+            START_MEANS(p, rise, cells_with_overlap(&(p)->grid, (p)->options.passes),                                  \
                         change_of(p, scalar, before, at.c));                                                           \
             fill_own_ghosts(p, rise, GHOSTS - 1, (p)->out[rise]);                                                      \
         }                                                                                                              \
@@ -66,9 +76,9 @@ INLINE void take_pass(struct legendre pass, struct site at, const double *newer,
             double *next = (p)->out[(rise) + j % 2];                                                                   \
             const struct box cells = cells_with_overlap(&(p)->grid, left);                                             \
             FOR_PURE(p, cells,                                                                                         \
-                     take_pass(pass, at, mean, next, (p)->out[scalar], change_of(p, scalar, before, at.c), pure));     \
+                     TAKE_PASS(pass, at, mean, next, (p)->out[scalar], change_of(p, scalar, before, at.c), pure));     \
             FOR_BAND(p, cells,                                                                                         \
-                     take_pass(pass, at, mean, next, (p)->out[scalar], change_of(p, scalar, before, at.c), near));     \
+                     TAKE_PASS(pass, at, mean, next, (p)->out[scalar], change_of(p, scalar, before, at.c), near));     \
             if (left)                                                                                                  \
                 fill_own_ghosts(p, rise, GHOSTS - 1, next);                                                            \
         }                                                                                                              \

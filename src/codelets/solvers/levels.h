@@ -8,43 +8,85 @@
 #include "grid/halo.h"
 
 enum {
-    MOST_LEVELS = 32,
-    DOWN_HALO = GHOSTS, // two smoothings, a residual and the last face's conductance each take a layer
-    UP_HALO = 2,        // for two smoothings
+    DOWN_HALO = 3, // a smoothing and the two of the way up each take a layer
+    UP_HALO = 2,   // for those two
 };
 
-BEGIN_C_FUNCTIONS
-
 struct levels {
-    struct domain domain;
-    int parts[3];
     int split; // the levels that are smoothed on the tiles; the next one is gathered
     int count; // down to a single cell
 };
 
+BEGIN_C_FUNCTIONS
 struct levels plan_levels(const struct domain *domain, const int parts[3]);
+END_C_FUNCTIONS
+
+PORTABLE int halved(int count)
+{
+    return (count + 1) / 2;
+}
 
 // The next level's part of a tile or of the whole domain. It has the cells whose first half lies in `fine`.
-struct grid coarser_grid(const struct grid *fine);
-struct grid level_grid(const struct grid *finest, int level);
+PORTABLE struct grid coarser_grid(const struct grid *fine)
+{
+    struct grid grid = *fine;
+    for (int a = 0; a < 3; a++) {
+        grid.domain.cells[a] = halved(fine->domain.cells[a]);
+        grid.offset[a] = halved(fine->offset[a]);
+        grid.n[a] = halved(fine->offset[a] + fine->n[a]) - grid.offset[a];
+    }
+    lay_out(&grid);
+    return grid;
+}
 
-// At the level that is gathered: the whole of it, and any tile's part.
-struct grid gathered_grid(const struct levels *levels);
-struct grid gathered_part(const struct levels *levels, int tile);
+PORTABLE struct grid level_grid(const struct grid *finest, int level)
+{
+    struct grid grid = *finest;
+    for (; level > 0; level--)
+        grid = coarser_grid(&grid);
+    return grid;
+}
+
+// The whole of a level.
+PORTABLE struct grid gathered_grid(const struct domain *domain, int level)
+{
+    const int parts[3] = {1, 1, 1}, place[3] = {0};
+    const struct grid whole = make_grid(domain, parts, place);
+    return level_grid(&whole, level);
+}
+
+// Any tile's part of it, from the finest grid of any other.
+PORTABLE struct grid gathered_part(const struct grid *other, int level, int tile)
+{
+    const int place[3] = {0, tile % other->parts[1], tile / other->parts[1]};
+    const struct grid part = make_grid(&other->domain, other->parts, place);
+    return level_grid(&part, level);
+}
 
 // The fields of a coarse level lie one after the other: these, and then a conductance for each axis.
 enum { LEVEL_RESIDUAL, LEVEL_CORRECTION, LEVEL_SCRATCH, LEVEL_CONDUCTANCE };
 
 // The values that levels first <= level < end of a grid take.
-size_t levels_size(const struct grid *finest, int first, int end);
+PORTABLE size_t levels_size(const struct grid *finest, int first, int end)
+{
+    size_t size = 0;
+    struct grid grid = level_grid(finest, first);
+    for (int level = first; level < end; level++, grid = coarser_grid(&grid))
+        size += (size_t)(LEVEL_CONDUCTANCE + grid.domain.dims) * grid.size;
+    return size;
+}
 
 // A part's cells with their last faces, which it sends to be gathered.
-struct box cells_and_faces(const struct grid *grid);
+PORTABLE struct box cells_and_faces(const struct grid *grid)
+{
+    struct box box = own_cells(grid);
+    for (int a = 0; a < axis_count(&grid->domain); a++)
+        box.hi[a]++;
+    return box;
+}
 
 // On the way down, the first cycle of a step also carries the coarse levels' conductances.
-static inline int fields_sent_down(int dims, int level, bool is_first_cycle)
+PORTABLE int fields_sent_down(int dims, int level, bool is_first_cycle)
 {
     return is_first_cycle && level > 0 ? 1 + dims : 1;
 }
-
-END_C_FUNCTIONS

@@ -32,25 +32,23 @@ INLINE real radial_decay(const struct patch *p, ptrdiff_t c)
     return face_area(p, c + stride(p, 1), 1) * get(p->in[PIVOTS], c);
 }
 
-// Takes one more row of POTENTIAL, which gets its a, into a segment.
-INLINE void eliminate_row(const struct patch *p, ptrdiff_t c, struct segment *segment)
+// A segment with one more row, which has this a.
+INLINE struct segment with_radial_row(const struct patch *p, ptrdiff_t c, real a, struct segment segment)
 {
-    const real a = cell_volume(p, c) * get(p->in[POTENTIAL], c) + segment->last;
-    const real weight = segment->power * get(p->in[PIVOTS], c), decay = radial_decay(p, c);
-    set(p->out[POTENTIAL], c, a);
-    *segment = (struct segment){decay * a, segment->moment + weight * a, segment->power * decay,
-                                segment->gain + weight * segment->power};
+    const real weight = segment.power * get(p->in[PIVOTS], c), decay = radial_decay(p, c);
+    return (struct segment){decay * a, segment.moment + weight * a, segment.power * decay,
+                            segment.gain + weight * segment.power};
 }
 
-// Turns a tile's a into x, for the modes of a site in its first row.
-INLINE void substitute_rows(const struct patch *p, struct site at, struct entering entering)
+// Turns a into x, in the rows from the site `first` to the one before `end`.
+INLINE void substitute_rows(const struct patch *p, ptrdiff_t first, ptrdiff_t end, struct entering entering)
 {
-    const ptrdiff_t s = stride(p, 1), end = at.c + p->grid.n[1] * s;
-    for (ptrdiff_t c = at.c; c < end && p->grid.offset[1]; c += s) {
+    const ptrdiff_t s = stride(p, 1);
+    for (ptrdiff_t c = first; c < end && p->grid.offset[1]; c += s) {
         set(p->out[POTENTIAL], c, get(p->in[POTENTIAL], c) + entering.below);
         entering.below *= radial_decay(p, c);
     }
-    for (ptrdiff_t c = end - s; c >= at.c; c -= s) {
+    for (ptrdiff_t c = end - s; c >= first; c -= s) {
         entering.above = radial_decay(p, c) * entering.above - get(p->in[PIVOTS], c) * get(p->in[POTENTIAL], c);
         set(p->out[POTENTIAL], c, entering.above);
     }

@@ -9,19 +9,19 @@ INLINE struct tile_sums *sums_of(const struct patch *p)
     return (struct tile_sums *)p->out[SUMS];
 }
 
-static inline void copy_terms(const struct patch *p, double *message, bool receives)
+ROUTINE void copy_terms(const struct patch *p, double *message, bool receives)
 {
     const int extent[3] = {SUMMED_TERMS, 1, 1};
-    copy_message(p->device, receives, message, p->out[SUMS], (struct pitch){0, 0}, extent);
+    copy_message(p, receives, message, p->out[SUMS], (struct pitch){0, 0}, extent);
 }
 
-static inline void send_terms(const struct patch *p)
+ROUTINE void send_terms(const struct patch *p)
 {
     if (p->outbox_count)
         copy_terms(p, p->outbox[0], false);
 }
 
-static inline void receive_totals(const struct patch *p)
+ROUTINE void receive_totals(const struct patch *p)
 {
     if (p->inbox_count)
         copy_terms(p, p->inbox[0], true);

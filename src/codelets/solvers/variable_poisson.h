@@ -1,49 +1,135 @@
-// The operator A x = -h^2 div(grad x / rho) on any level of the multigrid, and the copies of a level's halos.
-// A wall's faces have no conductance, and the ghosts past an outflow make x zero on it.
+// The operator A x = -h^2 div(grad x / rho) on any level of the multigrid. The ghosts mirror x at a wall, and make it
+// zero on an outflow. A level keeps its residual over the diagonal of A.
+//
+// Outside the band, the finest level's conductances are those of the phase there, and are not stored.
 #pragma once
 
 #include "codelets/solvers/levels.h"
-#include "compute/loops.h"
+#include "codelets/vof/properties.h"
+#include "compute/halo_copies.h"
 
-struct row_product {
-    real value, diagonal;
+struct level {
+    struct grid grid;
+    double *residual, *correction, *scratch, *conductance[DIMS];
+    const uint64_t *band; // NULL on a coarse level
+    const double *fraction;
+    double per_density[2];
+    bool has_waves; // see waves.h
 };
 
-INLINE struct row_product apply_operator(const struct patch *p, const double *x, ptrdiff_t c)
+// A level with fewer cells in a plane, or fewer planes, stays in the cache as it is.
+INLINE bool is_worth_waves(const struct grid *grid)
+{
+    (void)grid;
+    return CACHED_LAYERS(DIMS == 3 && grid->n[0] * grid->n[1] >= 256 && grid->n[2] >= 2 * GHOSTS, false);
+}
+
+// A kernel may touch only those of its fields that it has declared.
+INLINE struct level finest_level(const struct patch *p)
+{
+    struct level level = {.grid = p->grid,
+                          .residual = (double *)p->in[RESIDUAL],
+                          .correction = (double *)p->in[CORRECTION],
+                          .scratch = p->scratch ? scratch_field(p, 0) : NULL,
+                          .band = (const uint64_t *)p->in[BAND],
+                          .fraction = p->in[FRACTION],
+                          .per_density = {1 / phase_density(p, GAS), 1 / phase_density(p, LIQUID)},
+                          .has_waves = is_worth_waves(&p->grid)};
+    FOR_AXES(a)
+        level.conductance[a] = (double *)p->in[CONDUCTANCE + a];
+    return level;
+}
+
+#define OPERATOR_OPERANDS CONDUCTANCE, FRACTION, BAND
+
+INLINE struct level coarse_level(struct grid grid, double *storage)
+{
+    storage += grid.first;
+    struct level level = {.grid = grid,
+                          .residual = storage + LEVEL_RESIDUAL * grid.size,
+                          .correction = storage + LEVEL_CORRECTION * grid.size,
+                          .scratch = storage + LEVEL_SCRATCH * grid.size,
+                          .has_waves = is_worth_waves(&grid)};
+    FOR_AXES(a)
+        level.conductance[a] = storage + (size_t)(LEVEL_CONDUCTANCE + a) * grid.size;
+    return level;
+}
+
+INLINE ptrdiff_t level_stride(const struct level *level, int axis)
+{
+    return axis == 0 ? 1 : level->grid.stride[axis];
+}
+
+INLINE uint64_t stored_bits(const struct level *level, int j, int k)
+{
+    return level->band ? level->band[band_row(&level->grid, j, k)] : UINT64_MAX;
+}
+
+INLINE bool is_stored(const struct level *level, struct site at)
+{
+    return marks_cell(&level->grid, stored_bits(level, at.j, at.k), at.i);
+}
+
+// FOR_CELLS with `is_pure`, where the conductances are not stored.
+#define FOR_LEVEL(level, cells, ...)                                                                                   \
+    TOGETHER({                                                                                                         \
+        if ((level)->band)                                                                                             \
+            FOR_SITES(level, cells, ~stored_bits(level, j_, k_), const bool is_pure = true; __VA_ARGS__);              \
+        FOR_SITES(level, cells, stored_bits(level, j_, k_), const bool is_pure = false; __VA_ARGS__);                  \
+    })
+
+INLINE real per_pure_density(const struct level *level, ptrdiff_t c)
+{
+    return pick(get(level->fraction, c) > 0.5, uniform(level->per_density[LIQUID]), uniform(level->per_density[GAS]));
+}
+
+// Of a cell's low face: its area over its rho.
+INLINE real conductance_at(const struct patch *p, const struct level *level, ptrdiff_t c, int axis, bool is_pure)
+{
+    return is_pure ? face_area(p, c, axis) * per_pure_density(level, c) : get(level->conductance[axis], c);
+}
+
+struct row_product {
+    real ratio, diagonal; // the first is A x over the second
+};
+
+INLINE struct row_product row_product(const struct patch *p, const struct level *level, const double *x, ptrdiff_t c,
+                                      bool is_pure)
 {
     const real own = get(x, c);
-    struct row_product row = {uniform(0), uniform(1e-200)}; // a closed cell has no coupling at all
+    real sum[DIMS], diagonal = uniform(1e-200); // a closed cell has no coupling at all
     FOR_AXES(a) {
-        const ptrdiff_t s = stride(p, a);
-        const real low = get(p->in[CONDUCTANCE + a], c), high = get(p->in[CONDUCTANCE + a], c + s);
-        row.value += low * (own - get(x, c - s)) + high * (own - get(x, c + s));
-        row.diagonal += low + high;
+        const ptrdiff_t s = level_stride(level, a);
+        const real low = is_pure ? uniform(face_area(p, c, a)) : get(level->conductance[a], c);
+        const real high = is_pure ? uniform(face_area(p, c + s, a)) : get(level->conductance[a], c + s);
+        sum[a] = low * (own - get(x, c - s)) + high * (own - get(x, c + s));
+        sum[0] = a ? sum[0] + sum[a] : sum[0];
+        diagonal += low + high;
     }
-    return row;
+    return (struct row_product){sum[0] * (1 / diagonal), is_pure ? diagonal * per_pure_density(level, c) : diagonal};
 }
 
-// Between a box of a field and a message. Returns the rest of the message.
-static inline double *copy_box(const struct patch *p, enum field field, struct box box, double *message, bool receives)
+INLINE struct row_product apply_operator(const struct patch *p, const struct level *level, const double *x,
+                                         struct site at)
 {
-    const int extent[3] = {box.hi[0] - box.lo[0], box.hi[1] - box.lo[1], box.hi[2] - box.lo[2]};
-    double *values = (double *)p->in[field] + cell_index(&p->grid, box.lo[0], box.lo[1], box.lo[2]);
-    const struct pitch pitch = {p->grid.stride[1], p->grid.stride[2]};
-    return message + copy_message(p->device, receives, message, values, pitch, extent);
+    return is_stored(level, at) ? row_product(p, level, x, at.c, false) : row_product(p, level, x, at.c, true);
 }
 
-// The first of `count` fields is `field`, and the others are conductances.
-static inline void copy_boxes(const struct patch *p, enum field field, int count, struct box box, double *message,
-                              bool receives)
+INLINE real diagonal_at(const struct patch *p, const struct level *level, struct site at)
 {
-    for (int m = 0; m < count; m++)
-        message = copy_box(p, m ? (enum field)(CONDUCTANCE + (m - 1)) : field, box, message, receives);
+    return apply_operator(p, level, level->residual, at).diagonal;
 }
 
-static inline void copy_halos(const struct patch *p, enum field field, int count, int depth, bool receives)
+// What a level sends down: its residual, and then `count` - 1 conductances.
+INLINE struct sent_arrays residual_of(const struct level *level, int count)
 {
-    struct direction directions[8];
-    const int neighbours = list_neighbours(&p->grid, directions);
-    for (int m = 0; m < neighbours; m++)
-        copy_boxes(p, field, count, (receives ? halo_box : sent_box)(&p->grid, directions[m], depth),
-                   (receives ? p->inbox : p->outbox)[m], receives);
+    struct sent_arrays arrays = {&level->grid, {level->residual}, count};
+    FOR_AXES(a)
+        arrays.values[1 + a] = level->conductance[a];
+    return arrays;
+}
+
+INLINE struct sent_arrays correction_of(const struct level *level)
+{
+    return (struct sent_arrays){&level->grid, {level->correction}, 1};
 }

@@ -1,6 +1,7 @@
 // Finds the band: the chunks of cells near the interface, to which most of its work is confined.
 #pragma once
 
+#include "codelets/vof/band_list.h"
 #include "codelets/vof/fraction.h"
 #include "compute/face_values.h"
 
@@ -39,7 +40,7 @@ INLINE void mark_interface(const struct patch *p, struct site at, struct box all
 }
 
 // The interface may be about to enter.
-static inline void mark_entrances(const struct patch *p, uint64_t *marks)
+ROUTINE void mark_entrances(const struct patch *p, uint64_t *marks)
 {
     for (int face = 0; face < 2 * DIMS; face++) {
         const int axis = face / 2, side = face % 2;
@@ -89,7 +90,7 @@ INLINE void start_record(const struct patch *p, const struct sums *sums)
 }
 
 // It also starts the step's record. The first scratch field is free again afterwards.
-static inline void find_band(const struct patch *p, struct reach reach)
+ROUTINE void find_band(const struct patch *p, struct reach reach)
 {
     uint64_t *marks = (uint64_t *)p->scratch;
     const struct box all = cells_with_ghosts(&p->grid, GHOSTS);
@@ -100,5 +101,7 @@ static inline void find_band(const struct patch *p, struct reach reach)
     FOR_SITES(p, rows, searched_bits(p, j_, k_), mark_interface(p, at, all, reach, marks));
     mark_entrances(p, marks);
     FOR_ROWS(p, all, widen_marks(p, at, all, marks));
+    if (p->lists_band)
+        list_band(p);
     TALLY_CELLS(p, own_cells(&p->grid), sums, count_cells(p, at, &tally), start_record(p, &tally));
 }

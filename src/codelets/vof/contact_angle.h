@@ -47,7 +47,7 @@ INLINE real pinned_cotangent(const struct patch *p, struct site at, int face, st
 }
 
 // The mirrored facets behind such a wall count for nothing.
-static inline void prepare_contact_angles(const struct patch *p)
+ROUTINE void prepare_contact_angles(const struct patch *p)
 {
     FOR_OWN_FACES(p, face) {
         const int axis = face / 2, side = face % 2;

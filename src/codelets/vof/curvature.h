@@ -145,5 +145,5 @@ OUT_OF_LINE real fitted_curvature(const struct patch *p, struct site at, mask wa
     if (AXISYMMETRIC)
         curvature += hoop_curvature((frame.z.along[1] - coefficient[2] * frame.x.along[1]) * per_gradient,
                                     signed_radius(p, c) + frame.origin.along[1], inverse_radius);
-    return pick(wanted, curvature, uniform(UNDEFINED));
+    return as_measured(wanted, curvature);
 }

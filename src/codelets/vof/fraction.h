@@ -3,7 +3,16 @@
 
 #include "compute/operators.h"
 
-#define UNDEFINED 1e30 // marks a value that was not measured
+// In CURVATURE and ELEVATION, 0 stands for a value that was not measured.
+INLINE mask is_measured(real value)
+{
+    return magnitude(value) > 0;
+}
+
+INLINE real as_measured(mask wanted, real value)
+{
+    return where(wanted, pick(value == 0, uniform(1e-100), value));
+}
 
 INLINE mask is_mixed(real fraction)
 {
@@ -29,4 +38,16 @@ INLINE real fraction_at(const struct patch *p, ptrdiff_t c)
 INLINE real face_fraction(const struct patch *p, ptrdiff_t c, int axis)
 {
     return 0.5 * (fraction_at(p, c) + fraction_at(p, c - stride(p, axis)));
+}
+
+// SWEPT holds its values less this, so that it is blank in the fluid round the drops or the bubbles.
+INLINE double ambient_fraction(const struct patch *p)
+{
+    return p->physics.dispersed == GAS;
+}
+
+// The liquid's share of what crossed a cell's low face in this step.
+INLINE real swept_liquid(const struct patch *p, ptrdiff_t c, int axis)
+{
+    return get(p->in[SWEPT + axis], c) + ambient_fraction(p);
 }

@@ -19,13 +19,13 @@ INLINE real cell_curvature(const struct patch *p, struct site at)
     const real fraction = get(p->in[FRACTION], at.c);
     const mask mixed = at.live & is_mixed(fraction);
     if (!any(mixed))
-        return uniform(UNDEFINED);
+        return uniform(0);
     const struct stencil stencil = stencil_at(p, p->in[FRACTION], at.c);
     const struct bending bending = corner_bending(&stencil, gradient_noise(fraction));
     real curvature = {0};
     FOR_AXES(a)
         curvature -= bending.of[a][a];
-    return pick(mixed, curvature, uniform(UNDEFINED));
+    return as_measured(mixed, curvature);
 }
 
 static void run(const struct patch *p)
@@ -33,7 +33,7 @@ static void run(const struct patch *p)
     const struct box cells = own_cells(&p->grid);
     find_band(p, (struct reach){1, 1});
     if (has(p, CURVATURE)) {
-        FOR_NEWLY_PURE(p, cells, put(p->out[CURVATURE], at, uniform(UNDEFINED)));
+        FOR_NEWLY_PURE(p, cells, put_if_changed(p->out[CURVATURE], at, uniform(0)));
         FOR_BAND(p, cells, put(p->out[CURVATURE], at, cell_curvature(p, at)));
     }
     if (has(p, DISTANCE)) {

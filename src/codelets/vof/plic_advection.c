@@ -1,5 +1,6 @@
 // Moves the volume fraction by the sweeps of Weymouth and Yue (2010): dC/dt + div(H u_G) = [C > 1/2] div u_G.
 // The bracket is that of the step's start in every sweep, so a flow without divergence keeps the volume exactly.
+#define ONE_LAUNCH
 #include "codelets/vof/remnants.h"
 #include "codelets/vof/sweeps.h"
 #include "codelets/vof/wall_planes.h"
@@ -71,6 +72,11 @@ INLINE real spilled_through(const struct patch *p, ptrdiff_t c, int axis)
            spilled_into(high, low, get(fraction, c + s), above, below);
 }
 
+INLINE void store_swept(const struct patch *p, struct site at, int axis, real fraction)
+{
+    put(p->out[SWEPT + axis], at, fraction - ambient_fraction(p));
+}
+
 INLINE void sweep_face(const struct patch *p, struct site at, int axis)
 {
     const real courant = interface_courant(p, at.c, axis);
@@ -81,31 +87,31 @@ INLINE void sweep_face(const struct patch *p, struct site at, int axis)
         fraction = pick(mixed, mixed_face_fraction(p, at, axis, courant, mixed), fraction);
     set(scratch_field(p, COURANT), at.c, courant);
     set(scratch_field(p, SPILLED), at.c, spilled_through(p, at.c, axis));
-    put(p->out[SWEPT + axis], at, fraction);
+    store_swept(p, at, axis, fraction);
 }
 
-static void admit_phases(const struct patch *p, struct box cells, int axis)
+ROUTINE void admit_phases(const struct patch *p, struct box cells, int axis)
 {
     for (int side = 0; side < 2; side++) {
         const struct given entrance = given_on_face(p, QUANTITY_PHASE, axis, side);
         if (entrance.is_given)
-            FOR_SITES(p, layer_of(cells, axis, side * p->grid.n[axis]), face_band_bits(p, BAND, axis, j_, k_), {
+            FOR_NEAR(p, layer_of(cells, axis, side * p->grid.n[axis]), face_band_bits(p, BAND, axis, j_, k_), {
                 const mask enters = (1.0 - 2 * side) * get(scratch_field(p, COURANT), at.c) > 0;
-                put(p->out[SWEPT + axis], at, pick(enters, given_at(p, entrance, at), get(p->in[SWEPT + axis], at.c)));
+                store_swept(p, at, axis, pick(enters, given_at(p, entrance, at), swept_liquid(p, at.c, axis)));
             });
     }
 }
 
 INLINE void sweep_cell(const struct patch *p, struct site at, int axis, int sweep)
 {
-    const double *swept = p->in[SWEPT + axis], *courant = scratch_field(p, COURANT);
+    const double *courant = scratch_field(p, COURANT);
     const ptrdiff_t above = at.c + p->grid.stride[axis];
     const real before = get(p->in[FRACTION], at.c);
     if (sweep == 0)
         set(scratch_field(p, WAS_LIQUID), at.c, rounded(before));
     const real dilates = get(scratch_field(p, WAS_LIQUID), at.c);
-    real after = before - net_outflow(p, at.c, axis, (get(swept, at.c) - dilates) * get(courant, at.c),
-                                      (get(swept, above) - dilates) * get(courant, above));
+    real after = before - net_outflow(p, at.c, axis, (swept_liquid(p, at.c, axis) - dilates) * get(courant, at.c),
+                                      (swept_liquid(p, above, axis) - dilates) * get(courant, above));
     after +=
         (get(scratch_field(p, SPILLED), at.c) - get(scratch_field(p, SPILLED), above)) * (1 / cell_volume(p, at.c));
     put(p->out[FRACTION], at, after);
@@ -126,22 +132,22 @@ INLINE void refund_evaporation(const struct patch *p, double cells)
 }
 
 // Outside the band, what crosses a face is always the phase that stands there.
-static void reset_swept(const struct patch *p)
+ROUTINE void reset_swept(const struct patch *p)
 {
-    FOR_EACH_AXIS(a, FOR_SITES(p, faces_of(own_cells(&p->grid), a),
-                               face_band_bits(p, OLD_BAND, a, j_, k_) & ~face_band_bits(p, BAND, a, j_, k_),
-                               put(p->out[SWEPT + a], at, rounded(get(p->in[FRACTION], at.c)))));
+    TOGETHER(FOR_EACH_AXIS(a, FOR_NEWLY_PURE_FACES(p, a, own_cells(&p->grid),
+                                                   store_swept(p, at, a, rounded(get(p->in[FRACTION], at.c))))));
 }
 
-static void run(const struct patch *p)
+ROUTINE void run(const struct patch *p)
 {
     const bool changes_ghosts = band_may_reach_sides(p);
     reset_swept(p);
-    if (recedes(p)) { // from the step's first C, whose cuts the mass flux was measured on
-        FOR_BAND(p, own_cells(&p->grid), set(scratch_field(p, SHRINKAGE), at.c, remnant_shrinkage(p, at)));
-        FOR_EACH_AXIS(a, for (int sweep = 0; sweep < DIMS; sweep++) if (a == sweep_axis(p->step.number, sweep))
-                             FOR_BAND_FACES(p, a, sweep_cells(p, sweep), find_recession(p, at, a)));
-    }
+    if (recedes(p)) // from the step's first C, whose cuts the mass flux was measured on
+        TOGETHER({
+            FOR_BAND(p, own_cells(&p->grid), set(scratch_field(p, SHRINKAGE), at.c, remnant_shrinkage(p, at)));
+            FOR_EACH_AXIS(a, for (int sweep = 0; sweep < DIMS; sweep++) if (a == sweep_axis(p->step.number, sweep))
+                                 FOR_BAND_FACES(p, a, sweep_cells(p, sweep), find_recession(p, at, a)));
+        });
     for (int sweep = 0; sweep < DIMS; sweep++) {
         const int axis = sweep_axis(p->step.number, sweep);
         const struct box cells = sweep_cells(p, sweep);
@@ -158,13 +164,13 @@ static void run(const struct patch *p)
 
 DEFINE_KERNEL(advect, .reads = {VELOCITY, MAYBE(MASS_FLUX), MAYBE(DISTANCE), BAND, OLD_BAND},
               .updates = {FRACTION, SWEPT, TOTALS}, .scratch_fields = SCRATCH_COUNT, .follows_interface = true,
-              .run = run);
+              RUN(run));
 
 // Before the first sweeps.
-static void run_start_swept(const struct patch *p)
+ROUTINE void run_start_swept(const struct patch *p)
 {
-    FOR_EACH_AXIS(
-        a, FOR_CELLS(p, faces_of(own_cells(&p->grid), a), put(p->out[SWEPT + a], at, face_fraction(p, at.c, a))));
+    FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(own_cells(&p->grid), a),
+                               put_if_changed(p->out[SWEPT + a], at, face_fraction(p, at.c, a) - ambient_fraction(p))));
 }
 
-DEFINE_KERNEL(start_swept, .reads = {FRACTION}, .writes = {SWEPT}, .run = run_start_swept);
+DEFINE_KERNEL(start_swept, .reads = {FRACTION}, .updates = {SWEPT}, RUN(run_start_swept));

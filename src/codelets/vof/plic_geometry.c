@@ -1,4 +1,5 @@
 // After the interface has moved: finds the band round it, its curvature and elevation, and the distance to it.
+#define ONE_LAUNCH
 #include "codelets/vof/curvature.h"
 #include "codelets/vof/distance.h"
 
@@ -10,9 +11,9 @@ INLINE real far_distance(const struct patch *p, ptrdiff_t c)
 INLINE void store_no_interface(const struct patch *p, struct site at)
 {
     if (has(p, CURVATURE))
-        put(p->out[CURVATURE], at, uniform(UNDEFINED));
+        put_if_changed(p->out[CURVATURE], at, uniform(0));
     if (has(p, ELEVATION))
-        put(p->out[ELEVATION], at, uniform(UNDEFINED));
+        put_if_changed(p->out[ELEVATION], at, uniform(0));
     if (has(p, DISTANCE))
         put(p->out[DISTANCE], at, far_distance(p, at.c));
 }
@@ -29,24 +30,26 @@ INLINE void store_geometry(const struct patch *p, struct site at)
 {
     const mask has_facet = at.live & (get(scratch_field(p, FACET_AREA), at.c) > 0);
     if (has(p, CURVATURE))
-        put(p->out[CURVATURE], at, any(has_facet) ? fitted_curvature(p, at, has_facet) : uniform(UNDEFINED));
+        put(p->out[CURVATURE], at, any(has_facet) ? fitted_curvature(p, at, has_facet) : uniform(0));
     if (has(p, ELEVATION))
-        put(p->out[ELEVATION], at, pick(has_facet, facet_elevation(p, at.c), uniform(UNDEFINED)));
+        put(p->out[ELEVATION], at, as_measured(has_facet, facet_elevation(p, at.c)));
     if (has(p, DISTANCE))
         put(p->out[DISTANCE], at, distance_from_planes(p, at));
 }
 
-static void run(const struct patch *p)
+ROUTINE void run(const struct patch *p)
 {
     find_band(p, (struct reach){3, 2}); // two cells from a face, as far as the momentum's stencil reaches
     if (!has(p, CURVATURE) && !has(p, ELEVATION) && !has(p, DISTANCE))
         return;
     FOR_BAND(p, cells_with_ghosts(&p->grid, 1), store_facet(p, at));
     prepare_contact_angles(p);
-    FOR_NEWLY_PURE(p, own_cells(&p->grid), store_no_interface(p, at));
-    FOR_BAND(p, own_cells(&p->grid), store_geometry(p, at));
+    TOGETHER({
+        FOR_NEWLY_PURE(p, own_cells(&p->grid), store_no_interface(p, at));
+        FOR_BAND(p, own_cells(&p->grid), store_geometry(p, at));
+    });
 }
 
 DEFINE_KERNEL(geometry, .reads = {FRACTION, VELOCITY, OLD_BAND}, .writes = {BAND, RECORD},
               .updates = {MAYBE(CURVATURE), MAYBE(ELEVATION), MAYBE(DISTANCE), MAYBE(WALLS)},
-              .scratch_fields = GEOMETRY_FIELDS, .follows_interface = true, .run = run);
+              .scratch_fields = GEOMETRY_FIELDS, .follows_interface = true, RUN(run));

@@ -6,13 +6,13 @@
 #include "codelets/vof/properties.h"
 
 // The sweeps take every order in turn.
-static inline int sweep_axis(long long step, int sweep)
+PORTABLE int sweep_axis(long long step, int sweep)
 {
     return (int)((step / 2 * (DIMS - 2) + (step % 2 ? DIMS - 1 - sweep : sweep)) % DIMS);
 }
 
 // Each later sweep reads one cell further on every axis, and two along its own.
-static inline struct box sweep_cells(const struct patch *p, int sweep)
+PORTABLE struct box sweep_cells(const struct patch *p, int sweep)
 {
     struct box cells = cells_with_overlap(&p->grid, DIMS - 1 - sweep);
     const struct box wider = cells_with_overlap(&p->grid, DIMS - sweep);

@@ -65,9 +65,7 @@ INLINE void fetch_early(const double *field, ptrdiff_t c)
 
 INLINE real pick(mask condition, real yes, real no)
 {
-#if LANES == 8
-    return (real)_mm512_ternarylogic_epi64((__m512i)condition, (__m512i)yes, (__m512i)no, 0xca);
-#elif LANES == 4
+#if LANES == 4
     return _mm256_blendv_pd(no, yes, (real)condition);
 #else
     return (real)(((mask)yes & condition) | ((mask)no & ~condition));
@@ -146,6 +144,22 @@ INLINE real swapped_pairs(real value)
     return __builtin_shufflevector(value, value, 1, 0, 3, 2);
 #else
     return __builtin_shufflevector(value, value, 1, 0);
+#endif
+}
+
+// Every other one of the 2 LANES values in `low` and `high`, from the first or from the second.
+INLINE real alternate_lanes(real low, real high, int from)
+{
+    mask order = {0};
+    UNROLLED(l, LANES)
+        order[l] = 2 * l + from;
+#ifdef __clang__
+    real both[2] = {low, high}, chosen = {0};
+    UNROLLED(l, LANES)
+        chosen[l] = both[order[l] / LANES][order[l] % LANES];
+    return chosen;
+#else
+    return __builtin_shuffle(low, high, order);
 #endif
 }
 

@@ -5,27 +5,28 @@
 
 // Takes the lowest stretch of set bits out of a row's word, and gives the cells that it covers. The first bit
 // covers the ghosts before the row too.
-INLINE void take_stretch(const struct patch *p, uint64_t *bits, int row_start, int row_end, int *first, int *end)
+INLINE void take_stretch(const struct grid *grid, uint64_t *bits, int row_start, int row_end, int *first, int *end)
 {
     const uint64_t past = *bits + (*bits & -*bits); // the carry runs through the stretch
-    const int last = past ? __builtin_ctzll(past) << p->grid.band_shift : row_end;
-    const int start = __builtin_ctzll(*bits) << p->grid.band_shift;
+    const int last = past ? __builtin_ctzll(past) << grid->band_shift : row_end;
+    const int start = __builtin_ctzll(*bits) << grid->band_shift;
     *first = start == 0 || start < row_start ? row_start : start;
     *end = last < row_end ? last : row_end;
     *bits &= past;
 }
 
-// Runs the statement at each site `at` of a box whose row bits are set. The private copy of the patch tells the
-// compiler that no store changes a constant.
+// Runs the statement at each site `at` of a box whose row bits are set. `p` is a patch, or anything else with a
+// `grid`. Its private copy tells the compiler that no store changes a constant.
 #define FOR_SITES(p, cells, row_bits, ...)                                                                             \
     do {                                                                                                               \
         const struct box box_ = (cells);                                                                               \
-        const struct patch patch_ = *(p), *const p = &patch_;                                                          \
+        const __typeof__(*(p)) patch_ = *(p), *const p = &patch_;                                                      \
         for (int k_ = box_.lo[2]; k_ < box_.hi[2]; k_++)                                                               \
             for (int j_ = box_.lo[1]; j_ < box_.hi[1]; j_++)                                                           \
                 for (uint64_t bits_ = (row_bits); bits_;) {                                                            \
                     int i_, end_;                                                                                      \
-                    for (take_stretch(p, &bits_, box_.lo[0], box_.hi[0], &i_, &end_); i_ < end_; i_ += LANES) {        \
+                    for (take_stretch(&(p)->grid, &bits_, box_.lo[0], box_.hi[0], &i_, &end_); i_ < end_;              \
+                         i_ += LANES) {                                                                                \
                         const struct site at = site_at(&(p)->grid, i_, j_, k_, end_);                                  \
                         __VA_ARGS__;                                                                                   \
                     }                                                                                                  \
@@ -44,6 +45,15 @@ INLINE void take_stretch(const struct patch *p, uint64_t *bits, int row_start, i
             merge_##type(&tally, &other_);                                                                             \
         }                                                                                                              \
         last;                                                                                                          \
+    } while (0)
+
+#define FOR_NEAR FOR_SITES
+#define TALLY_NEAR TALLY_SITES
+
+// Loops of which none reads what another writes. A GPU has no barrier between them.
+#define TOGETHER(...)                                                                                                  \
+    do {                                                                                                               \
+        __VA_ARGS__;                                                                                                   \
     } while (0)
 
 // False only if no cell of the band is among those that the tile's own ghosts copy.

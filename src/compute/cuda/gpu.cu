@@ -3,7 +3,7 @@
 #include <cstdlib>
 #include <dlfcn.h>
 
-#include "compute/cuda/launch.cuh"
+#include "compute/cuda/whole.cuh"
 
 void check_cuda(cudaError_t status, const char *call)
 {
@@ -45,25 +45,24 @@ int cuda_version()
     return CUDART_VERSION;
 }
 
-static void copy_block(const struct device *device, struct block_copy copy)
+static void copy_block(const struct patch *p, struct block_copy copy)
 {
-    const struct box box = {{}, {copy.extent[0], copy.extent[1], copy.extent[2]}};
-    launch_over(device, copy, box, [] __device__(const struct block_copy *c, int i, int j, int k) {
-        c->to[i + j * c->to_pitch.row + k * c->to_pitch.plane] =
-            c->from[i + j * c->from_pitch.row + k * c->from_pitch.plane];
-    });
+    const cover points({{}, {copy.extent[0], copy.extent[1], copy.extent[2]}});
+    launch_body(p->device, copy, points.blocks,
+                [points] __device__(const struct block_copy *c) { EACH_POINT(points, copy_value(c, at_)) });
 }
 
-static void fill_ghosts(const struct device *device, const struct ghost_plan *plan, double *values)
+static __device__ void do_nothing(const struct patch *)
 {
-    const struct box sheet = {{}, {plan->lines[0], plan->lines[1], plan->layer_count > 0}};
-    launch_over(device, *plan, sheet, [values] __device__(const struct ghost_plan *plan, int line, int row, int) {
-        double *start = values + plan->first + row * plan->apart[1];
-        const ptrdiff_t along = line * plan->apart[0];
-        for (const struct ghost_layer *layer = plan->layers; layer < plan->layers + plan->layer_count; layer++)
-            fill_ghost(layer, start, along, plan->across,
-                       value_on_face(layer, start, along, plan->across, row * plan->values_row + line));
-    });
+}
+
+static void fill_ghosts(const struct patch *p, const struct ghost_request *requests, int count)
+{
+    struct ghost_requests all = {.count = count};
+    std::copy_n(requests, count, all.list);
+    struct patch without_messages = *p;
+    without_messages.inbox_count = without_messages.outbox_count = 0;
+    launch_whole<do_nothing>(&without_messages, &all);
 }
 
 struct some_pointers {
@@ -85,15 +84,34 @@ static double *const *lend_pointers(const struct device *device, double *const *
     return gpu_of(device)->pointers;
 }
 
-struct device *open_gpu(void *stream, const struct transform transforms[2], const struct grid *largest, int tiles)
+template <class Item> static Item *copy_to_gpu(const struct gpu *gpu, const Item *items, int count)
+{
+    Item *copy = nullptr;
+    if (!count)
+        return copy;
+    CHECK_CUDA(cudaMalloc(&copy, count * sizeof *items));
+    CHECK_CUDA(cudaMemcpyAsync(copy, items, count * sizeof *items, cudaMemcpyHostToDevice, gpu->stream));
+    CHECK_CUDA(cudaStreamSynchronize(gpu->stream));
+    return copy;
+}
+
+struct device *open_gpu(void *stream, const struct transform transforms[2], const struct grid *largest,
+                        const struct boundaries *boundaries, const struct registry *registry)
 {
     struct gpu *gpu = new (struct gpu){};
+    int number = 0;
+    CHECK_CUDA(cudaGetDevice(&number));
+    CHECK_CUDA(cudaDeviceGetAttribute(&gpu->multiprocessors, cudaDevAttrMultiProcessorCount, number));
     gpu->device = {gpu->transforms, copy_block, fill_ghosts, transform_on_gpu, lend_pointers};
     gpu->stream = (cudaStream_t)stream;
     gpu->transforms[0] = transforms[0];
     gpu->transforms[1] = transforms[1];
     CHECK_CUDA(cudaMalloc(&gpu->partial_tallies, (size_t)MOST_PARTIAL_TALLIES * MOST_TALLY_BYTES));
-    CHECK_CUDA(cudaMalloc(&gpu->pointers, 2 * sizeof(double *) * tiles));
+    CHECK_CUDA(cudaMalloc(&gpu->pointers, 2 * sizeof(double *) * (8 + largest->parts[1] * largest->parts[2])));
+    struct boundaries copy = *boundaries;
+    copy.scalar_rule = gpu->scalar_rule = copy_to_gpu(gpu, boundaries->scalar_rule, boundaries->scalar_count);
+    gpu->boundaries = copy_to_gpu(gpu, &copy, 1);
+    gpu->fields = copy_to_gpu(gpu, registry->fields, registry->count);
     for (auto &timer : gpu->timers)
         for (cudaEvent_t &event : timer)
             CHECK_CUDA(cudaEventCreateWithFlags(&event, cudaEventDefault));
@@ -105,8 +123,9 @@ void close_gpu(struct device *device)
 {
     struct gpu *gpu = (struct gpu *)device;
     destroy_transforms(gpu);
-    CHECK_CUDA(cudaFree(gpu->partial_tallies));
-    CHECK_CUDA(cudaFree(gpu->pointers));
+    void *allocations[] = {gpu->partial_tallies, gpu->pointers, gpu->scalar_rule, gpu->boundaries, gpu->fields};
+    for (void *allocation : allocations)
+        CHECK_CUDA(cudaFree(allocation));
     for (auto &timer : gpu->timers)
         for (cudaEvent_t event : timer)
             CHECK_CUDA(cudaEventDestroy(event));

@@ -1,10 +1,12 @@
 // What one CUDA worker keeps between tasks. Every file that is compiled for a GPU starts with this header.
 #pragma once
 
+#include <algorithm>
+#include <climits>
 #include <cmath>
 #include <cuda_runtime.h>
 #include <cufft.h>
-#include <initializer_list>
+#include <type_traits>
 
 extern "C" {
 #include "compute/gpu.h"
@@ -20,7 +22,7 @@ PORTABLE constexpr enum field operator+(enum field first, int component)
 
 constexpr unsigned MOST_PARTIAL_TALLIES = 2048, MOST_TALLY_BYTES = 256;
 
-constexpr int TIMERS = 8; // StarPU has at most 4 tasks in flight on a worker
+constexpr int TIMERS = 8 * MOST_JOINED_TASKS; // StarPU has at most 4 tasks in flight on a worker
 
 // cuFFT's plan for `pairs` pairs of real lines.
 struct batch {
@@ -36,6 +38,10 @@ struct gpu {
     double *real_lines;
     cufftDoubleComplex *half_spectra;
     void *partial_tallies;
+    struct boundaries *boundaries; // copies on the GPU
+    struct rule (*scalar_rule)[3][2];
+    struct field_info *fields;
+    int multiprocessors;
     double **pointers;
     cudaEvent_t timers[TIMERS][2];
     int last_timer;
@@ -44,6 +50,15 @@ struct gpu {
 static inline const struct gpu *gpu_of(const struct device *device)
 {
     return (const struct gpu *)device;
+}
+
+static inline struct patch patch_for_gpu(const struct patch *p)
+{
+    struct patch patch = *p;
+    patch.boundaries = gpu_of(p->device)->boundaries;
+    patch.fields = gpu_of(p->device)->fields;
+    patch.partial_tallies = gpu_of(p->device)->partial_tallies;
+    return patch;
 }
 
 // transform.cu

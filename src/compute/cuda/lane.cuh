@@ -66,6 +66,11 @@ INLINE real where(mask condition, real value)
     return pick(condition, value, 0);
 }
 
+INLINE real alternate_lanes(real low, real high, int from)
+{
+    return from ? high : low;
+}
+
 INLINE real magnitude(real value)
 {
     return fabs(value);

@@ -1,14 +1,30 @@
-// Launches on a worker's stream, with one thread for each point of a box.
+// Launches on a worker's stream, and how their threads share out the points of a box.
 #pragma once
 
 #include "compute/cuda/gpu.cuh"
 
 #ifndef LAUNCH // the host stand-in has its own
+#include <cooperative_groups.h>
+
 #define LAUNCH(kernel, blocks, threads, stream, ...) kernel<<<blocks, threads, 0, stream>>>(__VA_ARGS__)
 #define IN_PLACE(type) const __grid_constant__ type // read where the launch put it, and never copied to a thread
+
+// All the blocks of this one are on the GPU at once, so they can wait for each other in sync_grid().
+template <class... Parameters>
+static void launch_cooperatively(void (*kernel)(Parameters...), unsigned blocks, unsigned threads, cudaStream_t stream,
+                                 const std::type_identity_t<Parameters> &...arguments)
+{
+    void *list[] = {(void *)&arguments...};
+    CHECK_CUDA(cudaLaunchCooperativeKernel((const void *)kernel, blocks, threads, list, 0, stream));
+}
+
+[[maybe_unused]] static __device__ __forceinline__ void sync_grid()
+{
+    cooperative_groups::this_grid().sync();
+}
 #endif
 
-enum { BLOCK_THREADS = 128, WARP = 32 };
+constexpr unsigned BLOCK_THREADS = 128, WARP = 32;
 
 // Left to itself, ptxas spills a few registers to fit one more block on a multiprocessor.
 enum { FEWEST_BLOCKS = 2 };
@@ -16,53 +32,81 @@ enum { FEWEST_BLOCKS = 2 };
 // A block is a warp or less along x, so that its loads coalesce, by some rows along y.
 struct cover {
     struct box box;
-    unsigned width, along_x, along_y, blocks;
+    unsigned shift, along_x, along_y, blocks; // a block is 1 << shift wide
 
-    explicit cover(struct box cells) : box(cells), width(1)
+    __host__ __device__ explicit cover(struct box cells) : box(cells), shift(0), along_x(0), along_y(0), blocks(0)
     {
-        int n[3];
-        for (int a = 0; a < 3; a++)
-            n[a] = cells.hi[a] > cells.lo[a] ? cells.hi[a] - cells.lo[a] : 0;
-        while (width < WARP && (int)width < n[0])
-            width *= 2;
-        if (n[1] == 1)
-            width = BLOCK_THREADS;
-        along_x = (n[0] + width - 1) / width;
-        along_y = (n[1] + threads().y - 1) / threads().y;
-        blocks = along_x * along_y * n[2];
-    }
-
-    dim3 threads() const
-    {
-        return {width, BLOCK_THREADS / width};
+        if (is_empty(cells))
+            return;
+        const unsigned length = cells.hi[0] - cells.lo[0], rows = cells.hi[1] - cells.lo[1];
+        while (rows == 1 ? 1U << shift < BLOCK_THREADS : 1U << shift < WARP && 1U << shift < length)
+            shift++;
+        along_x = ((length - 1) >> shift) + 1;
+        along_y = (rows - 1) / (BLOCK_THREADS >> shift) + 1;
+        blocks = along_x * along_y * (cells.hi[2] - cells.lo[2]);
     }
 
     // This thread's point in a block, if the box has it.
     __device__ bool find(unsigned block, int at[3]) const
     {
-        at[0] = box.lo[0] + (int)(block % along_x * blockDim.x + threadIdx.x);
-        at[1] = box.lo[1] + (int)(block / along_x % along_y * blockDim.y + threadIdx.y);
+        at[0] = box.lo[0] + (int)((block % along_x << shift) + (threadIdx.x & ((1U << shift) - 1)));
+        at[1] = box.lo[1] + (int)(block / along_x % along_y * (BLOCK_THREADS >> shift) + (threadIdx.x >> shift));
         at[2] = box.lo[2] + (int)(block / along_x / along_y);
         return at[0] < box.hi[0] && at[1] < box.hi[1];
     }
 };
 
+// Runs a statement at this thread's points `at_`, in every `step`-th of their blocks from `first`.
+#define EACH_POINT_FROM(points, first, step, ...)                                                                      \
+    for (unsigned block_ = (first); block_ < (points).blocks; block_ += (step))                                        \
+        if (int at_[3]; (points).find(block_, at_)) {                                                                  \
+            __VA_ARGS__;                                                                                               \
+        }
+#define EACH_POINT(points, ...) EACH_POINT_FROM(points, blockIdx.x, gridDim.x, __VA_ARGS__)
+
 template <class Constants, class Body>
 __global__ void __launch_bounds__(BLOCK_THREADS, FEWEST_BLOCKS)
-    each_point(IN_PLACE(Constants) constants, const cover points, IN_PLACE(Body) body)
+    run_body(IN_PLACE(Constants) constants, IN_PLACE(Body) body)
 {
-    int at[3];
-    if (points.find(blockIdx.x, at))
-        body(&constants, at[0], at[1], at[2]);
+    body(&constants);
 }
+
+template <class Constants, class Body>
+static void launch_body(const struct device *device, const Constants &constants, unsigned blocks, Body body)
+{
+    if (!blocks)
+        return;
+    LAUNCH((run_body<Constants, Body>), blocks, BLOCK_THREADS, gpu_of(device)->stream, constants, body);
+    CHECK_CUDA(cudaGetLastError());
+}
+
+// For a body with barriers: at most as many blocks as the GPU holds at once.
+template <class Constants, class Body>
+static void launch_with_barriers(const struct device *device, const Constants &constants, unsigned blocks, Body body)
+{
+    const struct gpu *gpu = gpu_of(device);
+    int each = 0;
+    CHECK_CUDA(cudaOccupancyMaxActiveBlocksPerMultiprocessor(&each, (const void *)run_body<Constants, Body>,
+                                                             BLOCK_THREADS, 0));
+    const unsigned resident = each * gpu->multiprocessors;
+    launch_cooperatively(run_body<Constants, Body>, std::clamp(blocks, 1U, resident), BLOCK_THREADS, gpu->stream,
+                         constants, body);
+    CHECK_CUDA(cudaGetLastError());
+}
+
+template <class Constants, class Body> struct over_points {
+    cover points;
+    Body body;
+
+    __device__ void operator()(const Constants *constants) const
+    {
+        EACH_POINT(points, body(constants, at_[0], at_[1], at_[2]))
+    }
+};
 
 template <class Constants, class Body>
 static void launch_over(const struct device *device, const Constants &constants, struct box box, Body body)
 {
     const cover points(box);
-    if (!points.blocks)
-        return;
-    LAUNCH((each_point<Constants, Body>), points.blocks, points.threads(), gpu_of(device)->stream, constants, points,
-           body);
-    CHECK_CUDA(cudaGetLastError());
+    launch_body(device, constants, points.blocks, over_points<Constants, Body>{points, body});
 }

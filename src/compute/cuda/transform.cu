@@ -1,7 +1,5 @@
 // The transforms of transform.h on cuFFT. The two parts of each complex line go through its real transform, and
 // Z_k = R_k + i I_k joins their half spectra. The work arrays run along x as the tile does, so every access coalesces.
-#include <algorithm>
-
 #include "compute/cuda/launch.cuh"
 #include "compute/simd.h"
 
@@ -21,7 +19,7 @@ INLINE pair times(struct complex_factor factor, pair z)
 
 #include "compute/twiddle.h"
 
-constexpr ptrdiff_t MOST_BATCH_VALUES = 1 << 23; // enough to fill a GPU; more would only cost memory
+constexpr ptrdiff_t MOST_BATCH_VALUES = 1 << 26; // the paper's grid in one batch, with 1 GiB of work space
 
 // One batch of pairs, from the pair `first` of some lines. A plane with an odd count ends in half a pair.
 struct pass {

@@ -59,6 +59,7 @@ void write_summary_json(FILE *file, const struct summary *summary)
             sim->runtime->ranks, sim->runtime->workers, sim->runtime->gpus, sim->runtime->scheduler);
     fprintf(file, "  \"cuda\": \"%s\",\n  \"tiles\": ", cuda_kind());
     write_tiles(file, problem);
+    fprintf(file, ",\n  \"tiles_moved\": %lld", sim->graph.tiles_moved);
     fprintf(file, ",\n  \"wall_seconds\": %.6g,\n  \"ns_per_cell_step\": %.6g,\n  \"peak_bytes_per_cell\": %.6g,\n",
             summary->wall_seconds, summary->ns_per_cell_step, summary->peak_bytes_per_cell);
     const struct workload *most = &summary->most;

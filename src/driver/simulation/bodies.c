@@ -80,8 +80,7 @@ static void scan_row(const struct tile *tile, int j, int k, struct phase_map map
 
 struct phase_map empty_map(const struct grid *grid)
 {
-    const size_t rows = (size_t)row_number(grid, grid->n[1], grid->n[2]) + 1;
-    return (struct phase_map){allocate(rows + 1, sizeof(int)),
+    return (struct phase_map){allocate((size_t)map_rows(grid) + 1, sizeof(int)),
                               {allocate(0, sizeof(struct stretch)), .item_size = sizeof(struct stretch)}};
 }
 

@@ -43,6 +43,11 @@ static inline int row_number(const struct grid *grid, int j, int k)
     return (grid->domain.dims == 3 ? (k + 1) * (grid->n[1] + 2) : 0) + j + 1;
 }
 
+static inline int map_rows(const struct grid *grid)
+{
+    return row_number(grid, grid->n[1], grid->n[2]) + 1;
+}
+
 struct phase_map empty_map(const struct grid *grid);
 
 static inline struct stretch *row_start(const struct phase_map *map, int row)

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "driver/simulation/balancing.h"
 #include "driver/simulation/earlier_state.h"
 #include "driver/simulation/memory.h"
 #include "runtime/codelet.h"
@@ -271,6 +272,7 @@ bool advance(struct simulation *sim, struct error *error)
         sim->speed = recorded_speed(sim, earlier_flux);
         watch_pressure(sim);
     }
+    balance_if_due(&sim->graph, &sim->census, sim->own_steps++);
     double end_time = 0, seeds[SITE_WORDS] = {0};
     choose_seeds(&sim->sites, &sim->setup->problem.conditions.nucleation, &sim->record, sim->end_times[0], LAG,
                  sim->steps, sim->time, seeds);

@@ -46,8 +46,8 @@ struct simulation {
     double recent_dt[RECORD_RING];
     enum wish own_wish, wish; // the second is agreed on as a record arrives, so it costs no message
     bool warned_of_step, warned_of_pressure;
-    double stepping_seconds; // without set-up and output
-    long long timed_steps;
+    double stepping_seconds;          // without set-up and output
+    long long timed_steps, own_steps; // the second since this start or restart
 };
 
 // All of these are collective. A simulation that was started must be ended, even if starting failed.
