@@ -75,7 +75,7 @@ static double *const *lend_pointers(const struct device *device, double *const *
     for (int first = 0; first < count; first += BLOCK_THREADS) {
         struct some_pointers some = {};
         struct box box = {{}, {0, 1, 1}};
-        for (; box.hi[0] < BLOCK_THREADS && first + box.hi[0] < count; box.hi[0]++)
+        for (; box.hi[0] < (int)BLOCK_THREADS && first + box.hi[0] < count; box.hi[0]++)
             some.list[box.hi[0]] = pointers[first + box.hi[0]];
         double **to = gpu_of(device)->pointers + first;
         launch_over(device, some, box,
