@@ -11,7 +11,7 @@ STAGES = {
     "heat": ("#d55e00", ["heat", "stabilise_heat", "settle_heat", "conduct_", "wall_values", "count_wall_heat"]),
     "momentum": ("#e69f00", ["predict", "stabilise_viscosity", "damp_stefan", "correct_", "add_stefan"]),
     "pressure": ("#cc79a7", ["poisson_", "multigrid", "pressure_"]),
-    "halos": ("#555555", ["fill_halo", "pack_halo"]),
+    "halos": ("#555555", ["fill_halo", "pack_halo", "relay"]),
     "other": ("#aaaaaa", [""]),
 }
 TOP = 36  # the times, and then the steps

@@ -36,7 +36,7 @@ struct patch {
     int inbox_count, outbox_count;
 };
 
-enum { MOST_LISTED = 15, MAX_SCRATCH_FIELDS = 16 };
+enum { MOST_LISTED = 15, MAX_SCRATCH_FIELDS = 18 };
 
 struct kernel {
     const char *name;   // of its stage, in traces and summaries

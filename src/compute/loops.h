@@ -205,6 +205,15 @@ INLINE struct box row_starts(struct box cells)
     return cells;
 }
 
+INLINE struct box with_neighbours(struct box cells)
+{
+    FOR_AXES(a) {
+        cells.lo[a]--;
+        cells.hi[a]++;
+    }
+    return cells;
+}
+
 // The low and the high faces of a box's cells along an axis.
 INLINE struct box faces_of(struct box cells, int axis)
 {
@@ -228,6 +237,12 @@ INLINE struct box solved_faces(const struct patch *p)
         box.hi[a] += p->grid.side[a][1] == SIDE_SHARED ||
                      (p->grid.side[a][1] == SIDE_BOUNDARY && is_outflow(p->boundaries, a, 1));
     return box;
+}
+
+// The ghosts that the next pass needs, after one that covered `overlap` layers of the neighbouring tiles.
+INLINE int depth_after_pass(const struct patch *p, int overlap)
+{
+    return p->grid.parts[1] * p->grid.parts[2] > 1 ? overlap : 1;
 }
 
 // Sets a flow's values on the faces of the domain, for the divergence that follows.

@@ -122,11 +122,3 @@ int add_field(struct registry *registry, struct field_info info)
     registry->fields[registry->count] = info;
     return registry->count++;
 }
-
-int count_cell_fields(const struct registry *registry, enum life life)
-{
-    int count = 0;
-    FOR_USED_FIELDS(registry, field)
-        count += registry->fields[field].life == life && is_on_cells(&registry->fields[field]);
-    return count;
-}

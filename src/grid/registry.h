@@ -107,9 +107,6 @@ PORTABLE int face_axis_of(const struct field_info *info)
     return info->place == ON_FACES ? info->component : -1;
 }
 
-// The components in use that have a given life and a value for each cell.
-int count_cell_fields(const struct registry *registry, enum life life);
-
 // Visits each component in use.
 #define FOR_USED_FIELDS(registry, field)                                                                               \
     for (int field = 0; (field) < (registry)->count; (field)++)                                                        \

@@ -120,7 +120,6 @@ bool balance_tiles(struct graph *graph, luggage_trader *trade_luggage, void *con
         do
             swap_tiles(graph, loads, tiles, trade_luggage, context);
         while (choose_swap(graph, loads, tiles));
-        MPI_Barrier(graph->comm); // the new exchanges reuse the old ones' tags
     }
     free(loads.tile);
     free(loads.rank);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "runtime/polling.h"
 #include "runtime/trimmed.h"
 
 static int most_routes(const struct graph *graph)
@@ -96,6 +97,7 @@ static void destroy_mailboxes(const struct graph *graph, struct mailbox *mailbox
 
 void destroy_exchanges(struct graph *graph)
 {
+    wait_for_ranks(graph->comm); // new exchanges will have these ones' tags
     while (graph->exchanges) {
         struct exchange *exchange = graph->exchanges;
         graph->exchanges = exchange->next;

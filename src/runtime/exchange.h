@@ -46,6 +46,8 @@ struct exchange {
 const struct exchange *find_exchange(struct graph *graph, route_lister *lister, uint64_t key);
 const struct exchange *find_sized_exchange(struct graph *graph, sized_route_lister *lister, message_sizer *size,
                                            uint64_t key);
+
+// Collective, for a drained graph.
 void destroy_exchanges(struct graph *graph);
 
 // Submit the transfers that cross ranks: after the task that fills the outbox, before the one that reads the inbox.

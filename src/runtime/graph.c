@@ -21,7 +21,7 @@ static void create_tiles(struct graph *graph, size_t scratch)
     graph->homes = allocate((size_t)graph->tile_count, sizeof *graph->homes);
     for (int rank = 0; rank < graph->ranks; rank++)
         for (int slot = 0; slot < tiles_of_rank(graph->tile_count, graph->ranks, rank); slot++) {
-            const int index = own_tile_index(graph->tile_count, graph->ranks, rank, slot);
+            const int index = share_start(graph->tile_count, graph->ranks, rank) + slot;
             graph->homes[index] = (struct home){rank, slot};
             if (rank == graph->rank)
                 place_tile(graph, &graph->tiles[slot], index);

@@ -8,7 +8,6 @@
 #include "base/allocate.h"
 #include "compute/kernel.h"
 #include "runtime/buffer.h"
-#include "runtime/ownership.h"
 
 struct tile {
     struct grid grid;
@@ -67,6 +66,12 @@ struct graph {
 };
 
 #define FOR_OWN_TILES(graph, t) for (struct tile *t = (graph)->tiles; (t) < (graph)->tiles + (graph)->own_tiles; (t)++)
+
+// A rank starts with consecutive tiles, and keeps their count when it swaps some (balance.h).
+static inline int tiles_of_rank(int tiles, int ranks, int rank)
+{
+    return share_size(tiles, ranks, rank);
+}
 
 // What else a graph is made with.
 struct graph_needs {

@@ -30,3 +30,11 @@ void sleep_until_done(const MPI_Request *requests, int count)
             nap.tv_nsec += nap.tv_nsec < 2000000 ? nap.tv_nsec / 4 : 0;
         }
 }
+
+void wait_for_ranks(MPI_Comm comm)
+{
+    MPI_Request request;
+    MPI_Ibarrier(comm, &request);
+    sleep_until_done(&request, 1);
+    MPI_Wait(&request, MPI_STATUS_IGNORE); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it knows no MPI_Ibarrier
+}

@@ -11,3 +11,6 @@ void yield_while_polling(bool yields);
 // MPI's own wait spins, and would take a core from a worker.
 // They must still be waited for.
 void sleep_until_done(const MPI_Request *requests, int count);
+
+// A barrier that sleeps likewise.
+void wait_for_ranks(MPI_Comm comm);

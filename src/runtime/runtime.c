@@ -235,10 +235,7 @@ static unsigned yield_core(void *runtime)
 static bool start_starpu(const struct runtime *runtime, struct starpu_conf *configuration)
 {
     bool is_running = runtime->node_rank == 0 && starpu_init(configuration) == 0;
-    MPI_Request request;
-    MPI_Ibarrier(runtime->comm, &request);
-    sleep_until_done(&request, 1);
-    MPI_Wait(&request, MPI_STATUS_IGNORE); // NOLINT(clang-analyzer-optin.mpi.MPI-Checker): it knows no MPI_Ibarrier
+    wait_for_ranks(runtime->comm);
     is_running |= runtime->node_rank > 0 && starpu_init(configuration) == 0;
 #ifdef BRUME_CUDA
     if (is_running && runtime->gpus) // or pinning memory from this thread would open a context on GPU 0

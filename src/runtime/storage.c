@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "runtime/exchange.h"
+
 static const char *name_of(const struct graph *graph, int field)
 {
     return graph->registry.fields[field].name;
@@ -146,10 +148,11 @@ void check_storage(const struct graph *graph)
                         graph->is_live[field] ? "claimed and never released" : "released and never claimed again");
 }
 
-void free_unusual_spares(struct graph *graph)
+void free_setup_storage(struct graph *graph)
 {
     drain_graph(graph, NULL, NULL);
     resume_graph();
+    destroy_exchanges(graph);
     for (; graph->spare_count[false] > graph->usual_spare_count; graph->spare_count[false]--)
         FOR_OWN_TILES(graph, tile)
             destroy_buffer(&tile->spare[false][graph->spare_count[false] - 1]);

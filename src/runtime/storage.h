@@ -31,5 +31,5 @@ void swap_fields(struct graph *graph, int first, int second);
 // Between steps, no temporary may have storage and every other field must.
 void check_storage(const struct graph *graph);
 
-// Frees the spares beyond the usual count. It waits for the graph.
-void free_unusual_spares(struct graph *graph);
+// Frees the spares beyond the usual count, and the messages' buffers. It is collective, and waits for the graph.
+void free_setup_storage(struct graph *graph);

@@ -82,21 +82,47 @@ static int most_temporaries(const struct problem *problem)
     return stabilises ? 3 * problem->domain.dims : usual_temporaries(problem);
 }
 
+// The share of the rows of cells that the band of the first shapes covers. A formula's interface may be anywhere.
+static double band_row_share(const struct problem *problem)
+{
+    const struct conditions *conditions = &problem->conditions;
+    const struct domain *domain = &problem->domain;
+    double rows = 0;
+    for (int m = 0; m < conditions->sphere_count; m++) {
+        const double across = conditions->spheres[m].diameter / domain->spacing + 4 * GHOSTS;
+        rows += domain->dims == 3 ? M_PI / 4 * across * across : across;
+    }
+    const bool may_be_anywhere = !conditions->sphere_count || conditions->liquid.text || conditions->nucleation.count;
+    return may_be_anywhere || problem->on_gpus ? 1 : fmin(1, rows * domain->cells[0] / domain_cell_count(domain));
+}
+
+// Those that last, in whole fields.
+static double lasting_fields(const struct problem *problem)
+{
+    double count = 0;
+    FOR_USED_FIELDS(&problem->registry, field) {
+        const struct field_info *info = &problem->registry.fields[field];
+        if (is_on_cells(info) && info->life != LIFE_TEMPORARY)
+            count += info->is_sparse ? band_row_share(problem) : 1;
+    }
+    return count;
+}
+
 double predicted_bytes(const struct problem *problem, int workers)
 {
     const struct physics *physics = &problem->physics;
     const int dims = problem->domain.dims;
     const struct grid grid = largest_grid(&problem->domain, problem->parts);
-    const double cells = domain_cell_count(&problem->domain), tile = (double)grid.size;
+    const double cells = domain_cell_count(&problem->domain), tile = (double)grid.size, share = band_row_share(problem);
     const double halos = (double)(box_size(cells_with_overlap(&grid, GHOSTS)) - box_size(own_cells(&grid)));
-    const double field = (tile + halos / 2) * tile_count(problem);
-    // Most scratch fields are touched only in the band, so their count is a measured one.
-    const double scratch_fields = is_paper(problem) ? 3 : physics->solves_flow ? 4 : 2;
+    const double field = (tile + halos / 3) * tile_count(problem);
+    // One scratch field is used whole. The others are touched in the band, wherever that lies in any tile.
+    const double scratch_fields = 1 + (is_paper(problem) ? 6 : 13) * fmin(1, share * tile_count(problem));
     const double scratch = scratch_fields * tile * fmin(workers, tile_count(problem));
     const double levels = has_pressure_cycles(problem) ? (3.0 + dims) / ((1 << dims) - 1) * field : 0;
     const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 * cells : 0;
-    const int fields = count_cell_fields(&problem->registry, LIFE_STATE) +
-                       count_cell_fields(&problem->registry, LIFE_DERIVED) + most_temporaries(problem);
+    const double sparse_spares = physics->model != MODEL_NONE ? 3 : has_pressure_cycles(problem) ? dims : 0;
+    const double fields = lasting_fields(problem) + most_temporaries(problem) + share * sparse_spares;
     const struct grid whole = largest_grid(&problem->domain, (int[3]){1, 1, 1});
     const double stepping =
         fields * field + scratch + levels + pencils + (double)sheets_size(&whole, problem->boundaries.walls);
@@ -104,7 +130,8 @@ double predicted_bytes(const struct problem *problem, int workers)
         return stepping * sizeof(double);
     // The steady vapour is solved for on a coarser grid, while only some fields have been touched.
     const double matrix = (1 + 2 * dims) * field, multigrid = (dims == 3 ? 58 : 34) * cells;
-    const double steady = problem->conditions.vapor.text ? 0 : 12 * field + matrix + multigrid / (1 << dims);
+    const double touched = 8 + (has_far_field(&problem->boundaries) ? dims + 1 : 0);
+    const double steady = problem->conditions.vapor.text ? 0 : touched * field + matrix + multigrid / (1 << dims);
     return fmax(steady, stepping + (problem->vapor_diffusion == DIFFUSION_IMPLICIT ? matrix + multigrid : 0)) *
            sizeof(double);
 }

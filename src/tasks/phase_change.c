@@ -18,8 +18,8 @@ static void find_interface_vapor(struct graph *graph)
     if (!has_field(graph, INTERFACE_VAPOR))
         return;
     measure_on_interface(graph, KERNEL(graph, interface_temperatures), (struct options){0}, 1);
-    submit_stage(graph,
-                 (struct stage){KERNEL(graph, saturate), .shares = {INTERFACE_VAPOR, MASS_FLUX}, .depth = GHOSTS - 1});
+    submit_stage(graph, (struct stage){KERNEL(graph, saturate), .shares = {INTERFACE_VAPOR, MASS_FLUX},
+                                       .depth = GHOSTS - 1, .in_band = true});
     RELEASE(graph, INTERFACE_WEIGHT, INTERFACE_SUM);
 }
 

@@ -59,7 +59,7 @@ void submit_initial_state(struct graph *graph, struct frame_of_box frame)
     scheme_of(graph)->start(graph);
     for (int m = 0; m < graph->problem->conditions.scalar_count; m++)
         start_passive_scalar(graph, m);
-    free_unusual_spares(graph); // the steady vapour's matrix
+    free_setup_storage(graph);
 }
 
 void submit_initial_pressure(struct graph *graph, struct step first)

@@ -31,17 +31,28 @@ static void step(struct graph *graph)
     watch_nucleation_sites(graph);
 }
 
-static void start(struct graph *graph)
+static void start_flow(struct graph *graph)
 {
-    prepare_poisson(graph);
-    rebuild_geometry(graph);
     start_velocity(graph, remove_divergence_evenly);
     hold_pool(graph); // only for its level
+}
+
+// The steady vapour takes much memory, so the velocity comes after it, unless a far field needs that first.
+static void start(struct graph *graph)
+{
+    const bool needs_flow = has_far_field(&graph->boundaries);
+    prepare_poisson(graph);
+    rebuild_geometry(graph);
+    if (needs_flow)
+        start_flow(graph);
     start_scalars(graph);
     start_far_field(graph);
     start_walls(graph);
     watch_nucleation_sites(graph);
     change_phase(graph);
+    free_setup_storage(graph);
+    if (!needs_flow)
+        start_flow(graph);
     find_stefan_flow(graph, true);
     if (graph->physics.solves_flow)
         remove_divergence(graph);

@@ -54,7 +54,7 @@ def test_ranks_send_the_bands_fields_only_near_the_interface(brume):
 @pytest.mark.parametrize(("cells", "tiles"), [([24, 99], "[8]"), ([16, 17, 67], "[1,8]")])
 def test_ranks_swap_tiles_as_the_interface_moves_and_no_bit_changes(brume, cells, tiles):
     """Two drops ride on a stream, past tiles of unequal sizes."""
-    places = [[1] * (len(cells) - 1) + [height] for height in (cells[-1] / 64, 5 * cells[-1] / 64)]
+    places = [[1] * (len(cells) - 1) + [height] for height in (cells[-1] / 64, 3 * cells[-1] / 64)]
     case = hot_drop(cells, places, {"all": PERIODIC}, steps=70)
     case["initial"] |= {"vapor": 0, "velocity": [0] * (len(cells) - 1) + [20]}
     for drop in case["initial"]["drops"]:

@@ -67,13 +67,19 @@ INLINE real mass_flux_through(const struct patch *p, ptrdiff_t c, int axis)
     return transported(p, c, axis, density_of(p, swept_liquid(p, c, axis)), phase_density(p, GAS));
 }
 
+INLINE real drier_of(const struct patch *p, real density, real other_density)
+{
+    return phase_density(p, GAS) < phase_density(p, LIQUID) ? least(density, other_density)
+                                                            : greatest(density, other_density);
+}
+
 // How far the gas's own velocity counts between two faces of these densities: fully, if either holds gas alone.
 INLINE real stefan_weight(const struct patch *p, real density, real other_density)
 {
     const double gas = phase_density(p, GAS), liquid = phase_density(p, LIQUID);
     if (gas == liquid)
         return uniform(0);
-    const real drier = gas < liquid ? least(density, other_density) : greatest(density, other_density);
+    const real drier = drier_of(p, density, other_density);
     return gas / (liquid - gas) * (liquid - drier) / drier;
 }
 
@@ -106,16 +112,19 @@ INLINE real passing_velocity(const struct patch *p, ptrdiff_t c, int a)
     const real density = face_density(p, c, a), own = get(p->in[VELOCITY + a], c);
     real inflow = {0}, brought = {0}, surplus = {0};
     FOR_AXES(b)
+        UNROLLED(side, 2)
+            inflow += greatest(-side_flux(p, c, a, b, side).mass, uniform(0));
+    const real passing = inflow - density * (cell_width(p) / p->step.dt);
+    if (!any(passing > 0))
+        return uniform(0);
+    FOR_AXES(b)
         UNROLLED(side, 2) {
             const struct side_flux flux = side_flux(p, c, a, b, side);
-            const real entering = greatest(-flux.mass, uniform(0));
-            inflow += entering;
-            brought += entering * (get(p->in[VELOCITY + a], c + (2 * side - 1) * stride(p, b)) - own);
+            brought +=
+                greatest(-flux.mass, uniform(0)) * (get(p->in[VELOCITY + a], c + (2 * side - 1) * stride(p, b)) - own);
             surplus += where(flux.mass > 0, surplus_of(flux, density));
         }
-    const real passing = inflow - density * (cell_width(p) / p->step.dt);
-    return any(passing > 0) ? where(passing > 0, passing * brought / (greatest(surplus, passing) * inflow))
-                            : uniform(0);
+    return where(passing > 0, passing * brought / (greatest(surplus, passing) * inflow));
 }
 
 // What the sides of a velocity's control volume exchange, per area and time.
@@ -144,25 +153,27 @@ INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, ptrd
     struct exchange_of_momentum sum = {0};
     FOR_AXES(b) {
         const ptrdiff_t s = stride(p, b);
-        real density[5], d[4];
+        real density[5], d[4], weight[4];
         UNROLLED(m, 5)
             density[m] = face_density(p, c + (m - 2) * s, a);
         UNROLLED(m, 4) {
             const ptrdiff_t high = c + (m - 1) * s;
             d[m] = get(p->in[VELOCITY + a], high) - get(p->in[VELOCITY + a], high - s);
+            weight[m] = has(p, STEFAN) ? stefan_weight(p, density[m], density[m + 1]) : uniform(0);
             if (has(p, STEFAN))
-                d[m] += stefan_weight(p, density[m], density[m + 1]) *
-                        (get(p->in[STEFAN + a], high) - get(p->in[STEFAN + a], high - s));
+                d[m] += weight[m] * (get(p->in[STEFAN + a], high) - get(p->in[STEFAN + a], high - s));
         }
         UNROLLED(side, 2) {
             const double half = side ? 0.5 : -0.5;
             const struct side_flux flux = side_flux(p, c, a, b, side);
-            const real surplus = where(flux.mass < 0, surplus_of(flux, density[1 + 2 * side]));
-            sum.excess -= where(surplus > 0, surplus * get(passing, c + (2 * side - 1) * s));
+            const real faster = get(passing, c + (2 * side - 1) * s);
+            if (any(faster != 0)) {
+                const real surplus = where(flux.mass < 0, surplus_of(flux, density[1 + 2 * side]));
+                sum.excess -= where(surplus > 0, surplus * faster);
+            }
             real speed = flux.speed;
             if (has(p, STEFAN))
-                speed +=
-                    half * side_sum_of(p, STEFAN, c, a, b, side) * stefan_weight(p, density[2], density[1 + 2 * side]);
+                speed += half * side_sum_of(p, STEFAN, c, a, b, side) * weight[1 + side];
             real outwards[3], densities[4];
             UNROLLED(m, 3)
                 outwards[m] = side ? d[1 + m] : -d[2 - m];

@@ -62,19 +62,14 @@ INLINE void advance_near_face(const struct patch *p, struct site at, int a)
 // A surplus comes only from a volume beside the interface, or from one with a Stefan flow.
 ROUTINE void find_passing_velocities(const struct patch *p, struct box faces)
 {
-    FOR_AXES(a) {
-        faces.lo[a]--;
-        faces.hi[a]++;
-    }
+    faces = with_neighbours(faces);
     TOGETHER(FOR_EACH_AXIS(a, FOR_NEAR(p, faces, crossed_bits(p, a, j_, k_),
                                        set(scratch_field(p, PASSING + a), at.c, passing_velocity(p, at.c, a)))));
 }
 
 // A loop for each component and kind of cell keeps its operands in registers.
-ROUTINE void run(const struct patch *p)
+ROUTINE void advance_faces(const struct patch *p, struct box faces)
 {
-    const struct box faces = solved_faces(p);
-    move_jumps(p);
     STORE_STRESSES(p, faces, stress);
     find_passing_velocities(p, faces);
     FOR_BLOCKS(faces, 1, block)
@@ -82,6 +77,12 @@ ROUTINE void run(const struct patch *p)
             FOR_SITES(p, block, ~near_bits(p, a, j_, k_), advance_pure_face(p, at, a));
             FOR_NEAR(p, block, near_bits(p, a, j_, k_), advance_near_face(p, at, a));
         }));
+}
+
+ROUTINE void run(const struct patch *p)
+{
+    move_jumps(p);
+    FOR_SLABS(p, solved_faces(p), faces, advance_faces(p, faces));
     close_faces(p, NEXT_VELOCITY);
 }
 

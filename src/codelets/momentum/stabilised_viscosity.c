@@ -53,31 +53,43 @@ INLINE struct box faces_with_overlap(const struct patch *p, int depth)
 }
 
 // The edges of a pass reach a layer further than its faces.
-ROUTINE void fill_means(const struct patch *p, enum field mean)
+ROUTINE void fill_means(const struct patch *p, enum field mean, int overlap)
 {
+    struct ghost_request requests[DIMS];
     FOR_AXES(a)
-        fill_own_ghosts(p, mean + a, GHOSTS - 1, p->out[mean + a]);
+        requests[a] = (struct ghost_request){p->out[mean + a], mean + a, depth_after_pass(p, overlap) + 1, 0, DIMS};
+    ON_DEVICE(p, fill_ghosts)(p, requests, DIMS);
+}
+
+// `viscosities` is the first of them for the whole tile.
+ROUTINE void take_pass(const struct patch *p, struct box faces, int j, const double *viscosities)
+{
+    const struct legendre pass = legendre_weights(p, j);
+    const enum field mean = VELOCITY_RISE + 3 * ((j - 1) % 2), next = VELOCITY_RISE + 3 * (j % 2);
+    FOR_EDGES(p, faces,
+              set(stress_field(p, a, b), at.c,
+                  get(viscosities + axis_pair(a, b) * p->grid.size, at.c) * strain(p, mean, at.c, a, b)));
+    FOR_BLOCKS(faces, 1, block)
+        TOGETHER(FOR_EACH_AXIS(a, {
+            FOR_SITES(p, block, ~stirred_bits(p, a, j_, k_), {
+                fetch_ahead(p, p->in[mean + a], at, 2);
+                fetch_ahead(p, p->in[(pass.is_last ? VELOCITY : next) + a], at, 1);
+                TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
+                          euler_change(p, at, a, false), diffused_pure(p, mean, at.c, a));
+            });
+            FOR_NEAR(p, block, stirred_bits(p, a, j_, k_),
+                     TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
+                               euler_change(p, at, a, true), diffused_near(p, mean, at.c, a)));
+        }));
 }
 
 ROUTINE void take_passes(const struct patch *p)
 {
+    const double *viscosities = viscosity_field(p, 0, 0);
     for (int left = p->options.passes - 1, j = p->options.order; left >= 0; left--, j++) {
-        const struct legendre pass = legendre_weights(p, j);
-        const enum field mean = VELOCITY_RISE + 3 * ((j - 1) % 2), next = VELOCITY_RISE + 3 * (j % 2);
-        const struct box faces = faces_with_overlap(p, left);
-        FOR_EDGES(p, faces,
-                  set(stress_field(p, a, b), at.c, get(viscosity_field(p, a, b), at.c) * strain(p, mean, at.c, a, b)));
-        FOR_BLOCKS(faces, 1, block)
-            TOGETHER(FOR_EACH_AXIS(a, {
-                FOR_SITES(p, block, ~stirred_bits(p, a, j_, k_),
-                          TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
-                                    euler_change(p, at, a, false), diffused_pure(p, mean, at.c, a)));
-                FOR_NEAR(p, block, stirred_bits(p, a, j_, k_),
-                         TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
-                                   euler_change(p, at, a, true), diffused_near(p, mean, at.c, a)));
-            }));
+        FOR_SLABS(p, faces_with_overlap(p, left), faces, take_pass(p, faces, j, viscosities));
         if (left)
-            fill_means(p, next);
+            fill_means(p, VELOCITY_RISE + 3 * (j % 2), left);
     }
 }
 
@@ -88,7 +100,7 @@ ROUTINE void run(const struct patch *p)
     if (p->options.order == FIRST_PASS) {
         FOR_EACH_AXIS(a, START_MEANS(p, VELOCITY_RISE + a, faces_with_overlap(p, p->options.passes),
                                      euler_change(p, at, a, has_bit(p, stirred_bits(p, a, at.j, at.k), at.i))));
-        fill_means(p, VELOCITY_RISE);
+        fill_means(p, VELOCITY_RISE, p->options.passes);
     }
     take_passes(p);
 }

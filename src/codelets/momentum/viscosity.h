@@ -49,7 +49,7 @@ INLINE struct edge edge_at(const struct patch *p, ptrdiff_t c, int a, int b)
         viscosity = pick(gas * viscosity > phase_viscosity(p, GAS), phase_viscosity(p, GAS) / gas, viscosity);
     }
     return (struct edge){viscosity,
-                         greatest(stefan_weight(p, density[0], density[1]), stefan_weight(p, density[2], density[3]))};
+                         stefan_weight(p, drier_of(p, density[0], density[1]), drier_of(p, density[2], density[3]))};
 }
 
 // h times the stress there.

@@ -70,7 +70,7 @@ INLINE real carried_heat(const struct patch *p, const double *t, ptrdiff_t c, in
 
 static void run(const struct patch *p)
 {
-    FOR_SUBSTEPS(p, TEMPERATURE, {
+    FOR_SUBSTEPS(p, TEMPERATURE, GHOSTS, {
         FOR_CELLS(p, cells, put(to, at, in_band(p, at) ? heated(p, from, at, true) : heated(p, from, at, false)));
         FOR_EACH_AXIS(a, COUNT_CARRIED_HEAT(p, cells, a, carried_heat(p, from, at.c, a)));
     });
@@ -144,10 +144,13 @@ INLINE real heated_upwind(const struct patch *p, const double *t, struct site at
     return advanced_by(row, get(t, at.c), substep_length(p));
 }
 
-static void run_paper(const struct patch *p){FOR_SUBSTEPS(
-    p, TEMPERATURE,
-    FOR_CELLS(p, cells,
-              put(to, at, in_band(p, at) ? heated_upwind(p, from, at, true) : heated_upwind(p, from, at, false))))}
+static void run_paper(const struct patch *p)
+{
+    FOR_SUBSTEPS(p, TEMPERATURE, GHOSTS, {
+        FOR_CELLS(p, cells,
+                  put(to, at, in_band(p, at) ? heated_upwind(p, from, at, true) : heated_upwind(p, from, at, false)));
+    });
+}
 
 DEFINE_VARIANT(paper_boiling_heat, diffuse_sharp, .reads = {FRACTION, DISTANCE, BAND, MASS_FLUX, VELOCITY},
                .updates = {TEMPERATURE, SUBSTEP}, .follows_interface = true, .run = run_paper);

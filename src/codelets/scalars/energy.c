@@ -19,17 +19,23 @@ INLINE real capacity_flux(const struct patch *p, ptrdiff_t c, int axis)
 INLINE real leaving_temperature(const struct patch *p, ptrdiff_t c, const double *upstream)
 {
     const real own = get(p->in[TEMPERATURE], c);
-    real inflow = {0}, outflow = {0}, brought = {0};
+    real inwards[DIMS][2], inflow = {0}, outflow = {0}, brought = {0};
     FOR_AXES(a)
         UNROLLED(side, 2) {
-            const real inwards =
+            inwards[a][side] =
                 (1.0 - 2 * side) * face_weight(p, c, a, side) * capacity_flux(p, c + side * stride(p, a), a);
-            inflow += greatest(inwards, uniform(0));
-            outflow -= least(inwards, uniform(0));
-            brought += where(inwards > 0, inwards * (get(upstream, c + (2 * side - 1) * stride(p, a)) - own));
+            inflow += greatest(inwards[a][side], uniform(0));
         }
     const real passing = inflow - capacity_of(p, get(p->in[FRACTION], c)) * (cell_width(p) / p->step.dt);
-    return any(passing > 0) ? own + where(passing > 0, passing / greatest(outflow, passing) * brought / inflow) : own;
+    if (!any(passing > 0))
+        return own;
+    FOR_AXES(a)
+        UNROLLED(side, 2) {
+            outflow -= least(inwards[a][side], uniform(0));
+            brought += where(inwards[a][side] > 0,
+                             inwards[a][side] * (get(upstream, c + (2 * side - 1) * stride(p, a)) - own));
+        }
+    return own + where(passing > 0, passing / greatest(outflow, passing) * brought / inflow);
 }
 
 // The cells on either side of the faces that the interface may have crossed.
@@ -67,6 +73,11 @@ INLINE void find_near_fluxes(const struct patch *p, ptrdiff_t c, int axis, struc
 
 INLINE void find_fluxes(const struct patch *p, struct site at, int axis, struct faces faces)
 {
+    const double *const next[3][2] = {{scratch_field(p, MIDSTEP) + 3 * stride(p, 2), p->in[VELOCITY]},
+                                      {p->in[FRACTION], p->in[VELOCITY + 1]},
+                                      {p->in[TEMPERATURE], p->in[VELOCITY + 2]}};
+    UNROLLED(m, 2)
+        fetch_ahead(p, next[axis][m], at, 4);
     if (has_bit(p, face_band_bits(p, OLD_BAND, axis, at.j, at.k), at.i))
         find_near_fluxes(p, at.c, axis, faces);
     else
@@ -135,7 +146,7 @@ ROUTINE void run(const struct patch *p)
     find_midstep_temperature(p);
     find_leaving_temperatures(p);
     const struct box cells = own_cells(&p->grid);
-    FOR_BLOCKS(cells, 8, block) {
+    FOR_BLOCKS(cells, 4, block) {
         const struct faces faces = faces_of_block(p, block);
         FOR_EACH_AXIS(a, {
             FOR_CELLS(p, faces_of(block, a), find_fluxes(p, at, a, faces));

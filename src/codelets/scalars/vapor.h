@@ -19,9 +19,8 @@ INLINE real gas_share(const struct patch *p, ptrdiff_t c)
     return 1 - fraction_at(p, c);
 }
 
-// The diffusion from the interface into a cell of the gas is this times D (Y_G - Y) / h^2. With the Stefan flow it is
-// -ln(1 - Y) that falls linearly from the interface, and not Y.
-INLINE real interface_conductance(const struct patch *p, struct site at, real vapor)
+// The areas of the cuts on a cell's lines, each over its distance.
+INLINE real cut_conductance(const struct patch *p, struct site at)
 {
     real conductance = where(~is_liquid(p, at.c), 2 * remnant_area(p, at));
     FOR_AXES(a)
@@ -31,6 +30,13 @@ INLINE real interface_conductance(const struct patch *p, struct site at, real va
             if (any(cut))
                 conductance += where(cut, face_weight(p, at.c, a, side) / cut_distance(p, at.c, step));
         }
+    return conductance;
+}
+
+// The diffusion from the interface into a cell of the gas is this times D (Y_G - Y) / h^2. With the Stefan flow it is
+// -ln(1 - Y) that falls linearly from the interface, and not Y. It starts from the cuts' `conductance`.
+INLINE real interface_conductance(const struct patch *p, struct site at, real conductance, real vapor)
+{
     if (!any(conductance > 0))
         return conductance;
     const real given = vapor, saturated = saturated_vapor(p, at.c), most = greatest(saturated, uniform(MOST_VAPOR));

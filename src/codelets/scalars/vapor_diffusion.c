@@ -5,6 +5,8 @@
 #include "codelets/scalars/vapor.h"
 #include "codelets/solvers/legendre.h"
 
+enum { CUTS }; // a scratch field, valid in the band
+
 // D / h^2
 INLINE double diffusion_rate(const struct patch *p)
 {
@@ -32,9 +34,10 @@ INLINE struct matrix_row gas_row(const struct patch *p, const double *vapor, ptr
     return row;
 }
 
-INLINE struct matrix_row with_interface(const struct patch *p, struct site at, real vapor, struct matrix_row row)
+INLINE struct matrix_row with_interface(const struct patch *p, struct site at, real cuts, real vapor,
+                                        struct matrix_row row)
 {
-    const real conductance = diffusion_rate(p) * interface_conductance(p, at, vapor);
+    const real conductance = diffusion_rate(p) * interface_conductance(p, at, cuts, vapor);
     row.diagonal += conductance;
     row.rate += where(conductance > 0, conductance * (saturated_vapor(p, at.c) - vapor));
     return row;
@@ -42,6 +45,9 @@ INLINE struct matrix_row with_interface(const struct patch *p, struct site at, r
 
 INLINE real advanced_pure(const struct patch *p, const double *vapor, struct site at, double dt)
 {
+    fetch_ahead(p, vapor, at, 2);
+    fetch_ahead(p, p->in[DISTANCE], at, 1);
+    fetch_ahead(p, p->in[VAPOR_ADVECTION], at, 1);
     const real own = get(vapor, at.c);
     const mask liquid = is_liquid(p, at.c);
     const real value = own + dt * (diffusion_rate(p) * laplacian_of(p, vapor, at.c) + advected(p, at.c));
@@ -69,7 +75,8 @@ INLINE real advanced_near(const struct patch *p, const double *vapor, struct sit
         return saturated_vapor(p, at.c);
     const real own = get(vapor, at.c);
     const struct matrix_row among_gas = gas_row(p, vapor, at.c, advected(p, at.c));
-    const real rate = near_rate(p, at, among_gas, with_interface(p, at, own, among_gas), dt, p->options.scale);
+    const real cuts = where(at.live, get(scratch_field(p, CUTS), at.c));
+    const real rate = near_rate(p, at, among_gas, with_interface(p, at, cuts, own, among_gas), dt, p->options.scale);
     return pick(liquid, saturated_vapor(p, at.c), own + dt * rate);
 }
 
@@ -89,15 +96,21 @@ ROUTINE void count_diffused_outflow(const struct patch *p, const double *vapor, 
 ROUTINE void run_explicit(const struct patch *p)
 {
     const double dt = substep_length(p);
-    FOR_SUBSTEPS(p, VAPOR, {
+    FOR_BAND(p, cells_with_overlap(&p->grid, p->options.passes - 1),
+             set(scratch_field(p, CUTS), at.c, cut_conductance(p, at)));
+    FOR_SUBSTEPS(p, VAPOR, 1, {
         count_diffused_outflow(p, from, dt);
-        FOR_PURE(p, cells, put(to, at, advanced_pure(p, from, at, dt)));
-        FOR_BAND(p, cells, put(to, at, advanced_near(p, from, at, dt)));
+        FOR_BLOCKS(cells, 1, block)
+            TOGETHER({
+                FOR_PURE(p, block, put(to, at, advanced_pure(p, from, at, dt)));
+                FOR_BAND(p, block, put(to, at, advanced_near(p, from, at, dt)));
+            });
     })
 }
 
 DEFINE_KERNEL(diffuse_vapor, .reads = {VAPOR_OPERANDS, VAPOR_ADVECTION},
-              .updates = {VAPOR, SUBSTEP, VAPOR_RELEASE, TOTALS}, .follows_interface = true, RUN(run_explicit));
+              .updates = {VAPOR, SUBSTEP, VAPOR_RELEASE, TOTALS}, .scratch_fields = 1, .follows_interface = true,
+              RUN(run_explicit));
 
 INLINE real diffused_pure(const struct patch *p, const double *change, ptrdiff_t c)
 {
@@ -120,9 +133,9 @@ INLINE real diffused_near(const struct patch *p, const double *change, struct si
 // After one Euler step from SUBSTEP, over the whole step.
 ROUTINE void run_stabilise(const struct patch *p)
 {
-    FOR_BAND(
-        p, cells_with_overlap(&p->grid, p->options.passes - 1),
-        set(scratch_field(p, 0), at.c, diffusion_rate(p) * interface_conductance(p, at, get(p->in[SUBSTEP], at.c))));
+    FOR_BAND(p, cells_with_overlap(&p->grid, p->options.passes - 1),
+             set(scratch_field(p, 0), at.c,
+                 diffusion_rate(p) * interface_conductance(p, at, cut_conductance(p, at), get(p->in[SUBSTEP], at.c))));
     STABILISE_SCALAR(p, VAPOR, SUBSTEP, VAPOR_RISE, diffused_pure(p, mean, at.c),
                      diffused_near(p, mean, at, pass.is_last));
     const int stages = (int)p->options.scale;
@@ -136,8 +149,8 @@ DEFINE_KERNEL(stabilise_vapor, .reads = {VAPOR_OPERANDS, SUBSTEP},
 
 INLINE void assemble_site(const struct patch *p, struct site at, const struct vapor_faces *faces)
 {
-    const struct matrix_row row =
-        with_interface(p, at, get(p->in[VAPOR], at.c), gas_row(p, p->in[VAPOR], at.c, advected(p, at.c)));
+    const struct matrix_row row = with_interface(p, at, cut_conductance(p, at), get(p->in[VAPOR], at.c),
+                                                 gas_row(p, p->in[VAPOR], at.c, advected(p, at.c)));
     store_row(p, at, row, gas_share(p, at.c), saturated_vapor(p, at.c), faces);
 }
 
@@ -168,7 +181,7 @@ INLINE void measure_release(const struct patch *p, struct site at)
 {
     real released = p->step.dt > 0 ? get(p->in[VAPOR_RELEASE], at.c) : uniform(0);
     if (!p->options.passes)
-        released += with_interface(p, at, get(p->in[VAPOR], at.c), (struct matrix_row){0}).rate;
+        released += with_interface(p, at, cut_conductance(p, at), get(p->in[VAPOR], at.c), (struct matrix_row){0}).rate;
     // A plane that cuts a cell's lines has 3^-1/2 of a face there, or more. The last cell of gas between two drops may
     // have next to none, and would take thousands of times the true flux.
     const real cuts = cut_area(p, at);

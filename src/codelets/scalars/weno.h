@@ -25,7 +25,11 @@ INLINE real weno_increment(const real q[5], real scale)
 INLINE real weno_face_value(const double *q, ptrdiff_t c, ptrdiff_t stride, real velocity)
 {
     real upwind[5];
+    const bool any_rises = any(velocity > 0);
     UNROLLED(m, 5)
-        upwind[m] = pick(velocity > 0, get(q, c + (m - 3) * stride), get(q, c + (2 - m) * stride));
+        upwind[m] = get(q, c + (any_rises ? m - 3 : 2 - m) * stride);
+    if (any_rises && any(~(velocity > 0)))
+        UNROLLED(m, 5)
+            upwind[m] = pick(velocity > 0, upwind[m], get(q, c + (2 - m) * stride));
     return upwind[2] + weno_increment(upwind, magnitude(upwind[2]) + magnitude(upwind[0]) + magnitude(upwind[4]));
 }

@@ -47,20 +47,24 @@ INLINE real fine_sum(const struct patch *p, const struct level *fine, const stru
 ROUTINE void coarsen_conductances(const struct patch *p, const struct level *fine, const struct level *coarse)
 {
     const struct domain *domain = &coarse->grid.domain;
-    TOGETHER(FOR_EACH_AXIS(a, {
-        const bool loops_to_itself = domain->periodic[a] && domain->cells[a] == 1;
-        const double per_length = loops_to_itself ? 0 : fine->grid.domain.cells[a] > 1 ? 0.5 : 1;
-        double walls[2];
-        UNROLLED(side, 2)
-            walls[side] = domain->periodic[a] || is_outflow(p->boundaries, a, side) ? -1 : side * domain->cells[a];
-        const struct level from = *fine;
-        FOR_CELLS(coarse, faces_of(own_cells(&coarse->grid), a), {
-            const real index = index_in_domain(&coarse->grid, at, a);
-            put(coarse->conductance[a], at,
-                where((index != walls[0]) & (index != walls[1]),
-                      per_length * fine_sum(p, &from, &coarse->grid, at, a)));
-        });
-    }));
+    struct box all = own_cells(&coarse->grid);
+    FOR_AXES(a)
+        all.hi[a]++;
+    FOR_BLOCKS(all, 1, block)
+        TOGETHER(FOR_EACH_AXIS(a, {
+            const bool loops_to_itself = domain->periodic[a] && domain->cells[a] == 1;
+            const double per_length = loops_to_itself ? 0 : fine->grid.domain.cells[a] > 1 ? 0.5 : 1;
+            double walls[2];
+            UNROLLED(side, 2)
+                walls[side] = domain->periodic[a] || is_outflow(p->boundaries, a, side) ? -1 : side * domain->cells[a];
+            const struct level from = *fine;
+            FOR_CELLS(coarse, common_cells(block, faces_of(own_cells(&coarse->grid), a)), {
+                const real index = index_in_domain(&coarse->grid, at, a);
+                put(coarse->conductance[a], at,
+                    where((index != walls[0]) & (index != walls[1]),
+                          per_length * fine_sum(p, &from, &coarse->grid, at, a)));
+            });
+        }));
 }
 
 ROUTINE void restrict_residual(const struct patch *p, const struct level *fine, const struct level *coarse,

@@ -68,7 +68,7 @@ PORTABLE struct legendre legendre_weights(const struct patch *p, int j)
         if ((p)->options.order == FIRST_PASS) {                                                                        \
             START_MEANS(p, rise, cells_with_overlap(&(p)->grid, (p)->options.passes),                                  \
                         change_of(p, scalar, before, at.c));                                                           \
-            fill_own_ghosts(p, rise, GHOSTS - 1, (p)->out[rise]);                                                      \
+            fill_own_ghosts(p, rise, depth_after_pass(p, (p)->options.passes), (p)->out[rise]);                        \
         }                                                                                                              \
         for (int left = (p)->options.passes - 1, j = (p)->options.order; left >= 0; left--, j++) {                     \
             const struct legendre pass = legendre_weights(p, j);                                                       \
@@ -80,7 +80,7 @@ PORTABLE struct legendre legendre_weights(const struct patch *p, int j)
             FOR_BAND(p, cells,                                                                                         \
                      TAKE_PASS(pass, at, mean, next, (p)->out[scalar], change_of(p, scalar, before, at.c), near));     \
             if (left)                                                                                                  \
-                fill_own_ghosts(p, rise, GHOSTS - 1, next);                                                            \
+                fill_own_ghosts(p, rise, depth_after_pass(p, left), next);                                             \
         }                                                                                                              \
     } while (0)
 

@@ -47,22 +47,25 @@ INLINE real pinned_cotangent(const struct patch *p, struct site at, int face, st
 }
 
 // The mirrored facets behind such a wall count for nothing.
-ROUTINE void prepare_contact_angles(const struct patch *p)
+ROUTINE void prepare_contact_angles(const struct patch *p, struct box cells)
 {
     FOR_OWN_FACES(p, face) {
         const int axis = face / 2, side = face % 2;
-        if (!is_wetting(p, axis, side))
+        const struct box beside = common_cells(cells, cells_beside(p, face));
+        if (!is_wetting(p, axis, side) || is_empty(beside))
             continue;
-        FOR_CELLS(p, layer_of(cells_with_ghosts(&p->grid, 1), axis, side ? p->grid.n[axis] : -1),
-                  put(scratch_field(p, FACET_AREA), at, uniform(0)));
+        FOR_CELLS(p, layer_of(with_neighbours(cells), axis, side ? p->grid.n[axis] : -1), {
+            put(scratch_field(p, FACET_AREA), at, uniform(0));
+            put(scratch_field(p, PLANE_WEIGHT), at, uniform(0));
+        });
         const struct given advancing = given_on_face(p, QUANTITY_ADVANCING, axis, side),
                            receding = given_on_face(p, QUANTITY_RECEDING, axis, side);
         if (!p->boundaries->walls[face].pins) {
-            FOR_BAND(p, cells_beside(p, face), put(scratch_field(p, COTANGENT + axis), at, given_at(p, advancing, at)));
+            FOR_BAND(p, beside, put(scratch_field(p, COTANGENT + axis), at, given_at(p, advancing, at)));
             continue;
         }
         const struct face_map lines = map_wall(p, face, LINE_POSITION);
-        FOR_CELLS(p, cells_beside(p, face), {
+        FOR_CELLS(p, beside, {
             if (in_band(p, at))
                 put(scratch_field(p, COTANGENT + axis), at,
                     pinned_cotangent(p, at, face, lines, given_at(p, advancing, at), given_at(p, receding, at)));

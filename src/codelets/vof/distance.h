@@ -9,18 +9,24 @@ INLINE real distance_from_planes(const struct patch *p, struct site at)
 {
     const real own = get(p->in[FRACTION], at.c), sign = pick(own > 0.5, uniform(1), uniform(-1));
     real sum = {0}, weights = {0};
-    for (int cell = 0; cell < STENCIL_CELLS; cell++) {
+    UNROLLED(cell, STENCIL_CELLS) {
         const ptrdiff_t there = at.c + stencil_offset(p, cell);
-        const real fraction = get(p->in[FRACTION], there);
-        const mask mixed = at.live & is_mixed(fraction) & (get(scratch_field(p, FACET_AREA), there) > 0);
+        const real share = get(scratch_field(p, PLANE_WEIGHT), there);
+        const mask mixed = at.live & is_mixed(get(p->in[FRACTION], there)) & (share > 0);
         if (!any(mixed))
             continue;
-        const struct vector normal = stored_vector(p, UNIT_NORMAL, there, mixed), centre = stencil_position(cell);
-        const real along = dot(normal, centre),
-                   distance = along + dot(normal, stored_vector(p, CENTROID, there, mixed));
-        const real aside = length_squared(centre) - square(along);
-        const real weight = root(where(mixed, fraction * (1 - fraction))) /
-                            (square(0.1 + aside) * square(square(0.25 + square(distance))));
+        real along = {0};
+        double away_squared = 0;
+        FOR_AXES(a) {
+            const int away = cell / stencil_stride(a) % 3 - 1;
+            if (away)
+                along += (double)away * get(scratch_field(p, UNIT_NORMAL + a), there);
+            away_squared += away * away;
+        }
+        along = where(mixed, along);
+        const real distance = along + where(mixed, get(scratch_field(p, PLANE_OFFSET), there));
+        const real weight = where(mixed, share) /
+                            (square(0.1 + away_squared - square(along)) * square(square(0.25 + square(distance))));
         sum += weight * distance;
         weights += weight;
     }

@@ -103,9 +103,11 @@ INLINE struct facet aligned_facet(const struct patch *p, ptrdiff_t c)
     return facet;
 }
 
-// Scratch fields, valid in the band. A cell that has no facet has an area of zero, and nothing else.
+// Scratch fields, valid in the band. A cell that has no facet has no area, no weight, and nothing else.
 enum {
     FACET_AREA,
+    PLANE_WEIGHT, // for the distance, and 0 unless the cell is mixed
+    PLANE_OFFSET, // from the cell's centre, along the unit normal
     UNIT_NORMAL,
     CENTROID = UNIT_NORMAL + DIMS,
     COVARIANCE = CENTROID + DIMS,
@@ -118,6 +120,8 @@ INLINE void store_facet(const struct patch *p, struct site at)
     const struct facet aligned = aligned_facet(p, at.c);
     if (!any(mixed | (at.live & (aligned.area > 0)))) {
         set(scratch_field(p, FACET_AREA), at.c, uniform(0));
+        if (has(p, DISTANCE))
+            set(scratch_field(p, PLANE_WEIGHT), at.c, uniform(0));
         return;
     }
     const struct plane plane = plane_at(p, at, mixed);
@@ -127,6 +131,12 @@ INLINE void store_facet(const struct patch *p, struct site at)
     FOR_AXES(a) {
         set(scratch_field(p, UNIT_NORMAL + a), at.c, normal.along[a]);
         set(scratch_field(p, CENTROID + a), at.c, pick(mixed, facet.centroid.along[a], aligned.centroid.along[a]));
+    }
+    if (has(p, DISTANCE)) {
+        const real fraction = get(p->in[FRACTION], at.c);
+        const mask counts = mixed & plane.is_known & (facet.area > 0);
+        set(scratch_field(p, PLANE_WEIGHT), at.c, root(where(counts, fraction * (1 - fraction))));
+        set(scratch_field(p, PLANE_OFFSET), at.c, dot(normal, facet.centroid));
     }
     if (has(p, CURVATURE))
         UNROLLED(m, AXIS_PAIRS)

@@ -42,11 +42,13 @@ ROUTINE void run(const struct patch *p)
     find_band(p, (struct reach){3, 2}); // two cells from a face, as far as the momentum's stencil reaches
     if (!has(p, CURVATURE) && !has(p, ELEVATION) && !has(p, DISTANCE))
         return;
-    FOR_BAND(p, cells_with_ghosts(&p->grid, 1), store_facet(p, at));
-    prepare_contact_angles(p);
-    TOGETHER({
-        FOR_NEWLY_PURE(p, own_cells(&p->grid), store_no_interface(p, at));
-        FOR_BAND(p, own_cells(&p->grid), store_geometry(p, at));
+    FOR_SLABS(p, own_cells(&p->grid), cells, {
+        FOR_BAND(p, with_neighbours(cells), store_facet(p, at));
+        prepare_contact_angles(p, cells);
+        TOGETHER({
+            FOR_NEWLY_PURE(p, cells, store_no_interface(p, at));
+            FOR_BAND(p, cells, store_geometry(p, at));
+        });
     });
 }
 

@@ -99,3 +99,19 @@ INLINE struct box next_block(struct box box, int planes, struct box block)
 #define FOR_BLOCKS(whole, planes, block)                                                                               \
     for (struct box block = block_at(whole, planes, (whole).lo[1], (whole).lo[2]); (block).lo[1] < (whole).hi[1];      \
          (block) = next_block(whole, planes, block))
+
+// Runs a statement for each `slab` of a box's planes, with a `p` whose scratch holds just that slab and GHOSTS planes
+// on either side. So the scratch of a large tile takes little memory, and stays in the cache.
+enum { SLAB_PLANES = 8 };
+
+#define FOR_SLABS(p, whole, slab, ...)                                                                                 \
+    do {                                                                                                               \
+        const struct box whole_ = (whole);                                                                             \
+        struct patch shifted_ = *(p);                                                                                  \
+        for (struct box slab = whole_; (slab).lo[2] < whole_.hi[2]; (slab).lo[2] += SLAB_PLANES) {                     \
+            const struct patch *const p = &shifted_;                                                                   \
+            (slab).hi[2] = (slab).lo[2] + SLAB_PLANES < whole_.hi[2] ? (slab).lo[2] + SLAB_PLANES : whole_.hi[2];      \
+            __VA_ARGS__;                                                                                               \
+            shifted_.scratch -= SLAB_PLANES * shifted_.grid.stride[2];                                                 \
+        }                                                                                                              \
+    } while (0)

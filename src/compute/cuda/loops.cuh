@@ -7,6 +7,10 @@
 #define band_may_reach_sides(p) true // the host cannot read the band
 #define CACHED_LAYERS(on_cpu, all) (all)
 #define FOR_BLOCKS(whole, planes, block) if (const struct box block = (whole); true)
+#define FOR_SLABS(p, whole, slab, ...)                                                                                 \
+    FOR_BLOCKS(whole, 0, slab) {                                                                                       \
+        __VA_ARGS__;                                                                                                   \
+    }
 
 // The points of a box that are in the band's list. A block takes consecutive chunks of that.
 struct listed {

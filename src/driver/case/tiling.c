@@ -41,8 +41,7 @@ static int tiles_per_rank(const struct domain *domain, int ranks, int workers, i
     const double worthwhile = cells / WORTHWHILE_CELLS;
     if (workers * ranks == 1 || worthwhile < 16.0 * workers)
         return (int)fmax(1, fmin(workers, worthwhile));
-    const bool four_stay_thick = domain->cells[domain->dims - 1] >= 8.0 * THICK * workers * ranks;
-    return workers * (workers > 1 && worthwhile >= 64.0 * workers && four_stay_thick ? 4 : 2);
+    return 2 * workers;
 }
 
 static void choose_automatically(struct problem *problem, int ranks, int per_rank)
