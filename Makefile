@@ -67,7 +67,7 @@ test-stacks: test-libraries
 	MPICH_CC=cc cmake -B build-stack -GNinja --log-level=WARNING -DCMAKE_PREFIX_PATH="$(STACK)/starpu;$(STACK)/conda" \
 	  -DMPI_HOME="$(STACK)/conda" -DHDF5_ROOT="$(STACK)/conda" -DBRUME_TESTS=ON -DPython3_EXECUTABLE=$(PYTHON) $(CMAKE_FLAGS)
 	cmake --build build-stack --parallel "$$(nproc)"
-	ctest --test-dir build-stack --output-on-failure
+	MPICH_CC=cc ctest --test-dir build-stack --output-on-failure
 
 fuzz: test-libraries
 	@bash tools/install-packages.sh fuzz

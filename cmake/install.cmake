@@ -41,6 +41,10 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/brume)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/Brume)
 file(CONFIGURE OUTPUT ${generated}/BrumeConfig.cmake @ONLY CONTENT [[
 include(CMakeFindDependencyMacro)
+# A program that links another MPI than the library's would crash at its first call.
+if(NOT MPI_C_COMPILER AND NOT MPI_HOME AND EXISTS "@MPI_C_COMPILER@")
+  set(MPI_C_COMPILER "@MPI_C_COMPILER@" CACHE FILEPATH "The MPI that Brume was built with")
+endif()
 find_dependency(MPI COMPONENTS C)
 include(${CMAKE_CURRENT_LIST_DIR}/BrumeTargets.cmake)
 ]])

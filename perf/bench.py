@@ -12,12 +12,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from runs import ROOT, Brume, Flutas, Summary, print_table
 from scaling import count_and_model
 
 CASES = {"A": "rising_bubble_3d", "B": "heated_bubble_3d", "E": "settling_3d", "drops": "many_drops_3d"}
-STEPS = {64: 40, 128: 8}
+STEPS = {64: 40, 96: 30, 128: 8}
 LATER = {("A", 64): 1.0, ("B", 64): 1.0, ("A", 128): 0.5, ("E", 128): 0.5, ("drops", 128): 0.2}  # simulated times
 IN_THE_BAND = {"advect", "geometry", "interface_temperatures", "vapor_release", "mass_flux", "stefan_flow", "fill_halo"}
 
@@ -54,18 +55,22 @@ def spread(values: list[float]) -> str:
     return f"{middle} ({low} to {high})"
 
 
-def later(brume: Brume, end: float, folder: Path) -> Callable[[], Summary]:
-    """Times a flow from a checkpoint, which is made once."""
+def checkpoint_at(brume: Brume, end: float, folder: Path) -> tuple[str | Path, ...]:
+    """The options that start from it. It is made once."""
     folder /= f"{brume.case}-{brume.n}"
-    settings = (f"time.end={end}", "output.fields_every=never")
+    settings = (*brume.settings, f"time.end={end}", "output.fields_every=never")
     replace(brume, cpus=len(os.sched_getaffinity(0)), settings=settings).call("run", "-o", folder, "--restart", "-q")
-    return partial(brume.bench, STEPS[brume.n], "-o", folder, "--restart")
+    return "-o", folder, "--restart"
 
 
-def two_copies(brume: Brume, steps: int) -> Summary:
+def later(brume: Brume, end: float, folder: Path) -> Callable[[], Summary]:
+    return partial(brume.bench, STEPS[brume.n], *checkpoint_at(brume, end, folder))
+
+
+def two_copies(brume: Brume, *options: Any) -> Summary:
     """What two cores give when they share only the machine: the ceiling for two workers."""
     with ThreadPoolExecutor(2) as pool:
-        runs = list(pool.map(lambda _: brume.bench(steps, env={"STARPU_WORKERS_NOBIND": "1"}), range(2)))
+        runs = list(pool.map(lambda _: brume.bench(*options, env={"STARPU_WORKERS_NOBIND": "1"}), range(2)))
     return {"ns_per_cell_step": statistics.mean(run["ns_per_cell_step"] for run in runs) / 2}
 
 
@@ -95,7 +100,8 @@ def speed(arguments: argparse.Namespace) -> None:
     rounds = Rounds()
     machine = arguments.program.with_name("bench_machine")
     rounds.add("bare FFTW", lambda: dict(json.loads(subprocess.check_output([machine]))))
-    for n, steps in STEPS.items():
+    for n in (64, 128):
+        steps = STEPS[n]
         for peer in arguments.flutas:
             rounds.add(f"FluTAS {peer.case} {n}", partial(peer.bench, n, steps // 4 + 1))
         for letter, case in CASES.items():
@@ -106,10 +112,14 @@ def speed(arguments: argparse.Namespace) -> None:
                 rounds.add(
                     f"{letter} {n} at t = {LATER[letter, n]:g}", later(brume, LATER[letter, n], arguments.output), rival
                 )
+    dense = Brume(arguments.program, CASES["E"], 128, settings=("liquid.density=830",))
+    rounds.add("E 128 at water's density ratio", partial(dense.bench, STEPS[128]), "E 128")
+    end = LATER["E", 128]
+    rounds.add(f"the same at t = {end:g}", later(dense, end, arguments.output / "dense"), f"E 128 at t = {end:g}")
     rounds.run(arguments.repeats)
     bandwidths = rounds.values("bare FFTW", "bytes_per_ns")
-    print(f"One core streams {spread(bandwidths)} GB/s. The codelets of E 128:\n")
-    print_codelets([result["E 128"] for result in rounds.results], statistics.median(bandwidths))
+    print(f"One core streams {spread(bandwidths)} GB/s. The codelets of E 128 at t = 0.5:\n")
+    print_codelets([result["E 128 at t = 0.5"] for result in rounds.results], statistics.median(bandwidths))
 
 
 def whole_seconds(command: list[str | Path], folder: str) -> float:
@@ -160,21 +170,31 @@ def race(entries: dict[str, tuple[list[str | Path], list[str | Path]]], repeats:
 def cores(arguments: argparse.Namespace) -> None:
     rounds = Rounds()
     for letter in "AE":
-        brume = Brume(arguments.program, CASES[letter], 128, settings=("initial.vapor=0",) if letter == "E" else ())
-        rounds.add(f"{letter} 128", partial(brume.bench, 16))
-        rounds.add(f"{letter} 128, two workers", partial(replace(brume, cpus=2).bench, 16), f"{letter} 128")
-        rounds.add(f"{letter} 128, two ranks", partial(replace(brume, ranks=2).bench, 16), f"{letter} 128")
-        rounds.add(f"{letter} 128, two separate runs", partial(two_copies, brume, 16), f"{letter} 128")
+        brume, name = Brume(arguments.program, CASES[letter], 96), f"{letter} 96"
+        options = (STEPS[96], *checkpoint_at(brume, 0.5, arguments.output))
+        rounds.add(name, partial(brume.bench, *options))
+        rounds.add(f"{name}, two workers", partial(replace(brume, cpus=2).bench, *options), name)
+        rounds.add(f"{name}, two ranks", partial(replace(brume, ranks=2).bench, *options), name)
+        rounds.add(f"{name}, two separate runs", partial(two_copies, brume, *options), name)
         if arguments.portable:
-            rounds.add(
-                f"{letter} 128, portable",
-                partial(replace(brume, program=arguments.portable).bench, 16),
-                f"{letter} 128",
-            )
+            rounds.add(f"{name}, portable", partial(replace(brume, program=arguments.portable).bench, *options), name)
     rounds.run(arguments.repeats)
     names = [name for name, run in rounds.results[0].items() if "codelets" in run]
     shares = [[name, spread([outside_kernels(result[name]) for result in rounds.results])] for name in names]
     print_table(["run", "% of the workers' time outside kernels"], shares)
+
+
+def growth(arguments: argparse.Namespace) -> None:
+    """Ten times the cells of E, and ten times the drops in a box that is ten times as tall."""
+    rounds = Rounds()
+    for n in (64, 138):
+        rounds.add(f"E {n}", partial(Brume(arguments.program, CASES["E"], n).bench, 8), "E 64" if n > 64 else "")
+    for count in (20, 200):
+        box = (f"domain.cells=[n,n,{count // 10}*n]", f"domain.size=[5,5,{count // 2}]")
+        start = f"initial={{drops: [{{random: {count}, diameter: 1, seed: 1}}], temperature: T0}}"
+        brume = Brume(arguments.program, CASES["drops"], 64, settings=(*box, start))
+        rounds.add(f"{count} drops", partial(brume.bench, 8), "20 drops" if count > 20 else "")
+    rounds.run(arguments.repeats)
 
 
 def small(arguments: argparse.Namespace) -> None:
@@ -188,7 +208,7 @@ def small(arguments: argparse.Namespace) -> None:
 
 def memory(arguments: argparse.Namespace) -> None:
     rows = []
-    for letter, n, cpus in (("A", 128, 1), ("A", 280, 1), ("A", 280, 2), ("E", 64, 1), ("E", 128, 1), ("E", 160, 1)):
+    for letter, n, cpus in (("A", 192, 1), ("A", 192, 2), ("E", 192, 1), ("E", 192, 2), ("drops", 96, 1)):
         brume = Brume(arguments.program, CASES[letter], n, cpus)
         run = brume.bench(4)
         figures = run["peak_bytes_per_cell"], brume.predicted_bytes_per_cell(), run["ns_per_cell_step"]
@@ -259,6 +279,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "heptane": heptane,
     "speed": speed,
     "cores": cores,
+    "growth": growth,
     "small": small,
     "sprays": sprays,
     "memory": memory,

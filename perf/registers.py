@@ -27,13 +27,15 @@ def report_of(command: dict[str, str]) -> str:
 
 
 def launcher_of(symbol: str) -> str:
-    """The function that holds the kernel's loop."""
+    """The function that the kernel runs whole, or that holds its loop."""
     name = subprocess.check_output(["c++filt", "--no-recurse-limit", symbol], text=True)
-    return str(re.findall(r"(\w+)\([^()]*\)::\{lambda", name)[-1])
+    return str(
+        (re.findall(r"whole_kernel<&\(?(?:\w+::)*(\w+)", name) or re.findall(r"(\w+)\([^()]*\)::\{lambda", name))[-1]
+    )
 
 
 def main(build: Path, sources: list[str]) -> None:
-    print(f"| file | function | kernels | most registers: {', '.join(ARCHITECTURES)} | stack bytes | spilled bytes |")
+    print("| file | function | kernels | most registers | stack bytes | spilled bytes |")
     print("|---|---|---|---|---|---|")
     for command in json.loads((build / "compile_commands.json").read_text()):
         source = Path(command["file"]).name
@@ -43,9 +45,12 @@ def main(build: Path, sources: list[str]) -> None:
         for symbol, architecture, stack, spilled, registers in ENTRY.findall(report_of(command)):
             kernels[launcher_of(symbol)].append((architecture, int(registers), int(stack), int(spilled)))
         for function, rows in sorted(kernels.items()):
-            most = ", ".join(str(max(row[1] for row in rows if row[0] == name)) for name in ARCHITECTURES)
+            built = [name for name in ARCHITECTURES if any(row[0] == name for row in rows)]
+            most = ", ".join(f"{max(row[1] for row in rows if row[0] == name)} ({name})" for name in built)
             stack, spilled = (max(row[column] for row in rows) for column in (2, 3))
-            print(f"| `{source}` | `{function}` | {len(rows) // 3} | {most} | {stack} | {spilled} |", flush=True)
+            print(
+                f"| `{source}` | `{function}` | {len(rows) // len(built)} | {most} | {stack} | {spilled} |", flush=True
+            )
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ Each tiling is first run here on one worker. Its trace gives the graph, and each
 import argparse
 import csv
 import hashlib
+import math
 import os
 import re
 import statistics
@@ -54,13 +55,23 @@ def default_policy(node: Node) -> tuple[str, int]:
     return "dmdas" if node.gpus else "lws", node.gpus
 
 
+def tiles_for_cores(node: Node, tiles: int, gpu_ratio: float) -> int:
+    """The most that the cores finish no later than the GPUs do the rest. A core takes whole tiles."""
+    fitting = (
+        count
+        for count in range(1, tiles if node.cores and node.gpus else 0)
+        if math.ceil(count / node.cores) <= (tiles - count) / node.gpus / gpu_ratio
+    )
+    return max(fitting, default=0)
+
+
 def operands(task: Record) -> list[tuple[str, str, int]]:
     each = zip(task["Handles"].split(), task["Modes"].split(), map(int, task["Sizes"].split()), strict=True)
     return [operand for operand in each if operand[1] in MODES]
 
 
-def write_script(tasks: list[Record], gpu: GpuCosts, pinned_gpus: int = 0) -> Iterator[str]:
-    """The input of replay.c."""
+def write_script(tasks: list[Record], gpu: GpuCosts, pinned_gpus: int = 0, on_cores: int = 0) -> Iterator[str]:
+    """The input of replay.c. The first `on_cores` tiles are kept from the pinned GPUs."""
     tiles = len({task["Tag"] for task in tasks})
     sizes = {handle: size for task in tasks for handle, _, size in operands(task)}
     number = {handle: n for n, handle in enumerate(sizes)}
@@ -81,7 +92,8 @@ def write_script(tasks: list[Record], gpu: GpuCosts, pinned_gpus: int = 0) -> It
             on_gpu = gpu.of(task["Model"], int(task["Footprint"], 16), on_cpu)
             used = [f"{number[handle]} {MODES[mode]}" for handle, mode, _ in operands(task)]
             times = f"{1e3 * submission} {on_cpu + 1e3 * pause} {on_gpu}"
-            pin = int(task["Tag"], 16) * pinned_gpus // tiles if pinned_gpus else -1
+            place = int(task["Tag"], 16) - on_cores
+            pin = -1 if not pinned_gpus else -2 if place < 0 else place * pinned_gpus // (tiles - on_cores)
             yield f"t {task['Priority']} {times} {pin} {len(used)} {' '.join(used)}"
 
 
@@ -113,7 +125,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("case")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     parser.add_argument("--nodes", nargs="+", type=Node.parse, default=[Node(8, 0)], metavar="CORES[+GPUS]")
-    parser.add_argument("--schedulers", nargs="+", default=["default"], help="or `all`; `default` is the solver's own")
+    parser.add_argument(
+        "--schedulers",
+        nargs="+",
+        default=["default"],
+        help="or `all`; `default` is the solver's own, and `shared` also gives cores the tiles that they keep up with",
+    )
     parser.add_argument("--tiles", nargs="+", default=["auto"], help="as runtime.tiles")
     parser.add_argument("--gpu-ratio", type=float, default=100, help="a GPU's bandwidth over what a core here streams")
     parser.add_argument("--gpu-models", type=Path, help="instead, StarPU's performance models from a real GPU")
@@ -126,7 +143,7 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if not arguments.replay.exists():
         parser.error(f"there is no {arguments.replay}; run `make simulator`")
-    listed = ["default", *list_schedulers(arguments.program)]
+    listed = ["default", "shared", *list_schedulers(arguments.program)]
     arguments.schedulers = listed if arguments.schedulers == ["all"] else arguments.schedulers
     if unknown := set(arguments.schedulers) - set(listed):
         parser.error(f"no scheduler named {', '.join(sorted(unknown))}; `brume info` lists them")
@@ -162,8 +179,10 @@ def main() -> None:
     for node, wanted in product(arguments.nodes, arguments.tiles):
         tiles, tasks = prepare(node, wanted)
         for scheduler in arguments.schedulers:
-            policy, pinned_gpus = default_policy(node) if scheduler == "default" else (scheduler, 0)
-            script = "\n".join(write_script(tasks, gpu if node.gpus else modelled, pinned_gpus))
+            policy, pinned_gpus = default_policy(node) if scheduler in ("default", "shared") else (scheduler, 0)
+            count = len({task["Tag"] for task in tasks})
+            on_cores = tiles_for_cores(node, count, arguments.gpu_ratio) if scheduler == "shared" else 0
+            script = "\n".join(write_script(tasks, gpu if node.gpus else modelled, pinned_gpus, on_cores))
             step = replay(arguments, script, node, policy)
             figures = [f"{step:.5g}", f"{on_one_core(tasks) / step:.3g}", f"{untiled / step:.3g}"] if step else [""] * 3
             rows.append([str(node.cores), str(node.gpus), tiles, scheduler, *figures])

@@ -1,9 +1,8 @@
 // Submits a recorded graph to a StarPU that runs on SimGrid's clock. perf/simulate.py writes its input: a count of
 // handles, then lines of these kinds, with times in microseconds.
 //   h BYTES                                                registers the next handle
-//   t PRIORITY SUBMIT CPU GPU PIN COUNT (HANDLE MODE)...   submits a task, pinned to that GPU unless PIN is negative
-//   w HANDLE                                               waits to read a handle
-//   m                                                      prints the time
+//   t PRIORITY SUBMIT CPU GPU PIN COUNT (HANDLE MODE)...   submits a task, pinned to that GPU; -1 is any worker, -2 any
+//   core w HANDLE                                               waits to read a handle m prints the time
 // A mode is StarPU's number.
 #include <starpu.h>
 #include <stdio.h>
@@ -66,6 +65,7 @@ static void submit_task(const starpu_data_handle_t *handles)
     const int gpu = (int)next_number();
     task->execute_on_a_specific_worker = gpu >= 0;
     task->workerid = gpu >= 0 ? (unsigned)starpu_worker_get_by_type(STARPU_CUDA_WORKER, gpu) : 0;
+    task->where = gpu == -2 ? (int32_t)STARPU_CPU : -1;
     task->nbuffers = (int)next_number();
     task->dyn_handles = checked(calloc((size_t)task->nbuffers, sizeof(starpu_data_handle_t)));
     task->dyn_modes = checked(calloc((size_t)task->nbuffers, sizeof *task->dyn_modes));

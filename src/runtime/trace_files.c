@@ -1,5 +1,6 @@
-// StarPU writes each rank's events after the last one's, and some for threads that it never declares. A strict reader
-// takes neither, so this sorts the events by time and drops those.
+// StarPU writes each rank's events after the last one's, some for threads that it never declares, and
+// from 1.4 on some with empty names. A strict reader takes none of that, so this sorts the events by time, drops the
+// second kind and fills in the third.
 #include "runtime/trace_files.h"
 
 #include <starpu.h>
@@ -50,6 +51,8 @@ __attribute__((unused)) static bool tidy_paje(const char *path, struct error *er
         lines += *c == '\n';
     struct event *events = allocate(lines, sizeof *events), *threads = allocate(lines, sizeof *threads);
     for (char *line = strtok_r(text, "\n", &rest), *time; line; line = strtok_r(NULL, "\n", &rest)) {
+        for (char *empty = line; (empty = strstr(empty, "\t\"\"\t"));)
+            empty[1] = empty[2] = '-';
         const long kind = strtol(line, &time, 10);
         const struct event event = {line, kind >= CREATE_CONTAINER ? strtod(time, NULL) : -1};
         const bool of_thread = kind >= CREATE_CONTAINER && find_thread(line, name);

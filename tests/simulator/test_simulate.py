@@ -7,7 +7,7 @@ import sys
 
 import pytest
 from nodes import LINK_LATENCY, GpuCosts, Node, read_gpu_models
-from simulate import PERIOD, ROOT, replay, write_script
+from simulate import PERIOD, ROOT, replay, tiles_for_cores, write_script
 
 SETTINGS = argparse.Namespace(replay=ROOT / "build-simgrid" / "replay", link_speed=1, gpu_memory=1, patience=60)
 
@@ -49,6 +49,13 @@ def test_a_gpu_follows_its_bandwidth_or_its_calibration(costs, step):
 def test_pinned_tiles_use_just_their_gpus(pinned_gpus, step):
     script = "\n".join(write_script(chains(4, 1000), GpuCosts(50), pinned_gpus))
     assert replay(SETTINGS, script, Node(2, 4), "dmdas") == pytest.approx(step, rel=0.02)
+
+
+def test_cores_beside_a_gpu_take_the_tiles_that_they_keep_up_with():
+    node = Node(4, 1)
+    assert (tiles_for_cores(node, 12, 8), tiles_for_cores(node, 12, 50)) == (4, 0)
+    script = "\n".join(write_script(chains(12, 800), GpuCosts(8), 1, 4))
+    assert replay(SETTINGS, script, node, "dmdas") == pytest.approx(800, rel=0.02)
 
 
 def test_a_result_comes_back_at_the_speed_of_the_link():

@@ -138,11 +138,40 @@ static void a_race_gives_a_wrong_answer(void **)
     assert_int_not_equal(wrong_after_shift(false), 0);
 }
 
+// Here each block takes the value that the next one writes.
+__global__ void rotate(double *row, bool waits)
+{
+    row[blockIdx.x] = blockIdx.x + 20.0;
+    if (waits)
+        sync_grid();
+    row[8 + blockIdx.x] = row[(blockIdx.x + 1) % gridDim.x];
+}
+
+static int wrong_after_rotation(bool waits)
+{
+    assert_int_equal(launch(1, 16), cudaSuccess);
+    launch_cooperatively(rotate, MULTIPROCESSORS, 1, stream, values, waits);
+    assert_int_equal(cudaStreamSynchronize(stream), cudaSuccess);
+    int wrong = 0;
+    for (unsigned m = 0; m < MULTIPROCESSORS; m++)
+        wrong += on_host(values + 8 + m) != (m + 1) % MULTIPROCESSORS + 20;
+    return wrong;
+}
+
+static void blocks_race_without_the_grids_barrier(void **)
+{
+    assert_int_equal(wrong_after_rotation(true), 0);
+    assert_int_not_equal(wrong_after_rotation(false), 0);
+    launch_cooperatively(rotate, MULTIPROCESSORS * RESIDENT_BLOCKS + 1, 1, stream, values, true);
+    assert_int_equal(cudaGetLastError(), cudaErrorCooperativeLaunchTooLarge);
+}
+
 int main()
 {
     const CMUnitTest tests[] = {cmocka_unit_test(work_runs_only_when_waited_for),
                                 cmocka_unit_test(launches_have_limits),
                                 cmocka_unit_test(a_race_gives_a_wrong_answer),
+                                cmocka_unit_test(blocks_race_without_the_grids_barrier),
                                 cmocka_unit_test(the_host_cannot_read_device_memory),
                                 cmocka_unit_test(copies_stay_inside_and_go_the_stated_way),
                                 cmocka_unit_test(cufft_checks_layouts_and_alignment),

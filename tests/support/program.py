@@ -25,7 +25,8 @@ ENVIRONMENT = {
     # Open MPI leaks from plug-ins that it has unloaded by the time of the report, so no rule could name them.
     "ASAN_OPTIONS": "detect_leaks=0",
 }
-
+# For a run whose files are limited in size. MPICH and UCX keep megabytes of shared memory in files.
+WITHOUT_SHARED_FILES = {"UCX_TLS": "self,sysv", "MPIR_CVAR_CH4_SHM_POSIX_IQUEUE_NUM_CELLS": "1"}
 
 PATIENCE = 1800 if os.environ.get("BRUME_SANITIZED") == "1" else 240
 

@@ -11,6 +11,7 @@ import h5py
 import numpy as np
 import pytest
 import yaml
+from program import WITHOUT_SHARED_FILES
 from samples import corner_case
 
 from analysis.results import Results
@@ -180,7 +181,9 @@ def test_a_failed_write_gives_status_1_and_no_partial_snapshot(brume):
         signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (200_000, 200_000))
 
-    done = brume.command("run", brume.path_of("rising_bubble"), "-o", "full", preexec_fn=limit_file_size)
+    done = brume.command(
+        "run", brume.path_of("rising_bubble"), "-o", "full", preexec_fn=limit_file_size, env=WITHOUT_SHARED_FILES
+    )
     assert done.returncode == 1
     assert "cannot write full/fields/000000.h5" in done.stderr
     assert not list((brume.folder / "full" / "fields").iterdir())
@@ -193,6 +196,11 @@ def test_check_counts_a_huge_grid_and_run_refuses_it(brume):
     assert 800 < float(re.search(r"about (\S+) GiB", report)[1]) < 1800
     done = brume.command("run", brume.path_of("rising_bubble_3d"), "--set", "parameters.n=20000")
     assert (done.returncode, "GiB of memory" in done.stderr) == (1, True)
+
+
+def test_more_cells_than_hypre_can_count_are_refused(brume):
+    done = brume.command("run", brume.path_of("settling_3d"), "--set", "parameters.n=20000")
+    assert (done.returncode, "domain.cells: this HYPRE holds at most" in done.stderr) == (2, True)
 
 
 def test_check_reports_the_groups_and_limits_of_the_papers_case_6(brume):

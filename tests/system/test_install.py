@@ -41,13 +41,14 @@ def test_the_example_follows_the_programs_run(brume, prefix, finder, ranks):
     else:
         found = next(prefix.rglob("brume.pc")).parent
         flags = call("pkg-config", "--cflags", "--libs", "brume", env=os.environ | {"PKG_CONFIG_PATH": str(found)})
+        compiler = shutil.which(os.environ.get("MPICC", "mpicc"))
         call(
-            os.environ.get("MPICC", "mpicc"),
+            compiler,
             source / "watch_drop.c",
             "-o",
             example,
             *flags.split(),
-            f"-Wl,-rpath,{found.parent}",
+            f"-Wl,-rpath,{found.parent}:{Path(compiler).parents[1] / 'lib'}",
             *SANITIZE.split(),
         )
     case, program = prefix / "share/brume/cases/sedimenting.yaml", prefix / "bin/brume"

@@ -56,7 +56,13 @@ def test_the_worked_extension(brume, environment):
         shutil.copy(ROOT / name, copy)
     cache = (Path(PROGRAM).parent / "CMakeCache.txt").read_text()
     starpu = re.search(r"(?m)^STARPU_PREFIX:INTERNAL=(.*)", cache)[1]
-    settings = {"STARPU": starpu, "CMAKE_FLAGS": "-DCMAKE_C_FLAGS_RELEASE=-Og -DBRUME_WERROR=OFF"}
+    same_libraries = re.findall(r"(?m)^(CMAKE_PREFIX_PATH|MPI_HOME|HDF5_ROOT):\w+=(.+)", cache)
+    flags = [
+        "-DCMAKE_C_FLAGS_RELEASE=-Og",
+        "-DBRUME_WERROR=OFF",
+        *(f"'-D{name}={path}'" for name, path in same_libraries),
+    ]
+    settings = {"STARPU": starpu, "CMAKE_FLAGS": " ".join(flags)}
     assert "1 passed" in follow("extending.md", copy, environment | settings)
 
 

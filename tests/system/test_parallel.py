@@ -67,6 +67,14 @@ def test_ranks_swap_tiles_as_the_interface_moves_and_no_bit_changes(brume, cells
     assert (reference.folder / "drops.csv").read_text() == (shared.folder / "drops.csv").read_text()
 
 
+def test_a_large_tile_gives_pages_back_and_loses_nothing(brume):
+    """A quarter of it is too small to give any back. The drop moves 28 rows, over which rounding grows to 2e-7."""
+    case = hot_drop([360, 360], [(22, 22)], {"all": PERIODIC}, steps=70)
+    case["initial"] |= {"vapor": 0, "velocity": [0, 20]}
+    case["initial"]["drops"][0].pop("velocity")
+    assert largest_difference(brume.run(case), brume.run(case, "runtime.tiles=[4]")) < 1e-6
+
+
 def test_no_tile_hears_from_all_the_others(brume):
     """Sums and the gathered level of the multigrid go through two rounds of relays."""
     case = hot_drop([9, 1100], [(0.5, 4)], {"all": PERIODIC}, steps=2)

@@ -12,7 +12,7 @@ import time
 import h5py
 import numpy as np
 import pytest
-from program import PATIENCE, PROGRAM, ROOT, wait_for
+from program import PATIENCE, PROGRAM, ROOT, WITHOUT_SHARED_FILES, wait_for
 from samples import (
     OPEN,
     WALL,
@@ -185,7 +185,15 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(brume):
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (len(good) - 1000, len(good) - 1000))
 
-    done = brume.command("run", brume.path_of(long_case(6)), "-o", "out", "--restart", preexec_fn=limit_file_size)
+    done = brume.command(
+        "run",
+        brume.path_of(long_case(6)),
+        "-o",
+        "out",
+        "--restart",
+        preexec_fn=limit_file_size,
+        env=WITHOUT_SHARED_FILES,
+    )
     assert (done.returncode, "cannot write out/checkpoint.h5" in done.stderr) == (1, True)
     assert path.read_bytes() == good and not list(path.parent.rglob("*.part"))
     assert (

@@ -41,14 +41,14 @@ def test_a_range_of_steps_and_its_page(brume, options, steps):
     assert brume.command(*options, brume.path_of(CASE), "-o", "out").returncode == 2
     trace = Trace.read(brume.folder / "out" / "trace")
     advected = sorted((task.step, task.tile, task.rank) for task in trace.tasks.values() if task.name == "advect")
-    assert advected == [(step, tile, tile % 2) for step in steps for tile in range(4)]
+    assert advected == [(step, tile, tile // 2) for step in steps for tile in range(4)]
     assert 0 < trace.critical_path <= trace.makespan and trace.area_bound <= trace.makespan and trace.messages
     for node, task in trace.tasks.items():  # a message counts even if it came before its receive was posted
         remote = [other for other in trace.before.get(node, ()) if not other.startswith(f"task_{task.rank}_")]
-        assert task.name != "fill_halo" or len(remote) == 2
+        assert task.name != "fill_halo" or len(remote) == 1
     graph = trace.step_graph(steps[0], {"fill_halo"})
     waits = [len(earlier) for node, earlier in graph.items() if trace.tasks[node].name == "geometry"]
-    assert waits == [3] * 4  # for its own tile's advection, and for that of both neighbours on the other rank
+    assert waits == [3] * 4  # for its own tile's advection, and for that of both neighbours, one on the other rank
     brume.succeed("-B", ROOT / "perf" / "view_trace.py", "out", program=sys.executable)
     page = (brume.folder / "out" / "trace" / "trace.html").read_text()
     assert page.count("<title>advect, step") == len(advected) and page.count(">poisson_forward</text>") == 4

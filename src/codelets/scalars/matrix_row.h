@@ -15,7 +15,7 @@ struct vapor_faces {
     struct face_map far_shares[2 * DIMS];
 };
 
-static inline struct vapor_faces vapor_faces_of(const struct patch *p)
+PORTABLE struct vapor_faces vapor_faces_of(const struct patch *p)
 {
     struct vapor_faces faces;
     for (int face = 0; face < 2 * DIMS; face++) {

@@ -45,8 +45,23 @@ static double group_limit(void)
     return least;
 }
 
+static void check_hypre_limit(const struct brume_case *setup, const struct runtime *runtime, struct error *error)
+{
+    const struct problem *problem = &setup->problem;
+    const bool calls_hypre = problem->physics.model == MODEL_EVAPORATION &&
+                             (!problem->conditions.vapor.text || problem->vapor_diffusion == DIFFUSION_IMPLICIT ||
+                              (is_paper(problem) && problem->vapor_diffusion == DIFFUSION_AUTO));
+    if (calls_hypre &&
+        domain_cell_count(&problem->domain) / runtime->ranks > most_cells_for_hypre(problem->domain.dims))
+        fail(error, STATUS_BAD_INPUT,
+             "%s: domain.cells: this HYPRE holds at most %.2g cells on a rank; use more ranks, or give `initial.vapor` "
+             "a value and keep the vapour explicit",
+             setup->source, most_cells_for_hypre(problem->domain.dims));
+}
+
 bool check_memory(const struct brume_case *setup, const struct runtime *runtime, struct error *error)
 {
+    check_hypre_limit(setup, runtime, error);
     struct rlimit addresses;
     getrlimit(RLIMIT_AS, &addresses);
     const double gib = 1 << 30, installed = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
@@ -59,15 +74,5 @@ bool check_memory(const struct brume_case *setup, const struct runtime *runtime,
     else if (domain_cell_count(&setup->problem.domain) / tile_count(&setup->problem) > 2e9)
         fail(error, STATUS_BAD_INPUT, "%s: runtime.tiles: a tile holds at most 2e9 cells; use more tiles",
              setup->source);
-    const struct problem *problem = &setup->problem;
-    const bool calls_hypre = problem->physics.model == MODEL_EVAPORATION &&
-                             (!problem->conditions.vapor.text || problem->vapor_diffusion == DIFFUSION_IMPLICIT ||
-                              (is_paper(problem) && problem->vapor_diffusion == DIFFUSION_AUTO));
-    if (calls_hypre &&
-        domain_cell_count(&problem->domain) / runtime->ranks > most_cells_for_hypre(problem->domain.dims))
-        fail(error, STATUS_BAD_INPUT,
-             "%s: domain.cells: this HYPRE holds at most %.2g cells on a rank; use more ranks, or give `initial.vapor` "
-             "a value and keep the vapour explicit",
-             setup->source, most_cells_for_hypre(problem->domain.dims));
     return agree(error, runtime->comm);
 }
