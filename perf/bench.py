@@ -20,7 +20,6 @@ from scaling import count_and_model
 CASES = {"A": "rising_bubble_3d", "B": "heated_bubble_3d", "E": "settling_3d", "drops": "many_drops_3d"}
 STEPS = {64: 40, 96: 30, 128: 8}
 LATER = {("A", 64): 1.0, ("B", 64): 1.0, ("A", 128): 0.5, ("E", 128): 0.5, ("drops", 128): 0.2}  # simulated times
-IN_THE_BAND = {"advect", "geometry", "interface_temperatures", "vapor_release", "mass_flux", "stefan_flow", "fill_halo"}
 
 
 @dataclass
@@ -80,20 +79,16 @@ def outside_kernels(summary: Summary) -> float:
     return float(100 * (1 - inside / (seconds * summary["cpu_workers"] * summary["ranks"])))
 
 
-def print_codelets(runs: list[Summary], bandwidth: float) -> None:
-    cell_steps = runs[0]["cells"] * runs[0]["steps"]
-    names = [name for name in runs[0]["codelets"] if name != "measure"]
-    times = {
-        name: statistics.median(1e9 * run["codelets"][name]["seconds"] / cell_steps for run in runs) for name in names
-    }
-    total, rows = sum(times.values()), []
-    for name in sorted(names, key=times.__getitem__, reverse=True):
-        moved = runs[0]["codelets"][name]["operand_bytes"] / cell_steps
-        roofline = (
-            ["band only", ""] if name in IN_THE_BAND else [f"{moved:.0f}", f"{moved / bandwidth / times[name]:.0%}"]
+def print_codelets(runs: dict[str, list[Summary]]) -> None:
+    def cost(each: list[Summary], name: str) -> float:
+        return statistics.median(
+            1e9 * float(run["codelets"].get(name, {}).get("seconds", 0) / (run["cells"] * run["steps"])) for run in each
         )
-        rows.append([f"`{name}`", f"{times[name]:.1f}", f"{times[name] / total:.0%}", *roofline])
-    print_table(["codelet", "ns per cell and step", "share", "operand bytes per cell", "of the bandwidth"], rows)
+
+    names = {name for each in runs.values() for name in each[0]["codelets"] if not name.startswith("measure")}
+    costs = {name: [cost(each, name) for each in runs.values()] for name in names}
+    ranked = sorted((name for name in names if max(costs[name]) >= 1), key=lambda name: -sum(costs[name]))
+    print_table(["codelet", *runs], [[f"`{name}`", *(f"{ns:.1f}" for ns in costs[name])] for name in ranked])
 
 
 def speed(arguments: argparse.Namespace) -> None:
@@ -117,9 +112,9 @@ def speed(arguments: argparse.Namespace) -> None:
     end = LATER["E", 128]
     rounds.add(f"the same at t = {end:g}", later(dense, end, arguments.output / "dense"), f"E 128 at t = {end:g}")
     rounds.run(arguments.repeats)
-    bandwidths = rounds.values("bare FFTW", "bytes_per_ns")
-    print(f"One core streams {spread(bandwidths)} GB/s. The codelets of E 128 at t = 0.5:\n")
-    print_codelets([result["E 128 at t = 0.5"] for result in rounds.results], statistics.median(bandwidths))
+    print(f"One core streams {spread(rounds.values('bare FFTW', 'bytes_per_ns'))} GB/s. In ns per cell and step:\n")
+    shown = ["A 64 at t = 1", "E 128 at t = 0.5", "drops 128 at t = 0.2"]
+    print_codelets({name: [result[name] for result in rounds.results] for name in shown})
 
 
 def whole_seconds(command: list[str | Path], folder: str) -> float:

@@ -7,10 +7,11 @@
 // depend on no unit.
 INLINE real weno_increment(const real q[5], real scale)
 {
-
     real d[4];
     UNROLLED(m, 4)
         d[m] = q[m + 1] - q[m];
+    if (!any((d[0] != 0) | (d[1] != 0) | (d[2] != 0) | (d[3] != 0))) // as in most of the box round one drop
+        return uniform(0);
     const real floor = 1e-22 * square(scale) + 1e-90; // its cube must not underflow
     const real b0 = (13.0 / 3 * square(d[1] - d[0]) + square(3 * d[1] - d[0])) + floor;
     const real b1 = (13.0 / 3 * square(d[2] - d[1]) + square(d[1] + d[2])) + floor;
