@@ -33,9 +33,8 @@ def record_graph(program: str, case: list[str], tiles: str, output: Path) -> lis
     if not (folder / "trace" / "tasks.rec").exists():
         options = ["--cpus", "1", "--gpus", "0", "--steps", str(PERIOD), f"--set=runtime.tiles={tiles}", "--trace"]
         subprocess.run([program, "bench", *case, *options, "-o", folder], check=True, stdout=subprocess.DEVNULL)
-    tasks = [
-        task for task in read_records(folder / "trace" / "tasks.rec") if "Model" in task and task["Name"] != "measure"
-    ]
+    records = read_records(folder / "trace" / "tasks.rec")
+    tasks = [task for task in records if "Model" in task and not task["Name"].startswith("measure")]
     if any(task["Name"] == "assemble_vapor" for task in tasks):
         raise SystemExit("HYPRE runs outside the graph; add --set numerics.vapor_diffusion=explicit")
     return sorted(tasks, key=lambda task: int(task["SubmitOrder"]))

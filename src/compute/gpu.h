@@ -6,6 +6,9 @@
 // 0 without a driver.
 int count_gpus(void);
 
+// Of the first GPU's memory, at its peak, in bytes per second.
+double gpu_bandwidth(void);
+
 // For the calling thread.
 void select_gpu(int number);
 

@@ -43,7 +43,8 @@ struct graph {
     MPI_Comm task_comm;            // the one that StarPU was given
     const struct problem *problem; // only the stages look into these two
     struct solvers *solvers;
-    bool pins_tiles; // each GPU takes all the tasks of some consecutive tiles
+    bool pins_tiles;   // each GPU takes all the tasks of some consecutive tiles
+    int cores_per_gpu; // as in struct runtime
 
     struct step step; // the one being submitted
     int rank, ranks;

@@ -121,6 +121,22 @@ static void assign_gpus(const struct runtime *runtime, struct starpu_conf *confi
         configuration->workers_cuda_gpuid[m] = (unsigned)((runtime->node_rank * runtime->gpus + m) % present);
 }
 
+// Cores pay beside a GPU only if together they are at least as fast (docs/scheduling.md). Both are bound by their
+// memory, and a machine's cores share theirs.
+static int cores_that_match_a_gpu(const struct runtime *runtime)
+{
+#ifdef BRUME_CUDA
+    const double of_one_core = 25e9, of_all_cores = 300e9; // bytes per second, assumed
+    if (runtime->pins_tiles && runtime->workers > 0 && gpu_bandwidth() > 0) {
+        const double each = fmin(of_one_core, of_all_cores / (runtime->workers * runtime->node_ranks));
+        const double cores = ceil(gpu_bandwidth() / each);
+        return cores * runtime->gpus <= runtime->workers ? (int)cores : 0;
+    }
+#endif
+    (void)runtime;
+    return 0;
+}
+
 bool plan_runtime(struct runtime *runtime, MPI_Comm comm, struct wanted_workers wanted, struct error *error)
 {
     *runtime =
@@ -154,6 +170,8 @@ bool plan_runtime(struct runtime *runtime, MPI_Comm comm, struct wanted_workers 
     if (runtime->workers > STARPU_MAXCPUS)
         fail(error, STATUS_BAD_INPUT, "--cpus %d: this StarPU was built for at most %d workers", runtime->workers,
              STARPU_MAXCPUS);
+    runtime->cores_per_gpu = cores_that_match_a_gpu(runtime);
+    MPI_Allreduce(MPI_IN_PLACE, &runtime->cores_per_gpu, 1, MPI_INT, MPI_MIN, runtime->comm);
     runtime->shares_cores = sharers > 1;
     runtime->crowded = (runtime->workers + runtime->gpus) * sharers > cores;
     int crowded = runtime->crowded;

@@ -20,6 +20,7 @@ struct runtime {
     struct starpu_sched_policy *policy;
     const char *scheduler;    // its name
     bool pins_tiles;          // to GPUs
+    int cores_per_gpu;        // that are as fast as one, where the cores take tiles beside the GPUs; otherwise 0
     bool is_studied;          // the user chose the scheduler, the GPUs' codelets, or a calibration
     const char *trace_folder; // NULL for no trace
     bool trace_waits;         // for starpu_fxt_start_profiling

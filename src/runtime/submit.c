@@ -79,9 +79,26 @@ static const struct mailbox *mailbox_of(const struct mailbox *mailboxes, ptrdiff
     return mailboxes ? &mailboxes[own_tile] : &empty;
 }
 
-static void pin_to_gpu(const struct graph *graph, const struct tile *tile, struct starpu_task *task)
+// The most that the cores finish no later than the GPUs do the rest. A core takes whole tiles.
+static int tiles_for_cores(const struct graph *graph)
 {
-    const long gpu = (tile - graph->tiles) * starpu_cuda_worker_get_count() / graph->own_tiles;
+    const int cores = (int)starpu_cpu_worker_get_count(),
+              per_turn = graph->cores_per_gpu * (int)starpu_cuda_worker_get_count();
+    int count = 0;
+    while (per_turn && cores && (count / cores + 1) * per_turn <= graph->own_tiles - (count + 1))
+        count++;
+    return count;
+}
+
+static void pin_task(const struct graph *graph, const struct tile *tile, struct starpu_task *task)
+{
+    const int on_cores = tiles_for_cores(graph);
+    const long place = tile - graph->tiles - on_cores;
+    if (place < 0 && task->cl->cpu_funcs[0]) {
+        task->where = STARPU_CPU;
+        return;
+    }
+    const long gpu = place < 0 ? 0 : place * starpu_cuda_worker_get_count() / (graph->own_tiles - on_cores);
     task->execute_on_a_specific_worker = 1;
     task->workerid = (unsigned)starpu_worker_get_by_type(STARPU_CUDA_WORKER, (int)gpu);
 }
@@ -128,7 +145,7 @@ static void submit_task(struct graph *graph, const struct tile *tile, const stru
     const int urgency = sends_to_other_rank(graph, outbox) ? 2 : stage->receives || tile->band_cells ? 1 : 0;
     task->priority = urgency < starpu_sched_get_max_priority() ? urgency : starpu_sched_get_max_priority();
     if (graph->pins_tiles && task->cl->cuda_funcs[0])
-        pin_to_gpu(graph, tile, task);
+        pin_task(graph, tile, task);
 
     const size_t count = (size_t)arguments.operands.count + (size_t)(arguments.inbox_count + outbox->count) + 2;
     task->dyn_handles = allocate(count, sizeof(starpu_data_handle_t));

@@ -54,7 +54,8 @@ bool open_graph(struct graph *graph, const struct problem *problem, const struct
                             .task_comm = runtime->task_comm,
                             .problem = problem,
                             .solvers = solvers,
-                            .pins_tiles = runtime->pins_tiles};
+                            .pins_tiles = runtime->pins_tiles,
+                            .cores_per_gpu = runtime->cores_per_gpu};
     return create_graph(graph,
                         (struct graph_needs){.transforms = solvers->poisson.transform,
                                              .scratch = poisson_scratch_size(&solvers->poisson, &problem->domain),

@@ -19,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
             fprintf(stderr, "%s\n", error.message);
             abort();
         }
-        choose_tiles(&first, 1 + (int)(size % 5), 1 + (int)(size % 7), 0, &error);
+        choose_tiles(&first, 1 + (int)(size % 5), (struct rank_workers){.cores = 1 + (int)(size % 7)}, &error);
         free(text);
     }
     free_case(&first);

@@ -52,8 +52,9 @@ int main(int argc, char **argv)
     char *text = argc == 3 ? read_text(argv[1]) : NULL;
     if (text && parse_case(&setup, argv[1], text, strlen(text), NULL, 0, &error) &&
         plan_runtime(&runtime, MPI_COMM_SELF, (struct wanted_workers){.cpus = 1}, &error) &&
-        choose_tiles(&setup, 1, 1, 0, &error) && start_simulation(&sim, &setup, &runtime, &error) &&
-        set_initial_state(&sim, &setup, &error) && advance(&sim, &error)) {
+        choose_tiles(&setup, 1, (struct rank_workers){.cores = 1}, &error) &&
+        start_simulation(&sim, &setup, &runtime, &error) && set_initial_state(&sim, &setup, &error) &&
+        advance(&sim, &error)) {
         predict_with(&sim.graph, argv[2]);
         end_simulation(&sim);
         puts("Nothing stopped it.");

@@ -87,9 +87,23 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp *prop, int device)
 
 cudaError_t cudaDeviceGetAttribute(int *value, cudaDeviceAttr attr, int)
 {
-    *value = attr == cudaDevAttrComputeMode ? (int)cudaComputeModeDefault : (int)MULTIPROCESSORS;
-    return attr == cudaDevAttrComputeMode || attr == cudaDevAttrMultiProcessorCount ? cudaSuccess
-                                                                                    : refuse(cudaErrorNotSupported);
+    const char *gigabytes_per_second = getenv("STANDIN_BANDWIDTH");
+    switch (attr) {
+    case cudaDevAttrComputeMode:
+        *value = cudaComputeModeDefault;
+        return cudaSuccess;
+    case cudaDevAttrMultiProcessorCount:
+        *value = MULTIPROCESSORS;
+        return cudaSuccess;
+    case cudaDevAttrMemoryClockRate:
+        *value = 1000000;
+        return cudaSuccess;
+    case cudaDevAttrGlobalMemoryBusWidth:
+        *value = 4 * (gigabytes_per_second ? (int)strtol(gigabytes_per_second, nullptr, 10) : 1500);
+        return cudaSuccess;
+    default:
+        return refuse(cudaErrorNotSupported);
+    }
 }
 
 cudaError_t cudaGetDevice(int *device)

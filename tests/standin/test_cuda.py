@@ -189,6 +189,15 @@ def test_the_first_step_on_a_new_node_runs_on_the_gpu(brume):
     assert tasks(run, "cpu") <= HOST_ONLY and "correct_velocity" in tasks(run, "cuda")
 
 
+@pytest.mark.parametrize(("bandwidth", "on_cores"), [("1500", 0), ("20", 2)])
+def test_cores_take_tiles_only_beside_a_gpu_that_they_match(brume, bandwidth, on_cores):
+    case, settings = CASES["evaporation 2D"][0], ["runtime.tiles=[4]", "time.max_steps=3"]
+    run = brume.run(case, *settings, cpus=1, gpus=1, env={"STANDIN_BANDWIDTH": bandwidth})
+    advected = run.summary["codelets"]["advect"]
+    assert (advected["cpu_tasks"], advected["cuda_tasks"]) == (3 * on_cores, 3 * (4 - on_cores))
+    assert_same_answer(brume.run(case, *settings), run)
+
+
 def test_the_order_of_the_threads_changes_no_bit(brume):
     case, tiles = CASES["evaporation 2D"]
     runs = [brume.run(case, f"runtime.tiles={tiles}", cpus=0, gpus=1, env={"STANDIN_SEED": seed}) for seed in "23"]

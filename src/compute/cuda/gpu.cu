@@ -30,6 +30,14 @@ int count_gpus()
     return 0;
 }
 
+double gpu_bandwidth()
+{
+    int kilohertz = 0, bits = 0;
+    CHECK_CUDA(cudaDeviceGetAttribute(&kilohertz, cudaDevAttrMemoryClockRate, 0));
+    CHECK_CUDA(cudaDeviceGetAttribute(&bits, cudaDevAttrGlobalMemoryBusWidth, 0));
+    return 2e3 * kilohertz * bits / 8; // two transfers in a cycle
+}
+
 void select_gpu(int number)
 {
     CHECK_CUDA(cudaSetDevice(number));

@@ -42,8 +42,14 @@ void free_case(struct brume_case *c);
 // The text of case.yaml, to be freed.
 char *complete_case_text(const struct brume_case *c);
 
-// Checks the case's own tiles against the ranks, or picks tiles for that many ranks, and CPU workers and GPUs per rank.
-bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct error *error);
+// The fewest on any rank.
+struct rank_workers {
+    int cores, gpus;
+    int cores_per_gpu; // as in struct runtime
+};
+
+// Checks the case's own tiles against the ranks, or picks tiles for them.
+bool choose_tiles(struct brume_case *c, int ranks, struct rank_workers each, struct error *error);
 
 // For the readers of the sections.
 void read_geometry(struct reader *r, struct node *section, struct domain *domain);

@@ -32,10 +32,13 @@ static void split(const struct domain *domain, int tiles, int parts[3])
 }
 
 // More tiles than workers let the scheduler even out the interface's work, and let a GPU compute while a halo
-// travels. Tiles are equal, so GPUs set their size: a core takes one only where that pays.
-static int tiles_per_rank(const struct domain *domain, int ranks, int workers, int gpus)
+// travels. Tiles are equal, so GPUs set their size. Where cores pay, each takes one, and a GPU as many as it matches.
+static int tiles_per_rank(const struct domain *domain, int ranks, struct rank_workers each)
 {
     const double cells = domain_cell_count(domain) / ranks;
+    const int workers = each.cores, gpus = each.gpus, shared = workers + gpus * each.cores_per_gpu;
+    if (each.cores_per_gpu && cells >= 0.5 * GPU_CELLS * shared)
+        return shared;
     if (gpus > 0)
         return gpus * (gpus * ranks > 1 && cells >= 2.0 * GPU_CELLS * gpus ? 2 : 1);
     const double worthwhile = cells / WORTHWHILE_CELLS;
@@ -52,10 +55,10 @@ static void choose_automatically(struct problem *problem, int ranks, int per_ran
         split(&problem->domain, tiles, problem->parts);
 }
 
-bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct error *error)
+bool choose_tiles(struct brume_case *c, int ranks, struct rank_workers each, struct error *error)
 {
     struct problem *problem = &c->problem;
-    problem->on_gpus = gpus > 0;
+    problem->on_gpus = each.gpus > 0;
     struct reader r = {.source = c->source, .error = error};
     if (tile_count(problem)) {
         if (tile_count(problem) < ranks)
@@ -64,7 +67,7 @@ bool choose_tiles(struct brume_case *c, int ranks, int workers, int gpus, struct
                    ranks);
         return !error->status;
     }
-    choose_automatically(problem, ranks, tiles_per_rank(&problem->domain, ranks, workers, gpus));
+    choose_automatically(problem, ranks, tiles_per_rank(&problem->domain, ranks, each));
     if (!tile_count(problem))
         refuse(&r, find_child(find_child(c->document, "domain"), "cells"),
                "too few for %d ranks, as a tile must be %d cells thick; use fewer ranks", ranks, GHOSTS);

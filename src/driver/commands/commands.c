@@ -12,7 +12,8 @@ bool tile_case(struct brume_case *setup, const struct runtime *runtime, struct e
 {
     int fewest[2] = {runtime->workers, runtime->gpus};
     MPI_Allreduce(MPI_IN_PLACE, fewest, 2, MPI_INT, MPI_MIN, runtime->comm);
-    return choose_tiles(setup, runtime->ranks, fewest[0], fewest[1], error);
+    return choose_tiles(setup, runtime->ranks, (struct rank_workers){fewest[0], fewest[1], runtime->cores_per_gpu},
+                        error);
 }
 
 static bool has_sound_start(struct brume_case *setup, MPI_Comm comm, struct error *error)
