@@ -166,7 +166,7 @@ def cores(arguments: argparse.Namespace) -> None:
     rounds = Rounds()
     for letter in "AE":
         brume, name = Brume(arguments.program, CASES[letter], 96), f"{letter} 96"
-        options = (STEPS[96], *checkpoint_at(brume, 0.5, arguments.output))
+        options: tuple[Any, ...] = (STEPS[96], *checkpoint_at(brume, 0.5, arguments.output))
         rounds.add(name, partial(brume.bench, *options))
         rounds.add(f"{name}, two workers", partial(replace(brume, cpus=2).bench, *options), name)
         rounds.add(f"{name}, two ranks", partial(replace(brume, ranks=2).bench, *options), name)

@@ -46,8 +46,6 @@ static struct starpu_codelet on_cuda = {.name = "chain",
                                         .cuda_funcs = {run_chain_on_cuda},
                                         .cuda_flags = {STARPU_CUDA_ASYNC},
                                         .nbuffers = STARPU_VARIABLE_NBUFFERS};
-#else
-#define on_cuda on_cpu
 #endif
 
 static void finish_links(void *argument)
@@ -92,7 +90,11 @@ void submit_chain(struct chain *chain)
             *place++ = join_buffer(task, chain->links[link]->dyn_handles[m], chain->links[link]->dyn_modes[m]);
     task->execute_on_a_specific_worker = chain->links[0]->execute_on_a_specific_worker;
     task->workerid = chain->links[0]->workerid;
-    task->cl = task->execute_on_a_specific_worker ? &on_cuda : &on_cpu;
+    task->cl = &on_cpu;
+#ifdef BRUME_CUDA
+    if (task->execute_on_a_specific_worker)
+        task->cl = &on_cuda;
+#endif
     task->callback_arg = task->cl_arg = memcpy(allocate(1, sizeof *chain), chain, sizeof *chain);
     task->cl_arg_size = sizeof *chain;
     task->cl_arg_free = 1;

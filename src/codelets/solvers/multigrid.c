@@ -11,6 +11,13 @@
 #define SHORT_WEIGHT (DIMS == 2 ? 0.5617 : 0.5695)
 #define LONG_WEIGHT (DIMS == 2 ? 1.3895 : 1.7319)
 
+INLINE struct level finest_with_scratch(const struct patch *p)
+{
+    struct level level = finest_level(p);
+    level.scratch = scratch_field(p, 0);
+    return level;
+}
+
 // `storage` holds the levels below `top`.
 INLINE struct level level_below(const struct level *top, double *storage, int depth)
 {
@@ -97,7 +104,7 @@ ROUTINE void run_down(const struct patch *p)
 ROUTINE void run_up(const struct patch *p)
 {
     const int order = p->options.order;
-    const struct level finest = finest_level(p), level = level_below(&finest, p->out[LEVELS], order),
+    const struct level finest = finest_with_scratch(p), level = level_below(&finest, p->out[LEVELS], order),
                        coarse = level_below(&finest, p->out[LEVELS], order + 1);
     if (order + 1 < p->options.root_order)
         copy_halos(p, correction_of(&coarse), UP_HALO, true);
@@ -160,7 +167,7 @@ ROUTINE void run_root(const struct patch *p)
 
 ROUTINE void run_alone(const struct patch *p)
 {
-    const struct level finest = finest_level(p);
+    const struct level finest = finest_with_scratch(p);
     cycle_whole(p, &finest, p->out[LEVELS]);
 }
 

@@ -30,7 +30,6 @@ INLINE struct level finest_level(const struct patch *p)
     struct level level = {.grid = p->grid,
                           .residual = (double *)p->in[RESIDUAL],
                           .correction = (double *)p->in[CORRECTION],
-                          .scratch = p->scratch ? scratch_field(p, 0) : NULL,
                           .band = (const uint64_t *)p->in[BAND],
                           .fraction = p->in[FRACTION],
                           .per_density = {1 / phase_density(p, GAS), 1 / phase_density(p, LIQUID)},
