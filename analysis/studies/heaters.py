@@ -73,7 +73,7 @@ def departure_diameter(run: Results) -> float:
 def departure(lab: Lab) -> None:
     """A bubble of steam leaves a heater"""
     axes = lab.axes(1)
-    angles, found = {30: (0.06, 0.06), 50: (0.2, 0.2), 70: (0.45, 0.25)}, {}
+    angles, found = {30: (0.06, 0.06), 50: (0.2, 0.2), 70: (0.27, 0.25)}, {}  # the largest stops short of the outlet
     for angle, ends in angles.items():
         runs = [
             lab.run("departing_bubble", f"time.end={end}", theta=angle, n=n)

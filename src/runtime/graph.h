@@ -43,7 +43,7 @@ struct graph {
     MPI_Comm task_comm;            // the one that StarPU was given
     const struct problem *problem; // only the stages look into these two
     struct solvers *solvers;
-    bool pins_tiles;   // each GPU takes all the tasks of some consecutive tiles
+    bool pins_tiles;   // each GPU takes all the tasks of some consecutive tiles, and the cores any others
     int cores_per_gpu; // as in struct runtime
 
     struct step step; // the one being submitted
@@ -53,7 +53,7 @@ struct graph {
     long long tiles_moved; // between ranks, by all of them
     int own_tiles, tile_count;
     bool *is_live;                         // for each field: whether it has storage
-    int spare_count[2], usual_spare_count; // the first of dense and of sparse storage, the second of dense
+    int spare_count[2], usual_spare_count; // now, of dense and of sparse storage; usually, of dense
     field_sizer *field_size;
     int bound[FIELD_COUNT]; // the field behind each name
     starpu_data_handle_t scratch;

@@ -105,8 +105,7 @@ ROUTINE void run_step(const struct patch *p)
     const bool is_last = p->options.passes + 1 == p->step.pressure_cycles;
     receive_totals(p);
     ONCE(p, choose_step(p, fixes_any_face(p->boundaries, &p->grid.domain, info_of(p, CORRECTION))));
-    FOR_WAVES(level, wave)
-    {
+    FOR_WAVES(level, wave) {
         if (p->options.passes)
             FOR_CELLS(p, in_wave(cells_with_ghosts(&p->grid, 1), wave, 0),
                       put(p->out[CORRECTION], at,

@@ -51,8 +51,7 @@ ROUTINE void go_down(const struct patch *p, const struct level *level, const str
             coarsen_conductances(p, level, coarse);
     }
     const double *early[2] = {level->residual + level->grid.stride[2], level->correction};
-    FOR_WAVES(level, wave)
-    {
+    FOR_WAVES(level, wave) {
         close_cells(p, level, level->residual, in_wave(level_cells(level, DOWN_HALO), wave, -2));
         smooth(p, level, level->residual, SHORT_WEIGHT, level->correction,
                in_wave(level_cells(level, UP_HALO), wave, -1), LONG_WEIGHT, early);
@@ -66,8 +65,7 @@ ROUTINE void go_up(const struct patch *p, const struct level *level, const struc
     const struct level from = *coarse;
     const double *ahead = level->correction + 2 * level->grid.stride[2];
     const double *early[2][2] = {{level->residual, level->scratch}, {ahead, ahead}};
-    FOR_WAVES(level, wave)
-    {
+    FOR_WAVES(level, wave) {
         const struct box cells = in_wave(level_cells(level, UP_HALO), wave, 0);
         FOR_CELLS(level, cells,
                   put(level->correction, at, get(level->correction, at.c) + interpolated(level, &from, at)));
