@@ -186,9 +186,10 @@ def test_a_browser_draws_the_report(brume):
         "--disable-background-networking",
         f"--user-data-dir={brume.folder}/profile",
     ]
-    shot = ["--screenshot=page.png", "--window-size=1250,1400", "--enable-logging=stderr"]
+    # The window holds several rows of charts, whatever the font.
+    shot = ["--screenshot=page.png", "--window-size=1250,2600", "--enable-logging=stderr"]
     done = brume.succeed(*options, *shot, (folder / "report.html").as_uri(), program="chromium")
     assert "CONSOLE" not in done.stderr
     pixels = 255 * imread(brume.folder / "page.png")[..., :3]
     liquid, curve = (np.abs(pixels - colour).max(axis=2) < 6 for colour in [(253, 231, 37), (0, 114, 178)])
-    assert liquid.sum() > 1000 and curve.sum() > 100
+    assert liquid.sum() > 1000 and curve.sum() > 300
