@@ -73,12 +73,9 @@ def departure_diameter(run: Results) -> float:
 def departure(lab: Lab) -> None:
     """A bubble of steam leaves a heater"""
     axes = lab.axes(1)
-    angles, found = {30: (0.06, 0.06), 50: (0.2, 0.2), 70: (0.27, 0.25)}, {}  # the largest stops short of the outlet
-    for angle, ends in angles.items():
-        runs = [
-            lab.run("departing_bubble", f"time.end={end}", theta=angle, n=n)
-            for n, end in zip((30, 60), ends, strict=True)
-        ]
+    angles, found = {30: 0.06, 50: 0.2, 70: 0.45}, {}
+    for angle, end in angles.items():
+        runs = [lab.run("departing_bubble", f"time.end={end}", theta=angle, n=n) for n in (30, 60)]
         found[angle] = [departure_diameter(run) for run in runs]
         fritz = 0.0208 * angle * math.sqrt(0.059 / (9.81 * (958 - 0.597)))
         lab.check(f"diameter at departure against Fritz's, {angle}°", found[angle][1] / fritz - 1, None, runs[1])

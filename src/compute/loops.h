@@ -229,13 +229,17 @@ INLINE struct box layer_of(struct box cells, int axis, int index)
     return cells;
 }
 
+PORTABLE bool has_outflow_at(const struct patch *p, int axis, int side)
+{
+    return p->grid.side[axis][side] == SIDE_BOUNDARY && is_outflow(p->boundaries, axis, side);
+}
+
 // The own cells, and the layer past them that holds their last faces where a boundary rule does not set those.
 INLINE struct box solved_faces(const struct patch *p)
 {
     struct box box = own_cells(&p->grid);
     FOR_AXES(a)
-        box.hi[a] += p->grid.side[a][1] == SIDE_SHARED ||
-                     (p->grid.side[a][1] == SIDE_BOUNDARY && is_outflow(p->boundaries, a, 1));
+        box.hi[a] += p->grid.side[a][1] == SIDE_SHARED || has_outflow_at(p, a, 1);
     return box;
 }
 

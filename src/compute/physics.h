@@ -80,18 +80,19 @@ struct step {
     long long number;
     double time; // at the step's start
     double dt;
-    double speed;              // the largest sum of |u| over the axes that the step was planned for
-    double history_weight;     // x* = x + weight (x - x_old) lies at the middle of the step
-    double viscous_history;    // from 0 for Euler's method to 1 for Adams-Bashforth's, as far as the step allows
-    double pressure_weight;    // the same for the pressure, at the step's end
-    double ambient_density[3]; // whose weight along each axis is left out of the pressure
-    double liquid_share;       // of the domain, in a recent record
-    double acceleration[3];    // the case's, where it is uniform
-    double pool_level;         // a recent record's mean, in cells above the floor
-    int pressure_cycles;       // of the multigrid, before the projection
-    double loss_time;          // for which the liquid loses mass at the last step's mass flux
-    bool holds_stefan_flow;    // u^S will not change after this prediction
-    bool holds_liquid;         // the mass flux is only an estimate, for which no vapour has been released
+    double speed;                  // the largest sum of |u| over the axes that the step was planned for
+    double history_weight;         // x* = x + weight (x - x_old) lies at the middle of the step
+    double viscous_history;        // from 0 for Euler's method to 1 for Adams-Bashforth's, as far as the step allows
+    double pressure_weight;        // the same for the pressure, at the step's end
+    double ambient_density[3];     // whose weight along each axis is left out of the pressure
+    double liquid_share;           // of the domain, in a recent record
+    double acceleration[3];        // the case's, where it is uniform
+    double pool_level;             // a recent record's mean, in cells above the floor
+    double outflow_velocity[6][3]; // likewise, on each outflow
+    int pressure_cycles;           // of the multigrid, before the projection
+    double loss_time;              // for which the liquid loses mass at the last step's mass flux
+    bool holds_stefan_flow;        // u^S will not change after this prediction
+    bool holds_liquid;             // the mass flux is only an estimate, for which no vapour has been released
     int viscous_stages, thermal_stages; // of a stabilised step; 0 where one explicit step is stable
     double seeds[SITE_WORDS];           // the sites that nucleate at the step's start
     struct frame_of_box frame;

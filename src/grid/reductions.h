@@ -10,16 +10,17 @@ enum { MOST_SITES = 256, SITES_PER_WORD = 32, SITE_WORDS = MOST_SITES / SITES_PE
 
 // What every step leaves behind for the choice of a later time step.
 struct record {
-    double liquid_cells;    // sum of C
-    double band_cells;      // in the chunks of cells near the interface
-    double mass_flux;       // the largest |m|
-    double speed;           // the largest sum of |u| over the axes; infinite if any is not finite
-    double speed_cell[3];   // where that is, in the domain
-    double interface_speed; // the largest component of the velocity in a mixed cell
-    double pressure_lag;    // the largest change of the velocity by the FFT's projection
-    double pool_levels;     // summed over the columns of cells along the outflows at the sides
-    double body[4];         // of the phase that the box follows or the far field surrounds: its cells times their
-                            // place along each axis, as a share of the domain, and then its cells
+    double liquid_cells;           // sum of C
+    double band_cells;             // in the chunks of cells near the interface
+    double mass_flux;              // the largest |m|
+    double speed;                  // the largest sum of |u| over the axes; infinite if any is not finite
+    double speed_cell[3];          // where that is, in the domain
+    double interface_speed;        // the largest component of the velocity in a mixed cell
+    double pressure_lag;           // the largest change of the velocity by the FFT's projection
+    double pool_levels;            // summed over the columns of cells along the outflows at the sides
+    double outflow_velocity[6][3]; // by face, the mean on an outflow
+    double body[4]; // of the phase that the box follows or the far field surrounds: its cells times their
+                    // place along each axis, as a share of the domain, and then its cells
     double dry_sites[SITE_WORDS], cold_sites[SITE_WORDS];
 };
 

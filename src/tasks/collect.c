@@ -17,12 +17,24 @@ static void read_field(const struct graph *graph, const struct tile *tile, enum 
 }
 
 // Sums are kept as counts of a small quantum, which add exactly in any order.
-enum { LIQUID_SUM, POOL_SUM, BODY_SUMS, SUM_COUNT = BODY_SUMS + 4 };
+enum { LIQUID_SUM, POOL_SUM, BODY_SUMS, OUTFLOW_SUMS = BODY_SUMS + 4, SUM_COUNT = OUTFLOW_SUMS + 2 * 18 };
 #define QUANTUM 0x1p-24
 
 static long long quanta(double value)
 {
     return fabs(value / QUANTUM) < 0x1p56 ? llround(value / QUANTUM) : 0;
+}
+
+// A velocity has the case's units, so a second count takes what the first leaves.
+static void add_finely(long long counts[2], double value)
+{
+    counts[0] += quanta(value);
+    counts[1] += quanta(value / QUANTUM - (double)quanta(value));
+}
+
+static double fine_sum(const long long counts[2])
+{
+    return ((double)counts[0] + (double)counts[1] * QUANTUM) * QUANTUM;
 }
 
 static void add_record(const struct record *record, struct record *all, long long sums[SUM_COUNT],
@@ -32,6 +44,8 @@ static void add_record(const struct record *record, struct record *all, long lon
     sums[POOL_SUM] += quanta(record->pool_levels);
     for (int m = 0; m < 4; m++)
         sums[BODY_SUMS + m] += quanta(record->body[m]);
+    for (int m = 0; m < 18; m++)
+        add_finely(&sums[OUTFLOW_SUMS + 2 * m], record->outflow_velocity[m / 3][m % 3]);
     all->pressure_lag = fmax(all->pressure_lag, record->pressure_lag);
     all->interface_speed = fmax(all->interface_speed, record->interface_speed);
     const bool sound = isfinite(record->liquid_cells) && isfinite(record->mass_flux);
@@ -81,6 +95,8 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
     all.pool_levels = (double)sums[POOL_SUM] * QUANTUM;
     for (int m = 0; m < 4; m++)
         all.body[m] = (double)sums[BODY_SUMS + m] * QUANTUM;
+    for (int m = 0; m < 18; m++)
+        all.outflow_velocity[m / 3][m % 3] = fine_sum(&sums[OUTFLOW_SUMS + 2 * m]);
     return all;
 }
 

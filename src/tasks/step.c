@@ -65,6 +65,7 @@ static void restore(struct graph *graph)
     prepare_poisson(graph);
     rebuild_geometry(graph);
     compress_sealed_gas(graph);
+    find_speed(graph);
 }
 
 // The two schemes' velocities differ near the interface by little but a gradient.

@@ -312,8 +312,9 @@ def test_a_followed_run_of_format_3_goes_on_as_a_fresh_one(brume):
     assert largest_difference(brume.run(stored / "case.yaml", "time.max_steps=10"), run) < 0.05
 
 
-def test_a_run_of_format_4_goes_on_with_its_walls_sites_and_drops(brume):
-    stored = FORMAT_1.with_name("format4")
+@pytest.mark.parametrize("name", ["format4", "format5"])
+def test_a_stored_run_goes_on_with_its_walls_sites_and_drops(brume, name):
+    stored = FORMAT_1.with_name(name)
     run, fresh = go_on_from(brume, stored, "time.max_steps=12"), brume.run(stored / "case.yaml", "time.max_steps=12")
     assert_keeps_its_rows(run, stored)
     assert largest_difference(fresh, run) < 0.05 and run.series["seeds"][-1] == 2

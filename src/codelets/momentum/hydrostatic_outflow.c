@@ -52,7 +52,7 @@ static bool find_columns(const struct patch *p, struct vertical up, int face, st
 {
     const int axis = face / 2, side = face % 2;
     *columns = layer_of(layer_of(own_cells(&p->grid), axis, side * (p->grid.n[axis] - 1)), up.axis, 0);
-    return axis != up.axis && p->grid.side[axis][side] == SIDE_BOUNDARY && is_outflow(p->boundaries, axis, side);
+    return axis != up.axis && has_outflow_at(p, axis, side);
 }
 
 static void copy_columns(const struct patch *p, struct box columns, int face, int first_field, double *message,
@@ -143,7 +143,7 @@ static void run_press(const struct patch *p)
                     record_of(p)->pool_levels += first_lane(tally.sum[0]));
     }
     const int side = up.sign < 0;
-    if (p->grid.side[up.axis][side] == SIDE_BOUNDARY && is_outflow(p->boundaries, up.axis, side))
+    if (has_outflow_at(p, up.axis, side))
         FOR_CELLS(p, layer_of(own_cells(&p->grid), up.axis, side * (p->grid.n[up.axis] - 1)),
                   press_face(p, at, 2 * up.axis + side, pool_pressure(p, up, uniform(p->step.pool_level), 0)));
 }

@@ -2,6 +2,7 @@
 // Advection is by Adams-Bashforth. So is viscosity, unless the step is near its limit: Euler's method then
 // allows twice as much. Past that limit, stabilised_viscosity.c corrects Euler's step.
 #define ONE_LAUNCH
+#include "codelets/momentum/backflow.h"
 #include "codelets/momentum/face_terms.h"
 #include "codelets/momentum/moving_jump.h"
 #include "codelets/momentum/viscosity.h"
@@ -83,6 +84,7 @@ ROUTINE void run(const struct patch *p)
 {
     move_jumps(p);
     FOR_SLABS(p, solved_faces(p), faces, advance_faces(p, faces));
+    slow_backflows(p);
     close_faces(p, NEXT_VELOCITY);
 }
 

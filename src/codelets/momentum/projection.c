@@ -1,6 +1,7 @@
 // What follows the Poisson solve, which gives a potential with lap(potential) = scale (div u - source) h, in cells.
 #define ONE_LAUNCH
 #include "codelets/momentum/projection.h"
+#include "codelets/momentum/backflow.h"
 #include "codelets/momentum/pressure_guess.h"
 
 // The fastest flow and the largest correction.
@@ -73,6 +74,7 @@ DEFINE_VARIANT(paper_correct_velocity, correct_velocity, .reads = {POTENTIAL}, .
 ROUTINE void correct_velocity_and_pressure(const struct patch *p)
 {
     correct_velocity(p);
+    record_outflow_velocities(p);
     if (p->step.dt == 0)
         return;
     FOR_CELLS(p, cells_with_overlap(&p->grid, 1), {
@@ -93,11 +95,12 @@ INLINE real speed_at(const struct patch *p, ptrdiff_t c)
     return speed;
 }
 
-// For a prescribed velocity, which no projection follows.
+// For a prescribed or a restored velocity, which no projection follows.
 ROUTINE void run_find_speed(const struct patch *p)
 {
     TALLY_CELLS(p, own_cells(&p->grid), extremes, note_speed(&tally, at, speed_at(p, at.c)),
                 record_extremes(p, &tally));
+    record_outflow_velocities(p);
 }
 
 DEFINE_KERNEL(find_speed, .reads = {VELOCITY}, .updates = {RECORD}, RUN(run_find_speed));

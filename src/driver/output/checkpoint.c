@@ -33,7 +33,7 @@ struct number {
     int first_format; // that has it
 };
 
-enum { NUMBER_COUNT = 25 + 9 * (1 + LAG) };
+enum { NUMBER_COUNT = 25 + 10 * (1 + LAG) };
 
 static void list_numbers(struct simulation *sim, struct bookmark *bookmark, struct number numbers[NUMBER_COUNT])
 {
@@ -73,7 +73,8 @@ static void list_numbers(struct simulation *sim, struct bookmark *bookmark, stru
                                        {"pool_levels", &record->pool_levels, 0, 2},
                                        {"body", record->body, 4, 3},
                                        {"dry_sites", record->dry_sites, SITE_WORDS, 4},
-                                       {"cold_sites", record->cold_sites, SITE_WORDS, 4}};
+                                       {"cold_sites", record->cold_sites, SITE_WORDS, 4},
+                                       {"outflow_velocity", record->outflow_velocity[0], 18, 5}};
         for (size_t m = 0; m < sizeof parts / sizeof *parts; m++, next++) {
             *next = parts[m];
             snprintf(next->name, sizeof next->name, "record%d_%.20s", age, parts[m].name);
@@ -396,6 +397,8 @@ bool restore_checkpoint(struct simulation *sim, const char *path, struct bookmar
     if (!read)
         return false;
     submit_restored_state(&sim->graph, sim->end_times, sim->follower.frame);
+    if (bookmark->format < 5)
+        recall_outflow_velocities(sim);
     const enum scheme scheme = sim->graph.problem->scheme;
     if (scheme == SCHEME_PAPER && bookmark->scheme != scheme)
         warn("%s has a sharp interface, which the paper's scheme will take some steps to smooth; expect spurious flow "

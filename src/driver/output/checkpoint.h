@@ -3,7 +3,7 @@
 
 #include "driver/output/snapshot.h"
 
-enum { CHECKPOINT_FORMAT = 4 };
+enum { CHECKPOINT_FORMAT = 5 };
 
 // What the run had done by then, beyond the solution itself.
 struct bookmark {

@@ -173,6 +173,7 @@ static struct step plan_step(struct simulation *sim, double *end_time)
                         .viscous_stages = stabilised_stages(&sim->setup->problem, &limits, LIMIT_VISCOUS, dt),
                         .thermal_stages = stabilised_stages(&sim->setup->problem, &limits, LIMIT_THERMAL, dt),
                         .frame = sim->follower.frame};
+    memcpy(step.outflow_velocity, sim->record.outflow_velocity, sizeof step.outflow_velocity);
     find_source(&sim->setup->problem, &sim->record, step.source);
     for (int a = 0; a < 3; a++)
         step.ambient_density[a] = ambient_density(sim, a);
@@ -230,6 +231,14 @@ bool convert_state(struct simulation *sim, struct error *error)
 {
     submit_converted_state(&sim->graph);
     return settle_state(sim, error);
+}
+
+void recall_outflow_velocities(struct simulation *sim)
+{
+    const struct record now = collect_record(&sim->graph, -1, &(double){0}, &(int){0});
+    for (int m = 0; m <= LAG; m++)
+        memcpy((m < LAG ? &sim->arrived[m] : &sim->record)->outflow_velocity, now.outflow_velocity,
+               sizeof now.outflow_velocity);
 }
 
 void end_simulation(struct simulation *sim)

@@ -58,6 +58,9 @@ bool set_initial_state(struct simulation *sim, struct brume_case *setup, struct 
 
 // Takes a restored state over from the other scheme, or from format 1.
 bool convert_state(struct simulation *sim, struct error *error);
+
+// For a restored state whose records lack them.
+void recall_outflow_velocities(struct simulation *sim);
 void end_simulation(struct simulation *sim);
 
 // That of the fluid whose weight along an axis is left out of the pressure.
