@@ -1,9 +1,10 @@
 // Submits a recorded graph to a StarPU that runs on SimGrid's clock. perf/simulate.py writes its input: a count of
 // handles, then lines of these kinds, with times in microseconds.
 //   h BYTES                                                registers the next handle
-//   t PRIORITY SUBMIT CPU GPU PIN COUNT (HANDLE MODE)...   submits a task, pinned to that GPU; -1 is any worker, -2 any
-//   core w HANDLE                                               waits to read a handle m prints the time
-// A mode is StarPU's number.
+//   t PRIORITY SUBMIT CPU GPU PIN COUNT (HANDLE MODE)...   submits a task
+//   w HANDLE                                               waits to read a handle
+//   m                                                      prints the time
+// PIN is the number of a GPU, -1 for any worker, or -2 for any core. A mode is StarPU's number.
 #include <starpu.h>
 #include <stdio.h>
 #include <stdlib.h>

@@ -6,7 +6,7 @@
 
 struct sent_arrays {
     const struct grid *grid; // their layout
-    double *values[4];
+    double *values[MOST_HALO_FIELDS];
     int count;
 };
 

@@ -143,6 +143,14 @@ INLINE uint64_t changed_bits(const struct patch *p, int j, int k)
 #include "compute/cpu/loops.h"
 #endif
 
+// Loops of which none reads what another writes. Within one launch, a GPU has no barrier between them.
+#ifndef TOGETHER
+#define TOGETHER(...)                                                                                                  \
+    do {                                                                                                               \
+        __VA_ARGS__;                                                                                                   \
+    } while (0)
+#endif
+
 // Each of these runs a statement at the sites `at` of a box. No site may read what another writes in the same loop.
 #define FOR_CELLS(p, cells, ...) FOR_SITES(p, cells, UINT64_MAX, __VA_ARGS__)
 #define ONCE(p, ...) FOR_CELLS(p, ((struct box){{0}, {1, 1, 1}}), (void)at; __VA_ARGS__)
@@ -196,13 +204,6 @@ INLINE struct totals *totals_of(const struct patch *p)
 INLINE struct record *record_of(const struct patch *p)
 {
     return (struct record *)p->out[RECORD];
-}
-
-INLINE struct box row_starts(struct box cells)
-{
-    cells.lo[0] = 0;
-    cells.hi[0] = 1;
-    return cells;
 }
 
 INLINE struct box with_neighbours(struct box cells)

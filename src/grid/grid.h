@@ -180,6 +180,13 @@ PORTABLE struct box cells_with_overlap(const struct grid *grid, int depth)
     return box;
 }
 
+PORTABLE struct box row_starts(struct box cells)
+{
+    cells.lo[0] = 0;
+    cells.hi[0] = 1;
+    return cells;
+}
+
 // The cells that two boxes share, which may be none.
 PORTABLE struct box common_cells(struct box box, struct box other)
 {

@@ -8,9 +8,12 @@
 #include "runtime/polling.h"
 #include "runtime/storage.h"
 
-#define BAND_COST 4.0 // what a cell of the band adds, in plain cells: many_drops_3d against settling_3d
-#define LEAST_GAIN                                                                                                     \
-    0.03 // of the busiest rank's load. A swap costs a few steps, and a smaller gain would soon turn round
+// What a cell of the band adds, in plain cells. A quarter of many_drops_3d is band, and a step of it costs 3.5 times
+// as much as one of settling_3d, which has next to none.
+#define BAND_COST 10.0
+
+// Of the busiest rank's load. A smaller gain would soon turn round as the interface moves.
+#define LEAST_GAIN 0.03
 
 // The work of every tile and of every rank.
 struct loads {
@@ -23,10 +26,7 @@ static struct loads collect_loads(const struct graph *graph)
                                 allocate((size_t)graph->ranks, sizeof(double))};
     FOR_OWN_TILES(graph, tile)
         loads.tile[tile->index] = (double)box_size(own_cells(&tile->grid)) + BAND_COST * tile->band_cells;
-    MPI_Request request; // one term is not zero
-    MPI_Iallreduce(MPI_IN_PLACE, loads.tile, graph->tile_count, MPI_DOUBLE, MPI_SUM, graph->comm, &request);
-    sleep_until_done(&request, 1);
-    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    sum_over_ranks(loads.tile, graph->tile_count, graph->comm); // of which one term is not zero
     for (int index = 0; index < graph->tile_count; index++)
         loads.rank[graph->homes[index].rank] += loads.tile[index];
     return loads;

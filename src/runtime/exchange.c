@@ -37,8 +37,7 @@ static struct mailbox *create_mailboxes(struct graph *graph, const struct exchan
     struct route *routes = allocate((size_t)most_routes(graph), sizeof *routes);
     FOR_OWN_TILES(graph, tile) {
         struct mailbox *mailbox = &mailboxes[tile - graph->tiles];
-        mailbox->count = exchange->lister ? exchange->lister(graph, tile, outgoing, exchange->key, routes)
-                                          : exchange->sized_lister(graph, tile, outgoing, exchange, routes);
+        mailbox->count = exchange->lister(graph, tile, outgoing, exchange, routes);
         mailbox->messages = allocate((size_t)mailbox->count, sizeof *mailbox->messages);
         for (int m = 0; m < mailbox->count; m++) {
             struct message *message = &mailbox->messages[m];
@@ -56,16 +55,15 @@ static struct mailbox *create_mailboxes(struct graph *graph, const struct exchan
     return mailboxes;
 }
 
-static const struct exchange *find_like(struct graph *graph, struct exchange wanted)
+const struct exchange *find_sized_exchange(struct graph *graph, route_lister *lister, message_sizer *size, uint64_t key)
 {
     struct exchange *exchange = graph->exchanges;
-    while (exchange && (exchange->lister != wanted.lister || exchange->sized_lister != wanted.sized_lister ||
-                        exchange->size != wanted.size || exchange->key != wanted.key))
+    while (exchange && (exchange->lister != lister || exchange->size != size || exchange->key != key))
         exchange = exchange->next;
     if (exchange)
         return exchange;
     exchange = allocate(1, sizeof *exchange);
-    *exchange = wanted;
+    *exchange = (struct exchange){.lister = lister, .size = size, .key = key};
     exchange->number = graph->exchanges ? graph->exchanges->number + 1 : 0;
     exchange->next = graph->exchanges;
     exchange->outbox = create_mailboxes(graph, exchange, true);
@@ -75,13 +73,7 @@ static const struct exchange *find_like(struct graph *graph, struct exchange wan
 
 const struct exchange *find_exchange(struct graph *graph, route_lister *lister, uint64_t key)
 {
-    return find_like(graph, (struct exchange){.lister = lister, .key = key});
-}
-
-const struct exchange *find_sized_exchange(struct graph *graph, sized_route_lister *lister, message_sizer *size,
-                                           uint64_t key)
-{
-    return find_like(graph, (struct exchange){.sized_lister = lister, .size = size, .key = key});
+    return find_sized_exchange(graph, lister, NULL, key);
 }
 
 static void destroy_mailboxes(const struct graph *graph, struct mailbox *mailboxes)

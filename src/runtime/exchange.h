@@ -22,21 +22,17 @@ struct mailbox {
     int count;
 };
 
-// Lists a tile's routes, at most most_routes(), and returns their count. `key` selects among a lister's patterns.
-typedef int route_lister(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
-                         struct route *routes);
-
-// For a lister that serves messages of any size, which another function gives for each tile.
+// Lists a tile's routes, at most most_routes(), and returns their count.
 struct exchange;
+typedef int route_lister(const struct graph *graph, const struct tile *tile, bool outgoing,
+                         const struct exchange *exchange, struct route *routes);
+
 typedef size_t message_sizer(const struct graph *graph, int tile, uint64_t key);
-typedef int sized_route_lister(const struct graph *graph, const struct tile *tile, bool outgoing,
-                               const struct exchange *exchange, struct route *routes);
 
 struct exchange {
-    route_lister *lister; // or else the next two
-    sized_route_lister *sized_lister;
-    message_sizer *size;
-    uint64_t key;
+    route_lister *lister;
+    message_sizer *size; // for a lister that serves messages of any size
+    uint64_t key;        // selects among a lister's patterns
     int number;
     struct mailbox *inbox, *outbox; // for each own tile
     struct exchange *next;
@@ -44,7 +40,7 @@ struct exchange {
 
 // Creates the exchange on first use. Every rank must ask for the same ones in the same order.
 const struct exchange *find_exchange(struct graph *graph, route_lister *lister, uint64_t key);
-const struct exchange *find_sized_exchange(struct graph *graph, sized_route_lister *lister, message_sizer *size,
+const struct exchange *find_sized_exchange(struct graph *graph, route_lister *lister, message_sizer *size,
                                            uint64_t key);
 
 // Collective, for a drained graph.

@@ -14,9 +14,21 @@ void place_tile(const struct graph *graph, struct tile *tile, int index)
     tile->grid = make_grid(&graph->domain, graph->parts, tile->place);
 }
 
+// The most that the cores finish no later than the GPUs do the rest. A core takes whole tiles.
+static int tiles_for_cores(const struct graph *graph)
+{
+    const int cores = (int)starpu_cpu_worker_get_count(),
+              per_turn = graph->cores_per_gpu * (int)starpu_cuda_worker_get_count();
+    int count = 0;
+    while (per_turn && cores && (count / cores + 1) * per_turn <= graph->own_tiles - (count + 1))
+        count++;
+    return count;
+}
+
 static void create_tiles(struct graph *graph, size_t scratch)
 {
     graph->own_tiles = tiles_of_rank(graph->tile_count, graph->ranks, graph->rank);
+    graph->tiles_on_cores = tiles_for_cores(graph);
     graph->tiles = allocate((size_t)graph->own_tiles, sizeof *graph->tiles);
     graph->homes = allocate((size_t)graph->tile_count, sizeof *graph->homes);
     for (int rank = 0; rank < graph->ranks; rank++)

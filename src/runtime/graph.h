@@ -52,6 +52,7 @@ struct graph {
     struct home *homes;    // of all tiles, by their indices, which run along y first
     long long tiles_moved; // between ranks, by all of them
     int own_tiles, tile_count;
+    int tiles_on_cores;                    // the first so many of its own, if it pins them
     bool *is_live;                         // for each field: whether it has storage
     int spare_count[2], usual_spare_count; // now, of dense and of sparse storage; usually, of dense
     field_sizer *field_size;

@@ -3,8 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-#include "compute/routines.h"
-#include "grid/halo.h"
+#include "compute/halo_copies.h"
 
 static_assert(sizeof(struct box) <= (HALO_HEAD - 1) * sizeof(double), "a box fits in a message's head");
 
@@ -54,13 +53,11 @@ static bool feeds_ghosts(const struct grid *grid, struct box box)
 
 static void copy_fields(const struct task_arguments *task, const struct patch *p, struct box box, double *message)
 {
-    const struct grid *grid = &p->grid;
-    const int extent[3] = {box.hi[0] - box.lo[0], box.hi[1] - box.lo[1], box.hi[2] - box.lo[2]};
-    double *next = message + HALO_HEAD;
-    for (int m = 0; m < task->halo_count && box_size(box) > 0; m++)
-        next += copy_message(p, task->unpacks, next,
-                             p->out[task->halo[m]] + cell_index(grid, box.lo[0], box.lo[1], box.lo[2]),
-                             (struct pitch){grid->stride[1], grid->stride[2]}, extent);
+    struct sent_arrays arrays = {&p->grid, .count = task->halo_count};
+    for (int m = 0; m < task->halo_count; m++)
+        arrays.values[m] = p->out[task->halo[m]];
+    if (!is_empty(box))
+        copy_boxes(p, arrays, box, message + HALO_HEAD, task->unpacks);
 }
 
 struct ghost_requests shared_ghosts(const struct task_arguments *task, const struct patch *p)

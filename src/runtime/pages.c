@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 enum {
-    STEPS_BETWEEN = 64,     // the interface moves some ten cells meanwhile, and the page faults cost under 1%
+    STEPS_BETWEEN = 64,     // the interface moves some ten cells meanwhile
     FEWEST_VALUES = 1 << 17 // a smaller tile is not worth them
 };
 

@@ -31,6 +31,14 @@ void sleep_until_done(const MPI_Request *requests, int count)
         }
 }
 
+void sum_over_ranks(double *values, int count, MPI_Comm comm)
+{
+    MPI_Request request;
+    MPI_Iallreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, comm, &request);
+    sleep_until_done(&request, 1);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+}
+
 void wait_for_ranks(MPI_Comm comm)
 {
     MPI_Request request;

@@ -12,5 +12,6 @@ void yield_while_polling(bool yields);
 // They must still be waited for.
 void sleep_until_done(const MPI_Request *requests, int count);
 
-// A barrier that sleeps likewise.
+// A sum in place, and a barrier, that sleep likewise.
+void sum_over_ranks(double *values, int count, MPI_Comm comm);
 void wait_for_ranks(MPI_Comm comm);

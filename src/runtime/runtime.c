@@ -127,9 +127,10 @@ static int cores_that_match_a_gpu(const struct runtime *runtime)
 {
 #ifdef BRUME_CUDA
     const double of_one_core = 25e9, of_all_cores = 300e9; // bytes per second, assumed
-    if (runtime->pins_tiles && runtime->workers > 0 && gpu_bandwidth() > 0) {
+    const double of_gpu = runtime->pins_tiles && runtime->workers > 0 ? gpu_bandwidth() : 0;
+    if (of_gpu > 0) {
         const double each = fmin(of_one_core, of_all_cores / (runtime->workers * runtime->node_ranks));
-        const double cores = ceil(gpu_bandwidth() / each);
+        const double cores = ceil(of_gpu / each);
         return cores * runtime->gpus <= runtime->workers ? (int)cores : 0;
     }
 #endif

@@ -28,14 +28,14 @@ int list_neighbour_routes(const struct graph *graph, const struct tile *tile, co
     return count;
 }
 
-static int list_halo_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
-                            struct route *routes)
+static int list_halo_routes(const struct graph *graph, const struct tile *tile, bool outgoing,
+                            const struct exchange *exchange, struct route *routes)
 {
-    const int count = list_neighbour_routes(graph, tile, &tile->grid, outgoing, (int)(key & DEPTH_BITS),
-                                            key >> COUNT_SHIFT & COUNT_BITS, routes);
+    const int count = list_neighbour_routes(graph, tile, &tile->grid, outgoing, (int)(exchange->key & DEPTH_BITS),
+                                            exchange->key >> COUNT_SHIFT & COUNT_BITS, routes);
     for (int m = 0; m < count; m++) {
         routes[m].size += HALO_HEAD;
-        routes[m].is_trimmed = key & TRIMMED_BIT;
+        routes[m].is_trimmed = exchange->key & TRIMMED_BIT;
     }
     return count;
 }
@@ -79,20 +79,9 @@ static const struct mailbox *mailbox_of(const struct mailbox *mailboxes, ptrdiff
     return mailboxes ? &mailboxes[own_tile] : &empty;
 }
 
-// The most that the cores finish no later than the GPUs do the rest. A core takes whole tiles.
-static int tiles_for_cores(const struct graph *graph)
-{
-    const int cores = (int)starpu_cpu_worker_get_count(),
-              per_turn = graph->cores_per_gpu * (int)starpu_cuda_worker_get_count();
-    int count = 0;
-    while (per_turn && cores && (count / cores + 1) * per_turn <= graph->own_tiles - (count + 1))
-        count++;
-    return count;
-}
-
 static void pin_task(const struct graph *graph, const struct tile *tile, struct starpu_task *task)
 {
-    const int on_cores = tiles_for_cores(graph);
+    const int on_cores = graph->tiles_on_cores;
     const long place = tile - graph->tiles - on_cores;
     if (place < 0 && task->cl->cpu_funcs[0]) {
         task->where = STARPU_CPU;

@@ -70,16 +70,18 @@ int usual_temporaries(const struct problem *problem)
     return of_flow > of_phase_change ? of_flow : of_phase_change;
 }
 
-// A stabilised step of the velocity holds it three more times. It is likely where viscosity allows a far shorter step
-// than surface tension does.
+// A stabilised step of the velocity holds it twice more, or with over four stages three times. It is likely where
+// viscosity allows a far shorter step than surface tension does.
 static int most_temporaries(const struct problem *problem)
 {
     const struct physics *physics = &problem->physics;
     const double h = problem->domain.spacing, densities = physics->fluid[GAS].density + physics->fluid[LIQUID].density;
     const double viscous = h * h / (2 * problem->domain.dims * greatest_kinematic_viscosity(physics));
-    const bool stabilises = !is_paper(problem) && physics->solves_flow &&
-                            4 * M_PI * physics->surface_tension * viscous * viscous < densities * h * h * h;
-    return stabilises ? 3 * problem->domain.dims : usual_temporaries(problem);
+    const double capillary = sqrt(densities * h * h * h / (4 * M_PI * physics->surface_tension));
+    if (is_paper(problem) || !physics->solves_flow || !(capillary > viscous))
+        return usual_temporaries(problem);
+    const double longest = 0.9 * 1.5 * capillary; // at the default `cfl`
+    return (legendre_stages(2 * longest / viscous) > FIRST_PASS + 1 ? 3 : 2) * problem->domain.dims;
 }
 
 // The share of the rows of cells that the band of the first shapes covers. A formula's interface may be anywhere.
@@ -97,13 +99,13 @@ static double band_row_share(const struct problem *problem)
 }
 
 // Those that last, in whole fields.
-static double lasting_fields(const struct problem *problem)
+static double lasting_fields(const struct problem *problem, double row_share)
 {
     double count = 0;
     FOR_USED_FIELDS(&problem->registry, field) {
         const struct field_info *info = &problem->registry.fields[field];
         if (is_on_cells(info) && info->life != LIFE_TEMPORARY)
-            count += info->is_sparse ? band_row_share(problem) : 1;
+            count += info->is_sparse ? row_share : 1;
     }
     return count;
 }
@@ -122,7 +124,7 @@ double predicted_bytes(const struct problem *problem, int workers)
     const double levels = has_pressure_cycles(problem) ? (3.0 + dims) / ((1 << dims) - 1) * field : 0;
     const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 * cells : 0;
     const double sparse_spares = physics->model != MODEL_NONE ? 3 : has_pressure_cycles(problem) ? dims : 0;
-    const double fields = lasting_fields(problem) + most_temporaries(problem) + share * sparse_spares;
+    const double fields = lasting_fields(problem, share) + most_temporaries(problem) + share * sparse_spares;
     const struct grid whole = largest_grid(&problem->domain, (int[3]){1, 1, 1});
     const double stepping =
         fields * field + scratch + levels + pencils + (double)sheets_size(&whole, problem->boundaries.walls);

@@ -159,10 +159,7 @@ struct totals collect_totals(struct graph *graph, double time)
     struct totals *each = allocate((size_t)tiles, sizeof *each);
     FOR_OWN_TILES(graph, tile)
         read_field(graph, tile, TOTALS, &each[tile->index], sizeof *each);
-    MPI_Request request; // a tile is zero on every rank but its own, so this sum only gathers
-    MPI_Iallreduce(MPI_IN_PLACE, each, tiles * values, MPI_DOUBLE, MPI_SUM, graph->comm, &request);
-    sleep_until_done(&request, 1);
-    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    sum_over_ranks((double *)each, tiles * values, graph->comm); // a tile is zero on every rank but its own
 
     struct totals sum = {.fraction_range = {INFINITY, -INFINITY}, .excess_divergence_range = {INFINITY, -INFINITY}};
     for (int t = 0; t < tiles; t++)

@@ -6,15 +6,30 @@ static void predict_next_velocity(struct graph *graph)
     submit_stage(graph, (struct stage){.kernel = KERNEL(graph, predict)});
 }
 
+// Only the passes after the first two read the velocity of the step's start. Without those, the first mean takes its
+// place.
+static void stabilise_velocity(struct graph *graph, int stages)
+{
+    const bool keeps_start = stages > FIRST_PASS + 1;
+    if (graph->tile_count > 1)
+        share_field(graph, VELOCITY);
+    if (!keeps_start)
+        move_field(graph, NEXT_VELOCITY, VELOCITY_RISE);
+    bind_role(graph, FLOW, keeps_start ? NEXT_VELOCITY : VELOCITY_RISE);
+    stabilise(graph, KERNEL(graph, stabilise_viscosity), VELOCITY, VELOCITY_RISE, stages);
+    if (keeps_start)
+        RELEASE(graph, NEXT_VELOCITY);
+}
+
 void predict_velocity(struct graph *graph)
 {
     predict_next_velocity(graph);
     swap_fields(graph, NEXT_VELOCITY, VELOCITY);
     hold_pool(graph);
-    if (graph->step.viscous_stages && graph->tile_count > 1)
-        share_field(graph, VELOCITY);
-    stabilise(graph, KERNEL(graph, stabilise_viscosity), VELOCITY, VELOCITY_RISE, graph->step.viscous_stages);
-    RELEASE(graph, NEXT_VELOCITY);
+    if (graph->step.viscous_stages)
+        stabilise_velocity(graph, graph->step.viscous_stages);
+    else
+        RELEASE(graph, NEXT_VELOCITY);
 }
 
 static void project(struct graph *graph, double scale)

@@ -3,14 +3,14 @@
 enum { OUTWARD, BACK }; // the two ways of an exchange
 
 // Between the nodes of a level of the tree and their parents. The key is twice that level, plus the way.
-static int list_coupling_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
-                                struct route *routes)
+static int list_coupling_routes(const struct graph *graph, const struct tile *tile, bool outgoing,
+                                const struct exchange *exchange, struct route *routes)
 {
     const struct poisson *poisson = &graph->solvers->poisson;
     const int last = graph->domain.dims - 1, column = last == 2 ? tile->place[1] : 0, own = tile->place[last];
     const struct modes modes = column_modes(poisson, &graph->domain, column);
-    const int level = (int)(key / 2), parent = node_above(poisson, level + 1, own);
-    const bool as_parent = outgoing == (key % 2 == BACK);
+    const int level = (int)(exchange->key / 2), parent = node_above(poisson, level + 1, own);
+    const bool as_parent = outgoing == (exchange->key % 2 == BACK);
     int count = 0;
     for (int child = first_child(poisson, level + 1, parent); child < first_child(poisson, level + 1, parent + 1);
          child++)
@@ -49,11 +49,11 @@ static void couple_level(struct graph *graph, int level)
 }
 
 // Each pencil sends each column's x modes to the pencil abreast of it in that column.
-static int list_transposition_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t way,
-                                     struct route *routes)
+static int list_transposition_routes(const struct graph *graph, const struct tile *tile, bool outgoing,
+                                     const struct exchange *exchange, struct route *routes)
 {
     const int *cells = graph->domain.cells, abreast = graph->solvers->poisson.abreast, own = tile->place[1];
-    const bool has_x_lines = outgoing == (way == OUTWARD);
+    const bool has_x_lines = outgoing == (exchange->key == OUTWARD);
     for (int peer = 0; peer < abreast; peer++)
         routes[peer] = (struct route){.peer = tile_index(graph, peer, tile->place[2]),
                                       .slot = outgoing ? own : peer,

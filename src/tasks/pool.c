@@ -3,10 +3,10 @@
 #include "tasks/stages.h"
 
 // Between all the tiles of a vertical line, from the lowest up.
-static int list_column_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
-                              struct route *routes)
+static int list_column_routes(const struct graph *graph, const struct tile *tile, bool outgoing,
+                              const struct exchange *exchange, struct route *routes)
 {
-    (void)key;
+    (void)exchange;
     const struct vertical up = vertical_of(&graph->physics);
     const int count = graph->parts[up.axis];
     for (int m = 0; m < count; m++) {

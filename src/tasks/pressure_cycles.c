@@ -11,12 +11,12 @@ static size_t fields_sent(const struct graph *graph, uint64_t key)
                          : (size_t)fields_sent_down(graph->domain.dims, (int)(key / PER_LEVEL), key & IS_FIRST_CYCLE);
 }
 
-static int list_level_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
-                             struct route *routes)
+static int list_level_routes(const struct graph *graph, const struct tile *tile, bool outgoing,
+                             const struct exchange *exchange, struct route *routes)
 {
-    const struct grid grid = level_grid(&tile->grid, (int)(key / PER_LEVEL));
-    return list_neighbour_routes(graph, tile, &grid, outgoing, key & GOES_UP ? UP_HALO : DOWN_HALO,
-                                 fields_sent(graph, key), routes);
+    const struct grid grid = level_grid(&tile->grid, (int)(exchange->key / PER_LEVEL));
+    return list_neighbour_routes(graph, tile, &grid, outgoing, exchange->key & GOES_UP ? UP_HALO : DOWN_HALO,
+                                 fields_sent(graph, exchange->key), routes);
 }
 
 static size_t gathered_size(const struct graph *graph, int tile, uint64_t key)

@@ -19,7 +19,9 @@ void stabilise(struct graph *graph, const struct kernel *kernel, enum field fiel
         return;
     const bool is_vector = field == VELOCITY; // whose last faces take a layer of the halo
     const int odd_rise = (int)rise + (is_vector ? 3 : 1);
-    CLAIM(graph, rise, odd_rise);
+    if (!graph->is_live[rise])
+        CLAIM(graph, rise);
+    CLAIM(graph, odd_rise);
     struct stage stage = {
         kernel, {.order = FIRST_PASS, .scale = stages}, .shares = {rise, odd_rise}, .depth = GHOSTS - 1};
     for (int left = stages - 1; left > 0; left -= stage.options.passes) {

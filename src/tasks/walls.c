@@ -18,10 +18,10 @@ void count_wall_heat(struct graph *graph, int field, double share_of_step)
 
 // The key is twice the face, plus the parity of the part that sends: a task must not overwrite what another still
 // reads.
-static int list_slab_routes(const struct graph *graph, const struct tile *tile, bool outgoing, uint64_t key,
-                            struct route *routes)
+static int list_slab_routes(const struct graph *graph, const struct tile *tile, bool outgoing,
+                            const struct exchange *exchange, struct route *routes)
 {
-    const struct sheet sheet = find_sheet(&tile->grid, graph->boundaries.walls, (int)(key / 2));
+    const struct sheet sheet = find_sheet(&tile->grid, graph->boundaries.walls, (int)(exchange->key / 2));
     return sheet.exists ? list_neighbour_routes(graph, tile, &sheet.grid, outgoing, 1, 1, routes) : 0;
 }
 

@@ -1,5 +1,6 @@
-// Corrects the predicted VELOCITY by the stages of legendre.h, where viscosity would limit the step. NEXT_VELOCITY
-// holds that of the step's start. A mean has a divergence, so L is the divergence of the whole stress in every cell.
+// Corrects the predicted VELOCITY by the stages of legendre.h, where viscosity would limit the step. FLOW is that
+// of the step's start, and may share its storage with the first mean. A mean has a divergence, so L is the divergence
+// of the whole stress in every cell.
 #define ONE_LAUNCH
 #include "codelets/momentum/viscosity.h"
 #include "codelets/solvers/legendre.h"
@@ -7,7 +8,7 @@
 // Without what the frame's change and the gas's Stefan flow add, which are no motion of the fluid.
 INLINE real euler_change(const struct patch *p, struct site at, int a, bool near)
 {
-    const real change = change_of(p, VELOCITY + a, NEXT_VELOCITY + a, at.c) + p->step.frame.boost[a];
+    const real change = change_of(p, VELOCITY + a, FLOW + a, at.c) + p->step.frame.boost[a];
     return near && has(p, STEFAN) ? change - gas_mass_share(p, at.c, a) * get(p->in[STEFAN + a], at.c) : change;
 }
 
@@ -105,6 +106,6 @@ ROUTINE void run(const struct patch *p)
     take_passes(p);
 }
 
-DEFINE_KERNEL(stabilise_viscosity, .reads = {NEXT_VELOCITY, MAYBE(STEFAN), FRACTION, BAND},
+DEFINE_KERNEL(stabilise_viscosity, .reads = {FLOW, MAYBE(STEFAN), FRACTION, BAND},
               .updates = {VELOCITY, VELOCITY_RISE, VELOCITY_RISE + 3}, .scratch_fields = 2 * AXIS_PAIRS,
               .follows_interface = true, RUN(run));

@@ -1,14 +1,10 @@
 // The mass flux m in the cells beside the interface, positive when liquid turns to gas.
 #define ONE_LAUNCH
+#include "codelets/phase_change/saturation.h"
 #include "codelets/phase_change/smoothing.h"
 #include "codelets/vof/remnants.h"
 
 enum { MEAN, LEFT_OVER, SCRATCH_COUNT }; // scratch fields, valid in the band
-
-INLINE real vapor_on_interface(const struct patch *p, ptrdiff_t c)
-{
-    return has(p, INTERFACE_VAPOR) ? magnitude(get(p->in[INTERFACE_VAPOR], c)) : uniform(p->physics.interface_vapor);
-}
 
 // A cell may release up to a cell away from the cuts that weigh it. One that sees such a release, and of weights only a
 // speck of a remnant, would take thousands of times the true flux. So the weight has a floor, which is below that of
@@ -33,7 +29,7 @@ INLINE struct smoothed mean_release(const struct patch *p, struct site at, real 
 // released beyond its own mean goes to the cells round it, in proportion to their weights, and the sum is then exact.
 INLINE void find_mean_release(const struct patch *p, struct site at)
 {
-    const real vapor = vapor_on_interface(p, at.c);
+    const real vapor = saturated_vapor(p, at.c);
     const struct smoothed mean = mean_release(p, at, vapor);
     const real left_over = get(p->in[INTERFACE_SUM], at.c) - mean.value * get(p->in[INTERFACE_WEIGHT], at.c);
     // Towards the boiling point 1 - Y_G, and so the weights, span two orders. A share would then overcool its cell.
@@ -68,7 +64,7 @@ INLINE real evaporation_flux(const struct patch *p, struct site at)
 // The flux drives a flow only through an area. That of a speck must not set the step.
 INLINE real share_of_flow(const struct patch *p, ptrdiff_t c)
 {
-    const real vapor = vapor_on_interface(p, c), full = 0.25 * cell_volume(p, c) * (1 - vapor);
+    const real vapor = saturated_vapor(p, c), full = 0.25 * cell_volume(p, c) * (1 - vapor);
     return pick(vapor < 0.9, least(get(p->in[INTERFACE_WEIGHT], c) / full, uniform(1)), uniform(1));
 }
 

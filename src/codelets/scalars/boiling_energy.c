@@ -70,7 +70,7 @@ INLINE real carried_heat(const struct patch *p, const double *t, ptrdiff_t c, in
 
 static void run(const struct patch *p)
 {
-    FOR_SUBSTEPS(p, TEMPERATURE, GHOSTS, {
+    FOR_SUBSTEPS(p, TEMPERATURE, true, {
         FOR_CELLS(p, cells, put(to, at, in_band(p, at) ? heated(p, from, at, true) : heated(p, from, at, false)));
         FOR_EACH_AXIS(a, COUNT_CARRIED_HEAT(p, cells, a, carried_heat(p, from, at.c, a)));
     });
@@ -146,7 +146,7 @@ INLINE real heated_upwind(const struct patch *p, const double *t, struct site at
 
 static void run_paper(const struct patch *p)
 {
-    FOR_SUBSTEPS(p, TEMPERATURE, GHOSTS, {
+    FOR_SUBSTEPS(p, TEMPERATURE, true, {
         FOR_CELLS(p, cells,
                   put(to, at, in_band(p, at) ? heated_upwind(p, from, at, true) : heated_upwind(p, from, at, false)));
     });

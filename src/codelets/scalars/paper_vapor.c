@@ -76,7 +76,7 @@ INLINE real advanced(const struct patch *p, const double *q, struct site at)
 }
 
 static void run_explicit(const struct patch *p){
-    FOR_SUBSTEPS(p, VAPOR, GHOSTS, FOR_CELLS(p, cells, put(to, at, advanced(p, from, at))))}
+    FOR_SUBSTEPS(p, VAPOR, true, FOR_CELLS(p, cells, put(to, at, advanced(p, from, at))))}
 
 #define VAPOR_OPERANDS FRACTION, DISTANCE, BAND, MASS_FLUX, VELOCITY, MAYBE(TEMPERATURE)
 

@@ -5,16 +5,16 @@
 
 // Runs a statement for each of the options' `passes`, with the values `from`, the place `to` and the `cells` to
 // advance. The passes go back and forth between the field and SUBSTEP, and the last one lands in the field. The early
-// ones also cover part of the neighbouring tiles. A pass reads `reach` cells far; if that is over 1, only a single tile
-// may take several.
-#define FOR_SUBSTEPS(p, field, reach, ...)                                                                             \
+// ones also cover part of the neighbouring tiles. If a pass `reads_far`, past the next cell, only a single tile may
+// take several.
+#define FOR_SUBSTEPS(p, field, reads_far, ...)                                                                         \
     for (int left = (p)->options.passes - 1; left >= 0; left--) {                                                      \
         const double *from = (p)->in[left % 2 ? (field) : SUBSTEP];                                                    \
         double *to = (p)->out[left % 2 ? SUBSTEP : (field)];                                                           \
         const struct box cells = cells_with_overlap(&(p)->grid, left);                                                 \
         __VA_ARGS__;                                                                                                   \
         if (left)                                                                                                      \
-            fill_own_ghosts(p, field, (reach) > 1 ? GHOSTS : depth_after_pass(p, left), to);                           \
+            fill_own_ghosts(p, field, (reads_far) ? GHOSTS : depth_after_pass(p, left), to);                           \
     }
 
 // The options' scale is a substep's share of the step.

@@ -98,7 +98,7 @@ ROUTINE void run_explicit(const struct patch *p)
     const double dt = substep_length(p);
     FOR_BAND(p, cells_with_overlap(&p->grid, p->options.passes - 1),
              set(scratch_field(p, CUTS), at.c, cut_conductance(p, at)));
-    FOR_SUBSTEPS(p, VAPOR, 1, {
+    FOR_SUBSTEPS(p, VAPOR, false, {
         count_diffused_outflow(p, from, dt);
         FOR_BLOCKS(cells, 1, block)
             TOGETHER({

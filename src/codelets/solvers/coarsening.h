@@ -8,7 +8,7 @@ INLINE real fine_value(const struct patch *p, const struct level *fine, int i, i
 {
     const struct site at = site_at(&fine->grid, i, j, k, i + LANES);
     if (axis >= 0)
-        return conductance_at(p, fine, at.c, axis < 0 ? 0 : axis, !is_stored(fine, at));
+        return conductance_at(p, fine, at.c, axis, !is_stored(fine, at));
     if (fine->band)
         fetch_next_wave(fine, fine->fraction, at);
     const struct row_product row = apply_operator(p, fine, fine->correction, at);
@@ -47,9 +47,7 @@ INLINE real fine_sum(const struct patch *p, const struct level *fine, const stru
 ROUTINE void coarsen_conductances(const struct patch *p, const struct level *fine, const struct level *coarse)
 {
     const struct domain *domain = &coarse->grid.domain;
-    struct box all = own_cells(&coarse->grid);
-    FOR_AXES(a)
-        all.hi[a]++;
+    const struct box all = cells_and_faces(&coarse->grid);
     FOR_BLOCKS(all, 1, block)
         TOGETHER(FOR_EACH_AXIS(a, {
             const bool loops_to_itself = domain->periodic[a] && domain->cells[a] == 1;

@@ -96,16 +96,16 @@ INLINE struct row_product row_product(const struct patch *p, const struct level 
                                       bool is_pure)
 {
     const real own = get(x, c);
-    real sum[DIMS], diagonal = uniform(1e-200); // a closed cell has no coupling at all
+    real sum = {0}, diagonal = uniform(1e-200); // a closed cell has no coupling at all
     FOR_AXES(a) {
         const ptrdiff_t s = level_stride(level, a);
         const real low = is_pure ? uniform(face_area(p, c, a)) : get(level->conductance[a], c);
         const real high = is_pure ? uniform(face_area(p, c + s, a)) : get(level->conductance[a], c + s);
-        sum[a] = low * (own - get(x, c - s)) + high * (own - get(x, c + s));
-        sum[0] = a ? sum[0] + sum[a] : sum[0];
+        const real along = low * (own - get(x, c - s)) + high * (own - get(x, c + s));
+        sum = a ? sum + along : along; // 0 + x is an addition that no compiler may drop
         diagonal += low + high;
     }
-    return (struct row_product){sum[0] * (1 / diagonal), is_pure ? diagonal * per_pure_density(level, c) : diagonal};
+    return (struct row_product){sum * (1 / diagonal), is_pure ? diagonal * per_pure_density(level, c) : diagonal};
 }
 
 INLINE struct row_product apply_operator(const struct patch *p, const struct level *level, const double *x,

@@ -21,9 +21,10 @@ INLINE struct wave wave_from(const struct level *level, int first)
 
 INLINE struct box in_wave(struct box cells, struct wave wave, int lag)
 {
-    cells.lo[2] = cells.lo[2] > wave.first - lag ? cells.lo[2] : wave.first - lag;
-    cells.hi[2] = cells.hi[2] < wave.end - lag ? cells.hi[2] : wave.end - lag;
-    return cells;
+    struct box planes = cells;
+    planes.lo[2] = wave.first - lag;
+    planes.hi[2] = wave.end - lag;
+    return common_cells(cells, planes);
 }
 
 // Starts a value on its way from memory.

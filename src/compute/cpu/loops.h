@@ -50,12 +50,6 @@ INLINE void take_stretch(const struct grid *grid, uint64_t *bits, int row_start,
 #define FOR_NEAR FOR_SITES
 #define TALLY_NEAR TALLY_SITES
 
-// Loops of which none reads what another writes. A GPU has no barrier between them.
-#define TOGETHER(...)                                                                                                  \
-    do {                                                                                                               \
-        __VA_ARGS__;                                                                                                   \
-    } while (0)
-
 // False only if no cell of the band is among those that the tile's own ghosts copy.
 INLINE bool band_may_reach_sides(const struct patch *p)
 {

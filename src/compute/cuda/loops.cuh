@@ -112,11 +112,6 @@ template <class Tally, void (*merge)(Tally *, const Tally *)> static __device__ 
         launch((p)->device, patch_for_gpu(p), std::min<unsigned>(cover(box_).blocks, most),                            \
                [=] __device__(const struct patch *p) { __VA_ARGS__ });                                                 \
     } while (0)
-
-#define TOGETHER(...)                                                                                                  \
-    do {                                                                                                               \
-        __VA_ARGS__;                                                                                                   \
-    } while (0)
 #endif
 
 #define FOR_SITES(p, cells, row_bits, ...)                                                                             \

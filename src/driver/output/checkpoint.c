@@ -86,9 +86,8 @@ static void list_numbers(struct simulation *sim, struct bookmark *bookmark, stru
 static void keep_to_band(const void *context, const struct tile *tile, int field, struct box cells, double *values)
 {
     (void)context, (void)field;
-    const uint64_t *band = (const uint64_t *)tile->field[BAND].values;
     FOR_INDICES(cells, at) {
-        *values = band[band_row(&tile->grid, at[1], at[2])] >> (at[0] >> tile->grid.band_shift) & 1 ? *values : 0;
+        *values = is_in_band(tile, at[0], at[1], at[2]) ? *values : 0;
         values++;
     }
 }

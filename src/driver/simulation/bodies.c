@@ -30,10 +30,7 @@ static int *separate_nodes(int count)
 // Their first cells, with a layer of ghost rows.
 static struct box rows_with_ghosts(const struct grid *grid)
 {
-    struct box rows = cells_with_ghosts(grid, 1);
-    rows.lo[0] = 0;
-    rows.hi[0] = 1;
-    return rows;
+    return row_starts(cells_with_ghosts(grid, 1));
 }
 
 static bool is_own_row(const struct grid *grid, int j, int k)

@@ -73,7 +73,7 @@ static inline uint64_t band_word(const struct tile *tile, int j, int k)
 
 static inline bool is_in_band(const struct tile *tile, int i, int j, int k)
 {
-    return band_word(tile, j, k) >> (i >> tile->grid.band_shift) & 1;
+    return marks_cell(&tile->grid, band_word(tile, j, k), i);
 }
 
 // The first index along an axis after a gap in the body; 0 if it has none.
