@@ -6,7 +6,6 @@ import os
 import statistics
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
@@ -14,7 +13,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from runs import ROOT, Brume, Flutas, Summary, print_table
+from answers import answer, heptane
+from runs import ROOT, Brume, Flutas, Summary, print_table, spread
 from scaling import count_and_model
 
 CASES = {"A": "rising_bubble_3d", "B": "heated_bubble_3d", "E": "settling_3d", "drops": "many_drops_3d"}
@@ -47,11 +47,6 @@ class Rounds:
 
     def values(self, name: str, key: str) -> list[float]:
         return [result[name][key] for result in self.results]
-
-
-def spread(values: list[float]) -> str:
-    low, middle, high = (f"{float(f'{pick(values):.3g}'):g}" for pick in (min, statistics.median, max))
-    return f"{middle} ({low} to {high})"
 
 
 def checkpoint_at(brume: Brume, end: float, folder: Path) -> tuple[str | Path, ...]:
@@ -117,51 +112,6 @@ def speed(arguments: argparse.Namespace) -> None:
     print_codelets({name: [result[name] for result in rounds.results] for name in shown})
 
 
-def whole_seconds(command: list[str | Path], folder: str) -> float:
-    start = time.perf_counter()
-    subprocess.run(command, check=True, cwd=folder, capture_output=True)
-    return time.perf_counter() - start
-
-
-def whole_run(program: Path, case: str, *options: str) -> list[str | Path]:
-    return [program.resolve(), "run", ROOT / "cases" / f"{case}.yaml", "--cpus", "1", "--overwrite", "-q", *options]
-
-
-def answer(arguments: argparse.Namespace) -> None:
-    """Times whole runs on one core, from the program's start to its end."""
-
-    ours, release = arguments.program, arguments.release
-    peer_of_w = [arguments.peer_of_w.resolve()] if arguments.peer_of_w else []
-    peer_of_a = [arguments.peer_of_a.resolve()] if arguments.peer_of_a else []
-    race(
-        {
-            "W": (whole_run(ours, "thrown_drop"), peer_of_w),
-            "A 32": (whole_run(ours, "rising_bubble_3d", "--set", "parameters.n=32"), peer_of_a),
-            "A 64": (whole_run(ours, "rising_bubble_3d"), whole_run(release, "rising_bubble_3d") if release else []),
-        },
-        arguments.repeats,
-    )
-
-
-def heptane(arguments: argparse.Namespace) -> None:
-    """The coarsest grid that is within 0.02 of Pathak and Raessi's d^2, and one that is within 0.002."""
-    peer = [arguments.peer_of_heptane.resolve()] if arguments.peer_of_heptane else []
-    runs = {n: whole_run(arguments.program, "heptane_drop", "--set", f"parameters.n={n}") for n in (15, 30)}
-    race({"heptane 15": (runs[15], peer), "heptane 30": (runs[30], [])}, arguments.repeats)
-
-
-def race(entries: dict[str, tuple[list[str | Path], list[str | Path]]], repeats: int) -> None:
-    rows = []
-    for name, (own, rival) in entries.items():
-        with tempfile.TemporaryDirectory() as folder:
-            commands = [own, *([rival] if rival else [])]
-            times = [[whole_seconds(command, folder) for command in commands] for _ in range(repeats)]
-        ours = spread([each[0] for each in times])
-        theirs = [spread([each[1] for each in times]), spread([b / a for a, b in times])] if rival else ["", ""]
-        rows.append([name, ours, *theirs])
-    print_table(["case", "seconds", "the rival's seconds", "times as fast"], rows)
-
-
 def cores(arguments: argparse.Namespace) -> None:
     rounds = Rounds()
     for letter in "AE":
@@ -203,11 +153,12 @@ def small(arguments: argparse.Namespace) -> None:
 
 def memory(arguments: argparse.Namespace) -> None:
     rows = []
-    for letter, n, cpus in (("A", 192, 1), ("A", 192, 2), ("E", 192, 1), ("E", 192, 2), ("drops", 96, 1)):
+    for letter, n, cpus in (("A", 192, 2), ("E", 192, 2), ("drops", 96, 1)):
         brume = Brume(arguments.program, CASES[letter], n, cpus)
-        run = brume.bench(4)
-        figures = run["peak_bytes_per_cell"], brume.predicted_bytes_per_cell(), run["ns_per_cell_step"]
-        rows.append([f"{letter} {n}", str(cpus), *(f"{figure:.0f}" for figure in figures)])
+        longest = replace(brume, settings=(f"time.step={0.999 * brume.longest_step()}",))
+        for name, run in (("first steps", brume.bench(4)), ("longest steps", longest.bench(4))):
+            figures = run["peak_bytes_per_cell"], brume.predicted_bytes_per_cell(), run["ns_per_cell_step"]
+            rows.append([f"{letter} {n}, {name}", str(cpus), *(f"{figure:.0f}" for figure in figures)])
     for peer in arguments.flutas:
         rows.append(
             [
@@ -295,7 +246,11 @@ def main() -> None:
         type=lambda text: Flutas(Path(text).resolve()),
         help="binaries of its isothermal and its heated solver, in the src folder of its checkout",
     )
-    parser.add_argument("--peer-of-w", type=Path, help="a program that solves case W, and takes no arguments")
+    parser.add_argument(
+        "--peer-of-w",
+        type=Path,
+        help="a program that solves case W, and takes no arguments. It may print a line `error: ...` for the table",
+    )
     parser.add_argument("--peer-of-a", type=Path, help="the same for case A, to t = 3")
     parser.add_argument("--peer-of-heptane", type=Path, help="the same for the heptane drop of Pathak and Raessi")
     parser.add_argument("--release", type=Path, help="another release's program, to time on case A")

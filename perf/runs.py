@@ -4,6 +4,7 @@ import json
 import os
 import re
 import resource
+import statistics
 import subprocess
 import tempfile
 from dataclasses import dataclass
@@ -34,6 +35,10 @@ class Brume:
 
     def bench(self, steps: int, *options: str | Path, env: dict[str, str] | None = None) -> Summary:
         return dict(json.loads(self.call("bench", "--json", "--steps", str(steps), *options, env=env)))
+
+    def longest_step(self) -> float:
+        """That the case allows once it is under way."""
+        return float(re.findall(r"(\S+) +<- binds", self.call("check"))[0])
 
     def predicted_bytes_per_cell(self) -> float:
         return float(re.findall(r"(\d+) bytes per cell", self.call("check"))[0])
@@ -92,6 +97,11 @@ class Flutas:
 
 def list_schedulers(program: str) -> list[str]:
     return str(re.findall(r"Schedulers:(.*)", subprocess.check_output([program, "info"], text=True))[0]).split()
+
+
+def spread(values: list[float]) -> str:
+    low, middle, high = (f"{float(f'{pick(values):.3g}'):g}" for pick in (min, statistics.median, max))
+    return f"{middle} ({low} to {high})"
 
 
 def print_table(heading: list[str], rows: list[list[str]]) -> None:

@@ -25,6 +25,12 @@ def rising_bubble(lab: Lab) -> None:
     height.set(xlabel="time", ylabel="centroid")
 
 
+def featflow_errors(run: Results) -> tuple[float, float]:
+    """Of the 3D bubble's rise speed, at its peak and at t = 3."""
+    speed = run.series["gas_w"]
+    return speed.max() / 0.358 - 1, speed[-1] / 0.349 - 1
+
+
 def light_bubbles(lab: Lab) -> None:
     """Rising bubbles: case 2 of Hysing et al., and case 1 in 3D against FeatFlow"""
     flat, solid = lab.axes(2)
@@ -41,10 +47,10 @@ def light_bubbles(lab: Lab) -> None:
     flat.plot(series["time"], series["gas_v"], label="Brume")
     flat.plot(0.732, 0.2502, "k+", markersize=10, label="Hysing et al.")
     run = lab.run("rising_bubble_3d")
-    speed = run.series["gas_w"]
-    lab.check("3D, greatest rise speed", speed.max() / 0.358 - 1, 0.01, run)
-    lab.check("3D, rise speed at t = 3", speed[-1] / 0.349 - 1, 0.01, run)
-    solid.plot(run.series["time"], speed, label="Brume")
+    at_peak, at_end = featflow_errors(run)
+    lab.check("3D, greatest rise speed", at_peak, 0.01, run)
+    lab.check("3D, rise speed at t = 3", at_end, 0.01, run)
+    solid.plot(run.series["time"], run.series["gas_w"], label="Brume")
     solid.axhline(0.358, color="k", linewidth=0.8, label="FeatFlow's peak")
     solid.plot(3, 0.349, "k+", markersize=10, label="FeatFlow")
     flat.set(xlabel="time", ylabel="rise speed in case 2")

@@ -51,15 +51,18 @@ def test_ranks_send_the_bands_fields_only_near_the_interface(brume):
     assert bytes_sent(3) < 0.95 * bytes_sent(6)
 
 
-@pytest.mark.parametrize(("cells", "tiles"), [([24, 99], "[8]"), ([16, 17, 67], "[1,8]")])
-def test_ranks_swap_tiles_as_the_interface_moves_and_no_bit_changes(brume, cells, tiles):
+@pytest.mark.parametrize(
+    ("cells", "tiles", "vapor"),
+    [([24, 99], "[8]", "auto"), ([24, 99], "[8]", "implicit"), ([16, 17, 67], "[1,8]", "auto")],
+)
+def test_ranks_swap_tiles_as_the_interface_moves_and_no_bit_changes(brume, cells, tiles, vapor):
     """Two drops ride on a stream, past tiles of unequal sizes."""
     places = [[1] * (len(cells) - 1) + [height] for height in (cells[-1] / 64, 3 * cells[-1] / 64)]
     case = hot_drop(cells, places, {"all": PERIODIC}, steps=70)
     case["initial"] |= {"vapor": 0, "velocity": [0] * (len(cells) - 1) + [20]}
     for drop in case["initial"]["drops"]:
         drop.pop("velocity")
-    settings = [f"runtime.tiles={tiles}", "output.drops_every=0.02"]
+    settings = [f"runtime.tiles={tiles}", "output.drops_every=0.02", f"numerics.vapor_diffusion={vapor}"]
     reference, shared = brume.run(case, *settings), brume.run(case, *settings, ranks=2)
     early = brume.run(case, *settings, "time.max_steps=20", ranks=2)
     assert 0 == reference.summary["tiles_moved"] < early.summary["tiles_moved"] < shared.summary["tiles_moved"]

@@ -62,6 +62,31 @@ ROUTINE void fill_means(const struct patch *p, enum field mean, int overlap)
     ON_DEVICE(p, fill_ghosts)(p, requests, DIMS);
 }
 
+INLINE uint64_t any_stirred_bits(const struct patch *p, int j, int k)
+{
+    uint64_t bits = 0;
+    FOR_AXES(a)
+        bits |= stirred_bits(p, a, j, k);
+    return bits;
+}
+
+// The components share their strains, so all are found before any is stored.
+INLINE void pass_faces(const struct patch *p, struct site at, struct legendre pass, enum field mean, enum field next,
+                       bool may_be_near)
+{
+    bool is_near[DIMS];
+    real diffused[DIMS];
+    FOR_AXES(a) {
+        fetch_ahead(p, p->in[mean + a], at, 2);
+        fetch_ahead(p, p->in[(pass.is_last ? VELOCITY : next) + a], at, 1);
+        is_near[a] = may_be_near && has_bit(p, stirred_bits(p, a, at.j, at.k), at.i);
+        diffused[a] = is_near[a] ? diffused_near(p, mean, at.c, a) : diffused_pure(p, mean, at.c, a);
+    }
+    FOR_AXES(a)
+        TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a], euler_change(p, at, a, is_near[a]),
+                  diffused[a]);
+}
+
 // `viscosities` is the first of them for the whole tile.
 ROUTINE void take_pass(const struct patch *p, struct box faces, int j, const double *viscosities)
 {
@@ -71,17 +96,10 @@ ROUTINE void take_pass(const struct patch *p, struct box faces, int j, const dou
               set(stress_field(p, a, b), at.c,
                   get(viscosities + axis_pair(a, b) * p->grid.size, at.c) * strain(p, mean, at.c, a, b)));
     FOR_BLOCKS(faces, 1, block)
-        TOGETHER(FOR_EACH_AXIS(a, {
-            FOR_SITES(p, block, ~stirred_bits(p, a, j_, k_), {
-                fetch_ahead(p, p->in[mean + a], at, 2);
-                fetch_ahead(p, p->in[(pass.is_last ? VELOCITY : next) + a], at, 1);
-                TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
-                          euler_change(p, at, a, false), diffused_pure(p, mean, at.c, a));
-            });
-            FOR_NEAR(p, block, stirred_bits(p, a, j_, k_),
-                     TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a],
-                               euler_change(p, at, a, true), diffused_near(p, mean, at.c, a)));
-        }));
+        TOGETHER({
+            FOR_SITES(p, block, ~any_stirred_bits(p, j_, k_), pass_faces(p, at, pass, mean, next, false));
+            FOR_NEAR(p, block, any_stirred_bits(p, j_, k_), pass_faces(p, at, pass, mean, next, true));
+        });
 }
 
 ROUTINE void take_passes(const struct patch *p)
