@@ -23,7 +23,7 @@ INLINE void slow_backflow(const struct patch *p, struct site at, int a, int axis
     if (!any(entering > 0))
         return;
     const double peak = PEAK_OVER_MEAN * p->step.outflow_velocity[2 * axis + side][a];
-    const real velocity = get(p->in[VELOCITY + a], at.c), stream = clamp(velocity, fmin(peak, 0), fmax(peak, 0));
+    const real velocity = get(p->in[VELOCITY + a], at.c), stream = clamp(velocity, fmin(peak, 0.0), fmax(peak, 0.0));
     const real rate = a == axis ? entering * (1 + stream / velocity) : entering;
     const real share = least(rate * (p->step.dt / cell_width(p)), uniform(1));
     put(p->out[NEXT_VELOCITY + a], at,
