@@ -121,12 +121,25 @@ def cores(arguments: argparse.Namespace) -> None:
         rounds.add(f"{name}, two workers", partial(replace(brume, cpus=2).bench, *options), name)
         rounds.add(f"{name}, two ranks", partial(replace(brume, ranks=2).bench, *options), name)
         rounds.add(f"{name}, two separate runs", partial(two_copies, brume, *options), name)
+        if arguments.other_stack:
+            other = replace(brume, ranks=2, program=Path(arguments.other_stack[0]), mpirun=arguments.other_stack[1])
+            rounds.add(f"{name}, two ranks of the other stack", partial(other.bench, *options), f"{name}, two ranks")
         if arguments.portable:
             rounds.add(f"{name}, portable", partial(replace(brume, program=arguments.portable).bench, *options), name)
     rounds.run(arguments.repeats)
     names = [name for name, run in rounds.results[0].items() if "codelets" in run]
     shares = [[name, spread([outside_kernels(result[name]) for result in rounds.results])] for name in names]
     print_table(["run", "% of the workers' time outside kernels"], shares)
+
+
+def balance(arguments: argparse.Namespace) -> None:
+    """Two ranks, with all the drops in the lower half of the box. With one tile each, they have none to swap."""
+    rounds = Rounds()
+    tall = ("domain.cells=[n,n,4*n]", "domain.size=[5,5,20]")
+    for tiles in (2, 4, 8):
+        brume = Brume(arguments.program, CASES["drops"], 64, ranks=2, settings=(*tall, f"runtime.tiles=[1,{tiles}]"))
+        rounds.add(f"{tiles} tiles", partial(brume.bench, 10), "2 tiles" if tiles > 2 else "")
+    rounds.run(arguments.repeats)
 
 
 def growth(arguments: argparse.Namespace) -> None:
@@ -225,6 +238,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], None]] = {
     "heptane": heptane,
     "speed": speed,
     "cores": cores,
+    "balance": balance,
     "growth": growth,
     "small": small,
     "sprays": sprays,
@@ -239,6 +253,7 @@ def main() -> None:
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"of {', '.join(PARTS)}; default: all but the last")
     parser.add_argument("--program", type=Path, default=ROOT / "build" / "brume")
     parser.add_argument("--portable", type=Path, help="the program of a portable build")
+    parser.add_argument("--other-stack", nargs=2, metavar=("PROGRAM", "MPIRUN"), help="a build on other libraries")
     parser.add_argument(
         "--flutas",
         nargs="+",

@@ -23,9 +23,10 @@ class Brume:
     cpus: int = 1
     ranks: int = 1
     settings: tuple[str, ...] = ()
+    mpirun: str = "mpirun"
 
     def call(self, command: str, *options: str | Path, env: dict[str, str] | None = None) -> str:
-        launcher = ["mpirun", "-n", str(self.ranks)] if self.ranks > 1 else []
+        launcher = [self.mpirun, "-n", str(self.ranks)] if self.ranks > 1 else []
         settings = [f"--set={each}" for each in (f"parameters.n={self.n}", *self.settings)]
         words = [self.program, command, ROOT / "cases" / f"{self.case}.yaml", "--cpus", str(self.cpus), *settings]
         as_root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
