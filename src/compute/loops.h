@@ -75,12 +75,15 @@ INLINE void put_if_changed(double *field, struct site at, real value)
         put(field, at, value);
 }
 
-// For a kernel with more streams than a CPU's own prefetcher follows: the site's cells, some layers further on.
-INLINE void fetch_ahead(const struct patch *p, const double *field, struct site at, int layers)
-{
-    if (DIMS == 3)
-        fetch_early(field, at.c + layers * stride(p, 2));
-}
+// Sends for the site's cells of some arrays, a few layers further on. A CPU's own prefetcher follows neither many
+// streams nor the band's scattered cells, which lie in much the same place in the next layers.
+#define FETCH_AHEAD(p, at, layers, ...)                                                                                \
+    do {                                                                                                               \
+        const double *const arrays_[] = {__VA_ARGS__};                                                                 \
+        UNROLLED(m_, (int)(sizeof arrays_ / sizeof *arrays_))                                                          \
+            if (DIMS == 3 && arrays_[m_])                                                                              \
+                fetch_early(arrays_[m_], (at).c + stride(p, 2) * (layers));                                            \
+    } while (0)
 
 // The index in the domain of each lane's cell.
 INLINE real index_in_domain(const struct grid *grid, struct site at, int axis)

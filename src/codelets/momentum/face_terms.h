@@ -11,14 +11,19 @@ struct face_terms {
     real force;              // of the interface, per volume
 };
 
+// The components share out the fields of the cells.
+INLINE void fetch_face_ahead(const struct patch *p, struct site at, int a)
+{
+    const enum field of_cells[3] = {FRACTION, PRESSURE, OLD_PRESSURE};
+    FETCH_AHEAD(p, at, 3, p->in[VELOCITY + a]);
+    FETCH_AHEAD(p, at, 1, p->in[HISTORY + a], p->in[NEXT_VELOCITY + a], p->in[of_cells[a]]);
+}
+
 // Where one phase fills the whole stencil.
 INLINE struct face_terms pure_terms(const struct patch *p, struct site at, int a)
 {
     const double h = cell_width(p);
-    fetch_ahead(p, p->in[VELOCITY + a], at, 3);
-    fetch_ahead(p, p->in[HISTORY + a], at, 1);
-    fetch_ahead(p, p->in[NEXT_VELOCITY + a], at, 1);
-    fetch_ahead(p, p->in[a == 0 ? FRACTION : a == 1 ? PRESSURE : OLD_PRESSURE], at, 1);
+    fetch_face_ahead(p, at, a);
     const mask wet = get(p->in[FRACTION], at.c) > 0.5;
     const struct transport transport = quick_transport(p, at.c, a);
     const real diffusivity = pick(wet, uniform(phase_viscosity(p, LIQUID) / (phase_density(p, LIQUID) * h)),

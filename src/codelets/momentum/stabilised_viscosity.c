@@ -77,8 +77,8 @@ INLINE void pass_faces(const struct patch *p, struct site at, struct legendre pa
     bool is_near[DIMS];
     real diffused[DIMS];
     FOR_AXES(a) {
-        fetch_ahead(p, p->in[mean + a], at, 2);
-        fetch_ahead(p, p->in[(pass.is_last ? VELOCITY : next) + a], at, 1);
+        FETCH_AHEAD(p, at, 2, p->in[mean + a]);
+        FETCH_AHEAD(p, at, 1, p->in[(pass.is_last ? VELOCITY : next) + a]);
         is_near[a] = may_be_near && has_bit(p, stirred_bits(p, a, at.j, at.k), at.i);
         diffused[a] = is_near[a] ? diffused_near(p, mean, at.c, a) : diffused_pure(p, mean, at.c, a);
     }
@@ -106,7 +106,7 @@ ROUTINE void take_passes(const struct patch *p)
 {
     const double *viscosities = viscosity_field(p, 0, 0);
     for (int left = p->options.passes - 1, j = p->options.order; left >= 0; left--, j++) {
-        FOR_SLABS(p, faces_with_overlap(p, left), faces, take_pass(p, faces, j, viscosities));
+        FOR_BRICKS(p, faces_with_overlap(p, left), faces, take_pass(p, faces, j, viscosities));
         if (left)
             fill_means(p, VELOCITY_RISE + 3 * (j % 2), left);
     }

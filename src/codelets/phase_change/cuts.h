@@ -52,5 +52,6 @@ INLINE real cut_area(const struct patch *p, struct site at)
 // h times the mass per time and volume that turns to gas on those lines, or from a remnant in the cell.
 INLINE real evaporating_mass(const struct patch *p, struct site at)
 {
+    FETCH_AHEAD(p, at, 2, p->in[DISTANCE], p->in[FRACTION], p->in[MASS_FLUX]);
     return cut_area(p, at) * get(p->in[MASS_FLUX], at.c) + where(~is_liquid(p, at.c), remnant_evaporation(p, at));
 }

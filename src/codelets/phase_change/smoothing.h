@@ -34,6 +34,7 @@ struct smoothed {
 // The value fades to `otherwise` where nothing was measured nearby.
 INLINE struct smoothed smooth_along_interface(const struct patch *p, struct site at, real otherwise)
 {
+    FETCH_AHEAD(p, at, 2, p->in[DISTANCE], p->in[INTERFACE_SUM], p->in[INTERFACE_WEIGHT]);
     const double faint = 1e-9;
     const mask wanted = at.live & is_beside_interface(p, at.c);
     if (!any(wanted))

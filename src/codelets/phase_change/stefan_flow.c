@@ -49,6 +49,8 @@ INLINE real total_descent(const struct patch *p, ptrdiff_t c)
 // In the middle of a thin film the distance hardly falls, and the gas stays where it is.
 INLINE void pass_on(const struct patch *p, struct site at, const double *from, double *to)
 {
+    FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[DISTANCE], scratch_field(p, STARTING), scratch_field(p, PASSED),
+                scratch_field(p, PASSED + 1));
     if (any(at.live & passes_on(p, at.c)))
         set(to, at.c, arriving_mass(p, from, at.c) / greatest(total_descent(p, at.c), uniform(0.3)));
 }
@@ -69,6 +71,8 @@ INLINE real face_flux(const struct patch *p, const double *passed, struct site a
 // The prediction has given VELOCITY the gas's whole momentum, so its new Stefan flow comes out of that.
 INLINE void store_face(const struct patch *p, const double *passed, struct site at, int axis)
 {
+    FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[DISTANCE], p->in[MASS_FLUX], passed, p->in[STEFAN + axis],
+                p->in[VELOCITY + axis]);
     const real flux = face_flux(p, passed, at, axis);
     put(p->out[STEFAN + axis], at, flux);
     put(p->out[VELOCITY + axis], at,
@@ -77,6 +81,7 @@ INLINE void store_face(const struct patch *p, const double *passed, struct site 
 
 INLINE void store_source(const struct patch *p, const double *passed, struct site at)
 {
+    FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[DISTANCE], scratch_field(p, STARTING), passed, p->in[EVAPORATION]);
     const real leaving = where(passes_on(p, at.c), get(passed, at.c) * total_descent(p, at.c));
     put(p->out[EVAPORATION], at, arriving_mass(p, passed, at.c) - leaving);
 }

@@ -16,8 +16,12 @@ INLINE real capacity_flux(const struct patch *p, ptrdiff_t c, int axis)
 
 // The sweeps can take liquid in and out of a cell that held only gas. What enters beyond the capacity that the cell
 // keeps must leave with the temperature that it came with, which `upstream` gives.
-INLINE real leaving_temperature(const struct patch *p, ptrdiff_t c, const double *upstream)
+INLINE real leaving_temperature(const struct patch *p, struct site at, const double *upstream)
 {
+    FOR_AXES(a)
+        FETCH_AHEAD(p, at, 2, p->in[SWEPT + a], p->in[VELOCITY + a], p->in[STEFAN + a]);
+    FETCH_AHEAD(p, at, 1, p->in[TEMPERATURE], p->in[FRACTION]);
+    const ptrdiff_t c = at.c;
     const real own = get(p->in[TEMPERATURE], c);
     real inwards[DIMS][2], inflow = {0}, outflow = {0}, brought = {0};
     FOR_AXES(a)
@@ -52,7 +56,7 @@ ROUTINE void find_leaving_temperatures(const struct patch *p)
     for (int left = DIMS - 1; left > 0; left--) {
         double *leaving = scratch_field(p, left == 1 ? LEAVING : HEAT_FLUX);
         FOR_NEAR(p, cells_with_ghosts(&p->grid, left), donor_bits(p, j_, k_),
-                 set(leaving, at.c, leaving_temperature(p, at.c, upstream)));
+                 set(leaving, at.c, leaving_temperature(p, at, upstream)));
         upstream = leaving;
     }
 }
@@ -76,13 +80,15 @@ INLINE void find_fluxes(const struct patch *p, struct site at, int axis, struct 
     const double *const next[3][2] = {{scratch_field(p, MIDSTEP) + 3 * stride(p, 2), p->in[VELOCITY]},
                                       {p->in[FRACTION], p->in[VELOCITY + 1]},
                                       {p->in[TEMPERATURE], p->in[VELOCITY + 2]}};
-    UNROLLED(m, 2)
-        fetch_ahead(p, next[axis][m], at, 4);
-    if (has_bit(p, face_band_bits(p, OLD_BAND, axis, at.j, at.k), at.i))
+    const double *const of_band[3] = {scratch_field(p, LEAVING), p->in[DISTANCE], p->in[MASS_FLUX]};
+    FETCH_AHEAD(p, at, 4, next[axis][0], next[axis][1]);
+    if (has_bit(p, face_band_bits(p, OLD_BAND, axis, at.j, at.k), at.i)) {
+        FETCH_AHEAD(p, at, 4, p->in[SWEPT + axis], p->in[STEFAN + axis], of_band[axis]);
         find_near_fluxes(p, at.c, axis, faces);
-    else
+    } else {
         store_fluxes(p, at.c, axis,
                      capacity_of(p, rounded(get(p->in[FRACTION], at.c))) * get(p->in[VELOCITY + axis], at.c), faces);
+    }
 }
 
 // h^2 div(k grad t), in the band.

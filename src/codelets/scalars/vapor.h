@@ -22,6 +22,7 @@ INLINE real gas_share(const struct patch *p, ptrdiff_t c)
 // The areas of the cuts on a cell's lines, each over its distance.
 INLINE real cut_conductance(const struct patch *p, struct site at)
 {
+    FETCH_AHEAD(p, at, 2, p->in[DISTANCE], p->in[FRACTION]);
     real conductance = where(~is_liquid(p, at.c), 2 * remnant_area(p, at));
     FOR_AXES(a)
         UNROLLED(side, 2) {

@@ -30,8 +30,9 @@ INLINE real face_vapor(const struct patch *p, ptrdiff_t c, int axis, real couran
 INLINE void store_flux(const struct patch *p, struct site at, int axis, struct box block, bool is_near)
 {
     const double *const next[3] = {p->in[VAPOR] + stride(p, 2), p->in[FRACTION], p->in[VAPOR_ADVECTION]};
-    fetch_ahead(p, next[axis], at, 4);
-    fetch_ahead(p, p->in[VELOCITY + axis], at, 4);
+    FETCH_AHEAD(p, at, 4, next[axis], p->in[VELOCITY + axis]);
+    if (is_near)
+        FETCH_AHEAD(p, at, 4, p->in[SWEPT + axis], p->in[STEFAN + axis], p->in[DISTANCE]);
     const real gas = is_near ? transported(p, at.c, axis, 1 - swept_liquid(p, at.c, axis), 1)
                              : where(get(p->in[FRACTION], at.c) <= 0.5, get(p->in[VELOCITY + axis], at.c));
     const real courant = gas * (p->step.dt / cell_width(p));

@@ -45,9 +45,8 @@ INLINE struct matrix_row with_interface(const struct patch *p, struct site at, r
 
 INLINE real advanced_pure(const struct patch *p, const double *vapor, struct site at, double dt)
 {
-    fetch_ahead(p, vapor, at, 2);
-    fetch_ahead(p, p->in[DISTANCE], at, 1);
-    fetch_ahead(p, p->in[VAPOR_ADVECTION], at, 1);
+    FETCH_AHEAD(p, at, 2, vapor);
+    FETCH_AHEAD(p, at, 1, p->in[DISTANCE], p->in[VAPOR_ADVECTION]);
     const real own = get(vapor, at.c);
     const mask liquid = is_liquid(p, at.c);
     const real value = own + dt * (diffusion_rate(p) * laplacian_of(p, vapor, at.c) + advected(p, at.c));
@@ -70,6 +69,9 @@ INLINE real near_rate(const struct patch *p, struct site at, struct matrix_row a
 
 INLINE real advanced_near(const struct patch *p, const double *vapor, struct site at, double dt)
 {
+    FETCH_AHEAD(p, at, 2, vapor, p->in[DISTANCE]);
+    FETCH_AHEAD(p, at, 1, p->in[VAPOR_ADVECTION], p->in[FRACTION], p->in[INTERFACE_VAPOR], p->in[VAPOR_RELEASE],
+                scratch_field(p, CUTS));
     const mask liquid = is_liquid(p, at.c);
     if (!any(at.live & ~liquid))
         return saturated_vapor(p, at.c);
@@ -179,6 +181,8 @@ INLINE real dryness(const struct patch *p, ptrdiff_t c)
 // m (1 - Y_G) = rho_g (what diffuses from the interface), as a sum and its weight for the smoothing.
 INLINE void measure_release(const struct patch *p, struct site at)
 {
+    FETCH_AHEAD(p, at, 2, p->in[DISTANCE], p->in[FRACTION], p->in[VAPOR]);
+    FETCH_AHEAD(p, at, 1, p->in[VAPOR_RELEASE], p->in[INTERFACE_VAPOR], p->in[INTERFACE_SUM], p->in[INTERFACE_WEIGHT]);
     real released = p->step.dt > 0 ? get(p->in[VAPOR_RELEASE], at.c) : uniform(0);
     if (!p->options.passes)
         released += with_interface(p, at, cut_conductance(p, at), get(p->in[VAPOR], at.c), (struct matrix_row){0}).rate;

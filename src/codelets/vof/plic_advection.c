@@ -25,6 +25,7 @@ INLINE real interface_courant(const struct patch *p, ptrdiff_t c, int axis)
 
 INLINE void find_recession(const struct patch *p, struct site at, int axis)
 {
+    FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[MASS_FLUX], p->in[DISTANCE], scratch_field(p, RECESSION + axis));
     const real flux = interface_mass_flux(p, at.c, axis);
     set(scratch_field(p, RECESSION + axis), at.c,
         any(flux != 0) ? flux * face_normal(p, at.c, axis) * (p->step.loss_time / p->step.dt / phase_density(p, LIQUID))
@@ -79,6 +80,11 @@ INLINE void store_swept(const struct patch *p, struct site at, int axis, real fr
 
 INLINE void sweep_face(const struct patch *p, struct site at, int axis)
 {
+    FETCH_AHEAD(p, at, 2, p->in[FRACTION]);
+    FETCH_AHEAD(p, at, 1, p->in[VELOCITY + axis], p->in[SWEPT + axis], scratch_field(p, COURANT),
+                scratch_field(p, SPILLED));
+    if (recedes(p))
+        FETCH_AHEAD(p, at, 1, scratch_field(p, RECESSION + axis));
     const real courant = interface_courant(p, at.c, axis);
     const real upwind = pick(courant > 0, get(p->in[FRACTION], at.c - stride(p, axis)), get(p->in[FRACTION], at.c));
     const mask mixed = is_mixed(upwind) & at.live;
@@ -106,6 +112,8 @@ INLINE void sweep_cell(const struct patch *p, struct site at, int axis, int swee
 {
     const double *courant = scratch_field(p, COURANT);
     const ptrdiff_t above = at.c + p->grid.stride[axis];
+    FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[SWEPT + axis], courant, scratch_field(p, SPILLED),
+                scratch_field(p, WAS_LIQUID));
     const real before = get(p->in[FRACTION], at.c);
     if (sweep == 0)
         set(scratch_field(p, WAS_LIQUID), at.c, rounded(before));

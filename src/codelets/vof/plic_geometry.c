@@ -42,7 +42,7 @@ ROUTINE void run(const struct patch *p)
     find_band(p, (struct reach){3, 2}); // two cells from a face, as far as the momentum's stencil reaches
     if (!has(p, CURVATURE) && !has(p, ELEVATION) && !has(p, DISTANCE))
         return;
-    FOR_SLABS(p, own_cells(&p->grid), cells, {
+    FOR_BRICKS(p, own_cells(&p->grid), cells, {
         FOR_BAND(p, with_neighbours(cells), store_facet(p, at));
         prepare_contact_angles(p, cells);
         TOGETHER({

@@ -11,13 +11,22 @@ INLINE real rough_area(real fraction)
     return 2 * root(magnitude(0.5 - magnitude(fraction - 0.5)));
 }
 
+// Whether a cell and one of its stencil are mostly of the same phase.
+INLINE mask is_alike(const struct patch *p, ptrdiff_t c, int cell)
+{
+    return ~((get(p->in[FRACTION], c + stencil_offset(p, cell)) > 0.5) ^ (get(p->in[FRACTION], c) > 0.5));
+}
+
 // 0 where the cell is no remnant.
 INLINE real remnant_area(const struct patch *p, struct site at)
 {
     const real fraction = get(p->in[FRACTION], at.c);
     mask is_remnant = at.live & is_mixed(fraction);
+    if (any(is_remnant)) // the stencil's corners settle it for any smooth interface
+        UNROLLED(corner, CORNERS)
+            is_remnant &= is_alike(p, at.c, 2 * (corner & 1) + 6 * (corner >> 1 & 1) + 18 * (corner >> 2));
     for (int cell = 0; cell < STENCIL_CELLS && any(is_remnant); cell++)
-        is_remnant &= ~((get(p->in[FRACTION], at.c + stencil_offset(p, cell)) > 0.5) ^ (fraction > 0.5));
+        is_remnant &= is_alike(p, at.c, cell);
     return any(is_remnant) ? where(is_remnant, rough_area(fraction)) : uniform(0);
 }
 

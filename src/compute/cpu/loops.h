@@ -94,18 +94,19 @@ INLINE struct box next_block(struct box box, int planes, struct box block)
     for (struct box block = block_at(whole, planes, (whole).lo[1], (whole).lo[2]); (block).lo[1] < (whole).hi[1];      \
          (block) = next_block(whole, planes, block))
 
-// Runs a statement for each `slab` of a box's planes, with a `p` whose scratch holds just that slab and GHOSTS planes
-// on either side. So the scratch of a large tile takes little memory, and stays in the cache.
-enum { SLAB_PLANES = 8 };
+// Runs a statement for each `brick` of a box, with a `p` whose scratch holds just that brick and GHOSTS layers round
+// it. So the scratch of a large tile takes little memory, and stays in the cache. A 2D box is one brick.
+enum { BRICK_PLANES = 8 };
 
-#define FOR_SLABS(p, whole, slab, ...)                                                                                 \
+#define FOR_BRICKS(p, whole, brick, ...)                                                                               \
     do {                                                                                                               \
         const struct box whole_ = (whole);                                                                             \
+        double *const scratch_ = (p)->scratch + cell_index(&(p)->grid, 0, whole_.lo[1], whole_.lo[2]);                 \
         struct patch shifted_ = *(p);                                                                                  \
-        for (struct box slab = whole_; (slab).lo[2] < whole_.hi[2]; (slab).lo[2] += SLAB_PLANES) {                     \
+        for (struct box brick = DIMS == 2 ? whole_ : block_at(whole_, BRICK_PLANES, whole_.lo[1], whole_.lo[2]);       \
+             (brick).lo[1] < whole_.hi[1]; (brick) = next_block(whole_, BRICK_PLANES, brick)) {                        \
             const struct patch *const p = &shifted_;                                                                   \
-            (slab).hi[2] = (slab).lo[2] + SLAB_PLANES < whole_.hi[2] ? (slab).lo[2] + SLAB_PLANES : whole_.hi[2];      \
+            shifted_.scratch = scratch_ - cell_index(&shifted_.grid, 0, (brick).lo[1], (brick).lo[2]);                 \
             __VA_ARGS__;                                                                                               \
-            shifted_.scratch -= SLAB_PLANES * shifted_.grid.stride[2];                                                 \
         }                                                                                                              \
     } while (0)

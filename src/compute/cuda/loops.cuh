@@ -7,8 +7,8 @@
 #define band_may_reach_sides(p) true // the host cannot read the band
 #define CACHED_LAYERS(on_cpu, all) (all)
 #define FOR_BLOCKS(whole, planes, block) if (const struct box block = (whole); true)
-#define FOR_SLABS(p, whole, slab, ...)                                                                                 \
-    FOR_BLOCKS(whole, 0, slab) {                                                                                       \
+#define FOR_BRICKS(p, whole, brick, ...)                                                                               \
+    FOR_BLOCKS(whole, 0, brick) {                                                                                      \
         __VA_ARGS__;                                                                                                   \
     }
 
