@@ -14,7 +14,9 @@ def main(builds: list[Path]) -> int:
     commands: dict[str, dict[str, str]] = {}
     for build in (build for build in builds if (build / "compile_commands.json").exists()):
         for command in json.loads((build / "compile_commands.json").read_text()):
-            if "-DDIMS=2" not in command["command"]:  # the same lines as in 3D
+            if "-DDIMS=2" not in command["command"] and "cmake_pch" not in command["file"]:  # 3D has the lines of 2D
+                # A plain -include would make Clang load GCC's precompiled header.
+                command["command"] = command["command"].replace(" -include ", " -Xclang -include -Xclang ")
                 commands.setdefault(command["file"], command)
     with tempfile.TemporaryDirectory() as folder, ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
         (Path(folder) / "compile_commands.json").write_text(json.dumps(list(commands.values())))

@@ -2,6 +2,7 @@
 #include <chrono>
 #include <deque>
 #include <memory>
+#include <sched.h>
 #include <set>
 
 #include "standin.hpp"
@@ -79,8 +80,20 @@ void standin_launch(dim3 blocks, dim3 threads, size_t argument_bytes, cudaStream
         standin_enqueue(stream, std::move(grid));
 }
 
+// Weak, as the stand-in's own tests have no StarPU.
+extern "C" [[gnu::weak]] int starpu_progression_hook_register(unsigned (*hook)(void *), void *argument);
+
+// StarPU's drivers poll without a pause, on cores that the stand-in needs for their devices' work.
+static unsigned yield_core(void *)
+{
+    sched_yield();
+    return 1; // the driver may block
+}
+
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t *pStream, unsigned)
 {
+    [[maybe_unused]] static const int hook =
+        starpu_progression_hook_register ? starpu_progression_hook_register(yield_core, nullptr) : -1;
     const auto lock = lock_runtime();
     streams.insert(*pStream = new CUstream_st{current_device(), {}});
     return cudaSuccess;

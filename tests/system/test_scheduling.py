@@ -40,15 +40,19 @@ def test_a_range_of_steps_and_its_page(brume, options, steps):
     brume.succeed(*options, brume.path_of(CASE), "-o", "out", ranks=2)
     assert brume.command(*options, brume.path_of(CASE), "-o", "out").returncode == 2
     trace = Trace.read(brume.folder / "out" / "trace")
-    advected = sorted((task.step, task.tile, task.rank) for task in trace.tasks.values() if task.name == "advect")
-    assert advected == [(step, tile, tile // 2) for step in steps for tile in range(4)]
+    advected = [task for task in trace.tasks.values() if task.name == "advect"]
+    assert Counter((task.step, task.tile) for task in advected) == {(step, t): 1 for step in steps for t in range(4)}
+    # Which two tiles a rank has is up to the balancing, whose loads depend on the width of the processor's vectors.
+    assert Counter((task.step, task.rank) for task in advected) == {(step, r): 2 for step in steps for r in range(2)}
+    ranks = {(task.step, task.tile): task.rank for task in advected}
     assert 0 < trace.critical_path <= trace.makespan and trace.area_bound <= trace.makespan and trace.messages
     for node, task in trace.tasks.items():  # a message counts even if it came before its receive was posted
-        remote = [other for other in trace.before.get(node, ()) if not other.startswith(f"task_{task.rank}_")]
-        assert task.name != "fill_halo" or len(remote) == 1
+        if task.name == "fill_halo":
+            remote = [other for other in trace.before[node] if not other.startswith(f"task_{task.rank}_")]
+            assert len(remote) == sum(ranks[task.step, (task.tile + side) % 4] != task.rank for side in (-1, 1))
     graph = trace.step_graph(steps[0], {"fill_halo"})
     waits = [len(earlier) for node, earlier in graph.items() if trace.tasks[node].name == "geometry"]
-    assert waits == [3] * 4  # for its own tile's advection, and for that of both neighbours, one on the other rank
+    assert waits == [3] * 4  # for its own tile's advection, and for that of both neighbours, on whichever rank
     brume.succeed("-B", ROOT / "perf" / "view_trace.py", "out", program=sys.executable)
     page = (brume.folder / "out" / "trace" / "trace.html").read_text()
     assert page.count("<title>advect, step") == len(advected) and page.count(">poisson_forward</text>") == 4

@@ -47,7 +47,7 @@ INLINE void add_outflow_velocity(const struct patch *p, struct site at, int axis
     FOR_AXES(a)
         if (a == axis || !is_radial(a))
             terms->term[a] +=
-                where(at.live, weight * get(p->in[VELOCITY + a], at.c + (a == axis) * side * stride(p, a)));
+                where(at.live, weight * get(p->in[VELOCITY + a], at.c + (a == axis ? side * stride(p, a) : 0)));
 }
 
 // The tile's part of each outflow's mean velocity.

@@ -10,8 +10,10 @@ set(host_warnings -Wall -Wextra -Wno-missing-field-initializers -Wno-bool-operat
 if(BRUME_CUDA_STANDIN)
   add_subdirectory(${PROJECT_SOURCE_DIR}/tests/standin standin)
   set_source_files_properties(${stencil_kernels} ${device_sources} PROPERTIES LANGUAGE CXX)
-  target_compile_options(brume_cuda_settings INTERFACE -std=gnu++20 -O1 ${host_warnings} $<$<BOOL:${BRUME_WERROR}>:-Werror>
-    "SHELL:-include ${PROJECT_SOURCE_DIR}/tests/standin/launch.hpp" "SHELL:-include compute/cuda/gpu.cuh")
+  target_compile_options(brume_cuda_settings INTERFACE -std=gnu++20 -O1 ${host_warnings} $<$<BOOL:${BRUME_WERROR}>:-Werror>)
+  # Each source starts with these, as under nvcc. CMake's own prologue would hide their warnings.
+  set(CMAKE_PCH_PROLOGUE "")
+  target_precompile_headers(brume_cuda_settings INTERFACE ${PROJECT_SOURCE_DIR}/tests/standin/launch.hpp gpu.cuh)
   set(cuda_libraries standin_cudart standin_cufft)
 else()
   set_source_files_properties(${stencil_kernels} PROPERTIES LANGUAGE CUDA)
