@@ -1,12 +1,14 @@
 """Prints the registers and spills of each codelet's CUDA kernels, from ptxas. Run `make cuda` first."""
 
 import json
+import os
 import re
 import shlex
 import subprocess
 import sys
 import tempfile
 from collections import defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ARCHITECTURES = ["sm_75", "sm_80", "sm_90"]
@@ -18,11 +20,12 @@ ENTRY = re.compile(
 
 def report_of(command: dict[str, str]) -> str:
     words = shlex.split(command["command"])
+    words[words.index("-c")] = "-fatbin"  # the device's code alone, in a third of the time
     with tempfile.NamedTemporaryFile() as output:
         words[words.index("-o") + 1] = output.name
-        done = subprocess.run(
-            [*words, "-Xptxas=-v"], cwd=command["directory"], capture_output=True, text=True, check=True
-        )
+        done = subprocess.run([*words, "-Xptxas=-v"], cwd=command["directory"], capture_output=True, text=True)
+    if done.returncode:
+        sys.exit(f"nvcc failed on {command['file']}:\n{done.stderr}")
     return done.stderr
 
 
@@ -37,12 +40,19 @@ def launcher_of(symbol: str) -> str:
 def main(build: Path, sources: list[str]) -> None:
     print("| file | function | kernels | most registers | stack bytes | spilled bytes |")
     print("|---|---|---|---|---|---|")
-    for command in json.loads((build / "compile_commands.json").read_text()):
-        source = Path(command["file"]).name
-        if "nvcc" not in command["command"] or "-DDIMS=2" in command["command"] or source not in (sources or [source]):
-            continue
-        kernels = defaultdict(list)
-        for symbol, architecture, stack, spilled, registers in ENTRY.findall(report_of(command)):
+    commands = [
+        command
+        for command in json.loads((build / "compile_commands.json").read_text())
+        if "nvcc" in command["command"] and "-DDIMS=2" not in command["command"]
+        if not sources or Path(command["file"]).name in sources
+    ]
+    if not commands:
+        sys.exit(f"{build} compiles no such file with nvcc. Give file names, such as prediction.c, or none.")
+    with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:
+        reports = list(pool.map(report_of, commands))
+    for command, report in zip(commands, reports, strict=True):
+        source, kernels = Path(command["file"]).name, defaultdict(list)
+        for symbol, architecture, stack, spilled, registers in ENTRY.findall(report):
             kernels[launcher_of(symbol)].append((architecture, int(registers), int(stack), int(spilled)))
         for function, rows in sorted(kernels.items()):
             built = [name for name in ARCHITECTURES if any(row[0] == name for row in rows)]
