@@ -236,7 +236,13 @@ void submit_iterations(struct graph *graph, struct stage stage, int iterations, 
 
 void share_field(struct graph *graph, int field)
 {
+    share_field_to(graph, field, GHOSTS);
+}
+
+void share_field_to(struct graph *graph, int field, int depth)
+{
     if (field >= FIELD_COUNT)
         bind_role(graph, SUBJECT, field);
-    submit_stage(graph, (struct stage){.kernel = &pack_halo, .shares = {field < FIELD_COUNT ? field : SUBJECT}});
+    submit_stage(
+        graph, (struct stage){.kernel = &pack_halo, .shares = {field < FIELD_COUNT ? field : SUBJECT}, .depth = depth});
 }

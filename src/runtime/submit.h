@@ -32,6 +32,7 @@ int passes_per_task(const struct graph *graph, int remaining, int per_halo);
 
 // Fills the ghosts of a field that was changed outside the graph.
 void share_field(struct graph *graph, int field);
+void share_field_to(struct graph *graph, int field, int depth);
 
 // For listers of routes: those to a tile's neighbours, with some fields of `grid`, which may be a coarser one.
 int list_neighbour_routes(const struct graph *graph, const struct tile *tile, const struct grid *grid, bool outgoing,

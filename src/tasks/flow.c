@@ -12,7 +12,7 @@ static void stabilise_velocity(struct graph *graph, int stages)
 {
     const bool keeps_start = stages > FIRST_PASS + 1;
     if (graph->tile_count > 1)
-        share_field(graph, VELOCITY);
+        share_field_to(graph, VELOCITY, GHOSTS - 1);
     if (!keeps_start)
         move_field(graph, NEXT_VELOCITY, VELOCITY_RISE);
     bind_role(graph, FLOW, keeps_start ? NEXT_VELOCITY : VELOCITY_RISE);
