@@ -22,3 +22,11 @@ INLINE real square(real value)
 {
     return value * value;
 }
+
+// With one division, which takes as long as thirty multiplications. The product of all four must be in range.
+INLINE void invert_four(const real value[4], real inverse[4])
+{
+    const real pairs[2] = {value[0] * value[1], value[2] * value[3]}, per_all = 1 / (pairs[0] * pairs[1]);
+    UNROLLED(m, 4)
+        inverse[m] = value[m ^ 1] * (pairs[1 - m / 2] * per_all);
+}

@@ -73,14 +73,17 @@ INLINE real drier_of(const struct patch *p, real density, real other_density)
                                                             : greatest(density, other_density);
 }
 
-// How far the gas's own velocity counts between two faces of these densities: fully, if either holds gas alone.
-INLINE real stefan_weight(const struct patch *p, real density, real other_density)
+// The gas's share of the volume that has this density; 0 if the density does not tell.
+INLINE real gas_at_density(const struct patch *p, real density)
 {
-    const double gas = phase_density(p, GAS), liquid = phase_density(p, LIQUID);
-    if (gas == liquid)
-        return uniform(0);
-    const real drier = drier_of(p, density, other_density);
-    return gas / (liquid - gas) * (liquid - drier) / drier;
+    const double gas = phase_density(p, GAS), liquid = phase_density(p, LIQUID), per_excess = 1 / (liquid - gas);
+    return (liquid - density) * (gas == liquid ? 0 : per_excess);
+}
+
+// Its share of the mass. The gas's own velocity counts between two faces by the drier one's.
+INLINE real gas_mass_at_density(const struct patch *p, real density, real inverse_density)
+{
+    return gas_at_density(p, density) * (phase_density(p, GAS) * inverse_density);
 }
 
 // What leaves a velocity's control volume through a side: the mean of its two cells' fluxes (Rudman 1998).
@@ -153,13 +156,16 @@ INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, ptrd
     struct exchange_of_momentum sum = {0};
     FOR_AXES(b) {
         const ptrdiff_t s = stride(p, b);
-        real density[5], d[4], weight[4];
+        real density[5], d[4], drier[4], per_drier[4], weight[4];
         UNROLLED(m, 5)
             density[m] = face_density(p, c + (m - 2) * s, a);
+        UNROLLED(m, 4)
+            drier[m] = drier_of(p, density[m], density[m + 1]);
+        invert_four(drier, per_drier);
         UNROLLED(m, 4) {
             const ptrdiff_t high = c + (m - 1) * s;
             d[m] = get(p->in[VELOCITY + a], high) - get(p->in[VELOCITY + a], high - s);
-            weight[m] = has(p, STEFAN) ? stefan_weight(p, density[m], density[m + 1]) : uniform(0);
+            weight[m] = gas_mass_at_density(p, drier[m], per_drier[m]);
             if (has(p, STEFAN))
                 d[m] += weight[m] * (get(p->in[STEFAN + a], high) - get(p->in[STEFAN + a], high - s));
         }

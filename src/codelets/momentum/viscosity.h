@@ -10,21 +10,20 @@ INLINE real strain(const struct patch *p, enum field velocity, ptrdiff_t c, int 
     return (get(ua, c) - get(ua, c - stride(p, b))) + (get(ub, c) - get(ub, c - stride(p, a)));
 }
 
-// The gas between the velocities of two neighbouring faces with these densities, in cells. A face that holds some heavy
-// liquid moves with it, so all the gas in its volume lies between it and a drier face. Where the interface has a
-// `tilt`, a little liquid lies in a corner of that volume, and the line between the faces meets it further on.
-INLINE real gas_between(const struct patch *p, real density, real other_density, real tilt)
+// The gas between the velocities of two neighbouring faces, in cells, from its shares of their volumes and masses. A
+// face that holds some heavy liquid moves with it, so all the gas in its volume lies between it and a drier face. Where
+// the interface has a `tilt`, a little liquid lies in a corner of that volume, and the line between the faces meets it
+// further on.
+INLINE real gas_between(const real volume[2], const real mass[2], real tilt)
 {
-    const double gas = phase_density(p, GAS), liquid = phase_density(p, LIQUID), per_excess = 1 / (liquid - gas);
-    const real wetter = greatest(density, other_density), drier = least(density, other_density);
-    const real in_wetter = (liquid - wetter) * per_excess, in_drier = (liquid - drier) * per_excess;
-    return in_drier * gas / drier *
-           (in_wetter * (1 - 0.5 * in_wetter * gas / wetter) + 0.5 * in_drier +
-            tilt * greatest(2 * in_wetter - 1, uniform(0)) * (1 - in_wetter * gas / wetter));
+    const real in_wetter = least(volume[0], volume[1]), in_drier = greatest(volume[0], volume[1]);
+    const real of_wetter = least(mass[0], mass[1]), of_drier = greatest(mass[0], mass[1]);
+    return of_drier * (in_wetter * (1 - 0.5 * of_wetter) + 0.5 * in_drier +
+                       tilt * greatest(2 * in_wetter - 1, uniform(0)) * (1 - of_wetter));
 }
 
 // At the same place. The viscosity is at most the larger kinematic one times the harmonic mean of the densities that
-// it acts on, so the interface makes diffusion no stiffer.
+// it acts on, so the interface makes diffusion no stiffer. It is also at most the gas's over the gas between them.
 struct edge {
     real viscosity, stefan_weight;
 };
@@ -37,19 +36,27 @@ INLINE struct edge edge_at(const struct patch *p, ptrdiff_t c, int a, int b)
     const real fraction = clamp(a == b ? get(p->in[FRACTION], c - sa)
                                        : 0.5 * (face_mean(p, FRACTION, c, a) + face_mean(p, FRACTION, c - sb, a)),
                                 0, 1);
-    const real first = density[0] * density[1], second = density[2] * density[3];
-    const real harmonic = 4 * first * second / ((density[0] + density[1]) * second + (density[2] + density[3]) * first);
-    real viscosity = least(viscosity_of(p, fraction), greatest_kinematic_viscosity(&p->physics) * harmonic);
+    real inverse[4], volume[4], mass[4];
+    invert_four(density, inverse);
+    UNROLLED(m, 4) {
+        volume[m] = gas_at_density(p, density[m]);
+        mass[m] = gas_mass_at_density(p, density[m], inverse[m]);
+    }
+    real dividend = uniform(4 * greatest_kinematic_viscosity(&p->physics));
+    real divisor = (inverse[0] + inverse[1]) + (inverse[2] + inverse[3]);
     if (phase_density(p, GAS) < phase_density(p, LIQUID)) {
         const real rise[2] = {magnitude(density[0] - density[1]), magnitude(density[2] - density[3])};
         const double noise = 1e-4 * phase_density(p, LIQUID);
         const real tilt = a == b ? uniform(0) : least(rise[0], rise[1]) / (greatest(rise[0], rise[1]) + noise);
-        const real gas =
-            greatest(gas_between(p, density[0], density[1], tilt), gas_between(p, density[2], density[3], tilt));
-        viscosity = pick(gas * viscosity > phase_viscosity(p, GAS), phase_viscosity(p, GAS) / gas, viscosity);
+        real gas = gas_between(volume, mass, tilt);
+        if (a != b)
+            gas = greatest(gas, gas_between(volume + 2, mass + 2, tilt));
+        const mask is_lower = gas * dividend > phase_viscosity(p, GAS) * divisor;
+        dividend = pick(is_lower, uniform(phase_viscosity(p, GAS)), dividend);
+        divisor = pick(is_lower, gas, divisor);
     }
-    return (struct edge){viscosity,
-                         stefan_weight(p, drier_of(p, density[0], density[1]), drier_of(p, density[2], density[3]))};
+    return (struct edge){least(viscosity_of(p, fraction), dividend / divisor),
+                         greatest(greatest(mass[0], mass[1]), greatest(mass[2], mass[3]))};
 }
 
 // h times the stress there.

@@ -70,8 +70,7 @@ INLINE real corner_depth(struct slopes m, real volume, mask wanted)
         depth = pick(cubic, root_found, depth);
     }
     if (any(tetrahedron))
-        depth = pick(tetrahedron, exponential(logarithm(pick(tetrahedron, product * volume, uniform(1))) * (1.0 / 3)),
-                     depth);
+        depth = pick(tetrahedron, cube_root(pick(tetrahedron, product * volume, uniform(1))), depth);
     return depth;
 }
 

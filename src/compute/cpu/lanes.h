@@ -135,6 +135,20 @@ INLINE real inverse_root(real value)
 #endif
 }
 
+// Of a positive value. A third of its upper bits is within 4% (after Kahan), and Newton's method for the inverse root
+// needs no division. A call to a library would cost more, as it takes every register.
+INLINE real cube_root(real value)
+{
+    typedef uint64_t words __attribute__((vector_size(8 * LANES)));
+    const words upper = (words)value >> 32;
+    real inverse = (real)((0x553ef0ff - (upper * 0x55555556 >> 32)) << 32);
+    UNROLLED(iteration, 3) {
+        const real error = 1 - (value * inverse) * (inverse * inverse);
+        inverse += inverse * error * (1.0 / 3 + 2.0 / 9 * error);
+    }
+    return value * inverse * inverse;
+}
+
 // Lanes 0 and 1 change places, then 2 and 3, and so on.
 INLINE real swapped_pairs(real value)
 {

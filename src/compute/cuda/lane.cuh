@@ -96,6 +96,11 @@ INLINE real inverse_root(real value)
     return 1 / sqrt(value);
 }
 
+INLINE real cube_root(real value)
+{
+    return cbrt(value);
+}
+
 INLINE real exponential(real value)
 {
     return exp(value);
