@@ -76,13 +76,14 @@ INLINE void put_if_changed(double *field, struct site at, real value)
 }
 
 // Sends for the site's cells of some arrays, a few layers further on. A CPU's own prefetcher follows neither many
-// streams nor the band's scattered cells, which lie in much the same place in the next layers.
+// streams nor the band's scattered cells, which lie in much the same place in the next layers. Any array but the
+// first may be NULL.
 #define FETCH_AHEAD(p, at, layers, ...)                                                                                \
     do {                                                                                                               \
         const double *const arrays_[] = {__VA_ARGS__};                                                                 \
         UNROLLED(m_, (int)(sizeof arrays_ / sizeof *arrays_))                                                          \
-            if (DIMS == 3 && arrays_[m_])                                                                              \
-                fetch_early(arrays_[m_], (at).c + stride(p, 2) * (layers));                                            \
+            if (DIMS == 3)                                                                                             \
+                fetch_early(arrays_[m_] ? arrays_[m_] : arrays_[0], (at).c + stride(p, 2) * (layers));                 \
     } while (0)
 
 // The index in the domain of each lane's cell.
@@ -132,6 +133,18 @@ INLINE bool has_bit(const struct patch *p, uint64_t bits, int i)
 INLINE bool in_band(const struct patch *p, struct site at)
 {
     return has_bit(p, band_bits(p, BAND, at.j, at.k), at.i);
+}
+
+// Outside the band, the chunks that are liquid.
+INLINE uint64_t liquid_bits(const struct patch *p, enum field band, int j, int k)
+{
+    return ((const uint64_t *)p->in[band])[liquid_row(&p->grid, j, k)];
+}
+
+// Only for a site outside the band.
+INLINE bool is_pure_liquid(const struct patch *p, struct site at)
+{
+    return has_bit(p, liquid_bits(p, BAND, at.j, at.k), at.i);
 }
 
 // Where the advection may have changed C. Before the first step, that is everywhere.

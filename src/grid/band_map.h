@@ -1,6 +1,7 @@
-// The layout of BAND. Its map has one word for each row of cells, ghost rows included.
+// The layout of BAND. Its map has one word for each row of cells, ghost rows included. A second such map marks the
+// chunks outside the band that are liquid, so that no loop has to fetch C there.
 //
-// For GPUs a list follows the map: the chunks of cells that any loop near the band may visit, in the order of the
+// For GPUs a list follows the maps: the chunks of cells that any loop near the band may visit, in the order of the
 // cells. Each row's chunks start with the one that holds its low ghosts.
 #pragma once
 
@@ -18,6 +19,12 @@ PORTABLE ptrdiff_t band_row(const struct grid *grid, int j, int k)
     return (ptrdiff_t)(grid->domain.dims == 3 ? k + GHOSTS : 0) * (grid->n[1] + 2 * GHOSTS) + j + GHOSTS;
 }
 
+// Its place in the second map.
+PORTABLE ptrdiff_t liquid_row(const struct grid *grid, int j, int k)
+{
+    return band_rows(grid) + band_row(grid, j, k);
+}
+
 // Whether a row's word has the bit of a cell. The first bit covers the ghosts before the row too.
 PORTABLE bool marks_cell(const struct grid *grid, uint64_t bits, int i)
 {
@@ -32,11 +39,11 @@ PORTABLE int row_chunks(const struct grid *grid)
 // Its first entry is the count of the others, and each of those is its row times row_chunks(), plus its place there.
 PORTABLE uint32_t *band_list(const struct grid *grid, const double *band)
 {
-    return (uint32_t *)(band + band_rows(grid));
+    return (uint32_t *)(band + (ptrdiff_t)2 * band_rows(grid));
 }
 
 // In doubles.
 static inline size_t band_size(const struct grid *grid, bool with_list)
 {
-    return (size_t)band_rows(grid) + (with_list ? (size_t)band_rows(grid) * (size_t)row_chunks(grid) / 2 + 1 : 0);
+    return 2 * (size_t)band_rows(grid) + (with_list ? (size_t)band_rows(grid) * (size_t)row_chunks(grid) / 2 + 1 : 0);
 }

@@ -74,7 +74,7 @@ enum field {
     FIELD_COUNT         // the fields that a case adds are numbered from here, and kernels reach them through roles
 };
 
-// In a list of fields, one that some cases lack.
+// In a list of fields, one that some cases lack, or a temporary that the kernel takes only while it is claimed.
 enum { MAYBE_BIT = 1 << 30 };
 #define MAYBE(field) ((int)(field) | (int)MAYBE_BIT)
 

@@ -27,11 +27,16 @@ struct record {
 // What the tiles add up between two tasks, and what they keep of that.
 enum { SUMMED_TERMS = 4 };
 
+struct pressure_step {
+    double length, impulse; // the second is the first times dt / h, for the velocity
+    double mean;            // of its direction, which the pressure does not take if no face fixes it
+};
+
 struct tile_sums {
     double term[SUMMED_TERMS];
     double direction_energy; // d . A d of the pressure iteration's last direction
-    double direction_mean;   // which the pressure does not take, if no face fixes it
-    double sink;             // h times the gas's rate of compression in a sealed box
+    struct pressure_step step;
+    double sink; // h times the gas's rate of compression in a sealed box
 };
 
 // Sums and extremes over a tile's cells. Index 0 is the gas and 1 the liquid.

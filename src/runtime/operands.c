@@ -26,7 +26,7 @@ void add_operands(const struct graph *graph, const struct kernel *kernel, const 
         const int first = *names & ~MAYBE_BIT;
         FOR_COMPONENTS(graph, first, m) {
             const int field = graph->bound[first + m];
-            const bool is_off = *names & MAYBE_BIT && !has_field(graph, field);
+            const bool is_off = *names & MAYBE_BIT && !(has_field(graph, field) && graph->is_live[field]);
             if (!is_off && !graph->is_live[field])
                 stop_on_bug("kernel `%s` needs `%s`, %s", kernel->name, graph->registry.fields[field].name,
                             has_field(graph, field) ? "which has no storage; claim it first"

@@ -17,7 +17,7 @@ struct operands {
     int count;
 };
 
-// Adds a list of a kernel's. Stops the program if a field is missing and is not marked MAYBE().
+// Adds a list of a kernel's. Stops the program if a field is missing or unclaimed, and is not marked MAYBE().
 void add_operands(const struct graph *graph, const struct kernel *kernel, const int *names,
                   enum starpu_data_access_mode mode, struct operands *operands);
 

@@ -39,6 +39,8 @@ static void project(struct graph *graph, double scale)
     submit_stage(graph, (struct stage){KERNEL(graph, correct_velocity), .options.scale = scale, .shares = {VELOCITY},
                                        .depth = GHOSTS - 1});
     RELEASE(graph, POTENTIAL);
+    if (graph->is_live[CORRECTION])
+        RELEASE(graph, CONDUCTANCE, CORRECTION);
 }
 
 double pressure_scale(const struct graph *graph)

@@ -70,6 +70,7 @@ static void submit_cycle(struct graph *graph, int cycle)
     }
 }
 
+// It leaves CORRECTION and CONDUCTANCE claimed, for the step that the projection still has to take.
 void iterate_pressure(struct graph *graph, double scale)
 {
     const int cycles = graph->step.pressure_cycles;
@@ -83,7 +84,8 @@ void iterate_pressure(struct graph *graph, double scale)
         submit_with_sums(graph, (struct stage){.kernel = KERNEL(graph, pressure_products), .options = options},
                          (struct stage){KERNEL(graph, pressure_step), options,
                                         .sends = options.passes + 1 < cycles ? way_down(graph, 0, 0) : NULL});
-        swap_fields(graph, CORRECTION, DIRECTION);
+        if (options.passes + 1 < cycles)
+            swap_fields(graph, CORRECTION, DIRECTION);
     }
-    RELEASE(graph, DIRECTION, RESIDUAL, CONDUCTANCE, CORRECTION);
+    RELEASE(graph, DIRECTION, RESIDUAL);
 }

@@ -66,9 +66,47 @@ static void a_ball_keeps_its_volume_and_converges_to_its_shape(void **state)
     assert_order(translation_error(3, 20), translation_error(3, 40), 1.5);
 }
 
+static void a_cube_root_is_right_to_rounding(void **state)
+{
+    (void)state;
+    uint64_t seed = 1;
+    for (int trial = 0; trial < 20000; trial++) {
+        const double value = pow(10, 10 - 70 * next_random(&seed));
+        assert_true(fabs(first_lane(cube_root(uniform(value))) / cbrt(value) - 1) < 2e-15);
+    }
+}
+
+// The ball is wide enough to hold whole chunks, and crosses the period.
+static void the_band_knows_the_phase_of_every_cell_outside_it(void **state)
+{
+    (void)state;
+    struct ball ball = {{40, 35, 0}, 25, 2};
+    struct plain_tile *tile = create_periodic_tile(2, 75);
+    const struct patch *p = &tile->patch;
+    place_liquid(tile, (struct level_function){depth_in_ball, &ball});
+    set_uniform_velocity(tile, (double[3]){0.3, -0.2, 0});
+    const uint64_t *map = (const uint64_t *)p->in[BAND];
+    const struct box cells = {{0, -2, 0}, {76, 77, 1}};
+    int liquid_cells = 0;
+    for (int step = 0; step < 200; step++) {
+        move_interface(tile);
+        FOR_INDICES(cells, cell) {
+            if (marks_cell(&p->grid, map[band_row(&p->grid, cell[1], 0)], cell[0]))
+                continue;
+            const bool is_liquid = marks_cell(&p->grid, map[liquid_row(&p->grid, cell[1], 0)], cell[0]);
+            assert_true(fabs(p->in[FRACTION][cell_index(&p->grid, cell[0], cell[1], 0)] - is_liquid) <= PURE);
+            liquid_cells += is_liquid;
+        }
+    }
+    assert_true(liquid_cells > 0);
+    destroy_plain_tile(tile);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_plane_cuts_off_the_volume_that_it_was_found_for),
-                                       cmocka_unit_test(a_ball_keeps_its_volume_and_converges_to_its_shape)};
+                                       cmocka_unit_test(a_ball_keeps_its_volume_and_converges_to_its_shape),
+                                       cmocka_unit_test(a_cube_root_is_right_to_rounding),
+                                       cmocka_unit_test(the_band_knows_the_phase_of_every_cell_outside_it)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -42,8 +42,7 @@ static void push_by_gradient(struct plain_tile *tile)
 
 enum faces { PERIODIC, ALL_WALLS, OPEN_TOP };
 
-// The factor by which an iteration lowers the velocity.
-static double convergence(int dims, const int cells[3], enum faces faces, double ratio)
+static struct plain_tile *create_pushed_ball(int dims, const int cells[3], enum faces faces, double ratio)
 {
     const bool wraps = faces == PERIODIC;
     struct plain_tile *tile = create_isothermal_tile((struct domain){
@@ -57,10 +56,17 @@ static double convergence(int dims, const int cells[3], enum faces faces, double
     struct ball ball = {{0.45 * cells[0], 0.52 * cells[1], 0.5 * cells[2]}, 0.3 * cells[0], dims};
     place_liquid(tile, (struct level_function){depth_in_ball, &ball});
     p->out[LEVELS] = p->scratch + p->grid.size;
-    p->options.scale = 1;
-    p->step.pressure_cycles = 10;
     push_by_gradient(tile);
-    const double first = kinetic_energy(p);
+    return tile;
+}
+
+// The projection takes the last step. With no potential, it does nothing else.
+static void iterate(struct plain_tile *tile, int cycles)
+{
+    struct patch *p = &tile->patch;
+    const int dims = p->grid.domain.dims;
+    p->options.scale = p->step.dt = 1;
+    p->step.pressure_cycles = cycles;
     KERNEL_FOR(dims, pressure_residual)->run(p);
     for (; p->options.passes < p->step.pressure_cycles; p->options.passes++) {
         KERNEL_FOR(dims, multigrid)->run(p);
@@ -69,7 +75,16 @@ static double convergence(int dims, const int cells[3], enum faces faces, double
         KERNEL_FOR(dims, pressure_step)->run(p);
         memcpy(p->out[DIRECTION] - p->grid.first, p->in[CORRECTION] - p->grid.first, p->grid.size * sizeof(double));
     }
-    const double factor = pow(kinetic_energy(p) / first, 0.5 / p->step.pressure_cycles);
+    KERNEL_FOR(dims, correct_velocity)->run(p);
+}
+
+// The factor by which an iteration lowers the velocity.
+static double convergence(int dims, const int cells[3], enum faces faces, double ratio)
+{
+    struct plain_tile *tile = create_pushed_ball(dims, cells, faces, ratio);
+    const double first = kinetic_energy(&tile->patch);
+    iterate(tile, 10);
+    const double factor = pow(kinetic_energy(&tile->patch) / first, 0.5 / 10);
     print_message("%d x %d x %d, faces %d, ratio %g: %.2f\n", cells[0], cells[1], cells[2], faces, ratio, factor);
     destroy_plain_tile(tile);
     return factor;
@@ -87,8 +102,36 @@ static void it_converges_on_any_cells_faces_and_densities(void **state)
         }
 }
 
+// Whichever of the steps are taken together, what the velocity loses is the new pressure's gradient over the density.
+static void each_count_of_cycles_gains_and_keeps_its_pressure(void **state)
+{
+    (void)state;
+    const int cells[3] = {19, 33, 13};
+    struct plain_tile *start = create_pushed_ball(3, cells, ALL_WALLS, 830);
+    const struct box own = own_cells(&start->patch.grid);
+    double energy = kinetic_energy(&start->patch);
+    for (int cycles = 1; cycles <= 4; cycles++) {
+        struct plain_tile *tile = create_pushed_ball(3, cells, ALL_WALLS, 830);
+        const struct patch *p = &tile->patch;
+        iterate(tile, cycles);
+        assert_true(kinetic_energy(p) < 0.25 * energy);
+        energy = kinetic_energy(p);
+        FOR_INDICES(own, cell)
+            for (int a = 0; a < 3; a++) {
+                const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
+                const double rise = p->in[OLD_PRESSURE][c] - p->in[OLD_PRESSURE][c - p->grid.stride[a]];
+                const double loss = start->patch.in[VELOCITY + a][c] - p->in[VELOCITY + a][c];
+                assert_true(fabs(loss - rise / face_density(p, c, a)) <
+                            1e-4); // a pure cell may hold 1e-8 of the other phase
+            }
+        destroy_plain_tile(tile);
+    }
+    destroy_plain_tile(start);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(it_converges_on_any_cells_faces_and_densities)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(it_converges_on_any_cells_faces_and_densities),
+                                       cmocka_unit_test(each_count_of_cycles_gains_and_keeps_its_pressure)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,6 +18,7 @@ static struct plain_tile *create_box(int dims, const int cells[3], int mix)
     }
     struct plain_tile *tile = create_plain_tile(domain);
     tile->boundaries = boundaries;
+    tile->patch.in[CORRECTION] = NULL; // no step of the multigrid is pending
     for (int a = 0; a < 3; a++)
         bind_to(tile, FLOW + a, VELOCITY + a);
     return tile;

@@ -11,12 +11,13 @@ struct face_terms {
     real force;              // of the interface, per volume
 };
 
-// The components share out the fields of the cells.
+// The components share out the two pressures.
 INLINE void fetch_face_ahead(const struct patch *p, struct site at, int a)
 {
-    const enum field of_cells[3] = {FRACTION, PRESSURE, OLD_PRESSURE};
     FETCH_AHEAD(p, at, 3, p->in[VELOCITY + a]);
-    FETCH_AHEAD(p, at, 1, p->in[HISTORY + a], p->in[NEXT_VELOCITY + a], p->in[of_cells[a]]);
+    FETCH_AHEAD(p, at, 1, p->in[HISTORY + a], p->in[NEXT_VELOCITY + a]);
+    if (a)
+        FETCH_AHEAD(p, at, 1, p->in[a == 1 ? PRESSURE : OLD_PRESSURE]);
 }
 
 // Where one phase fills the whole stencil.
@@ -24,14 +25,11 @@ INLINE struct face_terms pure_terms(const struct patch *p, struct site at, int a
 {
     const double h = cell_width(p);
     fetch_face_ahead(p, at, a);
-    const mask wet = get(p->in[FRACTION], at.c) > 0.5;
+    const bool wet = is_pure_liquid(p, at);
     const struct transport transport = quick_transport(p, at.c, a);
-    const real diffusivity = pick(wet, uniform(phase_viscosity(p, LIQUID) / (phase_density(p, LIQUID) * h)),
-                                  uniform(phase_viscosity(p, GAS) / (phase_density(p, GAS) * h)));
-    return (struct face_terms){.inverse_density =
-                                   pick(wet, uniform(1 / phase_density(p, LIQUID)), uniform(1 / phase_density(p, GAS))),
+    return (struct face_terms){.inverse_density = uniform(pure_inverse_density(p, wet)),
                                .advection = transport.advection,
-                               .viscous = diffusivity * transport.laplacian};
+                               .viscous = pure_kinematic_viscosity(p, wet) * (1 / h) * transport.laplacian};
 }
 
 INLINE real guessed_pressure_rise(const struct patch *p, struct site at, int a)

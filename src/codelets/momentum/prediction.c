@@ -40,7 +40,7 @@ INLINE void advance_near_face(const struct patch *p, struct site at, int a)
     const double h = cell_width(p), per_cell = p->step.dt / h;
     const enum field of_band[3] = {CURVATURE, ELEVATION, MASS_FLUX};
     fetch_face_ahead(p, at, a);
-    FETCH_AHEAD(p, at, 3, p->in[STEFAN + a], p->in[of_band[a]]);
+    FETCH_AHEAD(p, at, 3, p->in[a ? SWEPT + a : FRACTION], p->in[STEFAN + a], p->in[of_band[a]]);
     const real density = face_density(p, at.c, a);
     struct face_terms terms = {.inverse_density = 1 / density};
     if (has_bit(p, stirred_bits(p, a, at.j, at.k), at.i)) {

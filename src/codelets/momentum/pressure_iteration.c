@@ -1,9 +1,10 @@
 // Improves the guessed pressure by conjugate gradients on div(grad p / rho) = (div u - source) / dt, with a multigrid
-// cycle as the preconditioner. Each iteration corrects the velocity and the pressure, which is built in OLD_PRESSURE.
+// cycle as the preconditioner. Its steps correct the velocity and the pressure, which is built in OLD_PRESSURE.
 // The options' scale is h / dt, and `passes` counts the iterations that this step has had.
 #define ONE_LAUNCH
 #include "codelets/momentum/pressure_guess.h"
 #include "codelets/solvers/continuity.h"
+#include "codelets/solvers/pressure_step.h"
 #include "codelets/solvers/tile_sums.h"
 #include "codelets/solvers/waves.h"
 
@@ -53,71 +54,77 @@ ROUTINE void run_products(const struct patch *p)
 DEFINE_KERNEL(pressure_products, .reads = {OPERATOR_OPERANDS, RESIDUAL, CORRECTION, DIRECTION}, .updates = {SUMS},
               RUN(run_products));
 
-// What the products are replaced by: d <- z + turn d, and then p <- p + length (d - its mean).
-enum { TURN, LENGTH };
+// What the products are replaced by: d <- stretch z + turn d.
+enum { STRETCH, TURN };
 
 // The new direction is made conjugate to the last one explicitly, so one sum over the tiles serves an iteration.
-INLINE void choose_step(const struct patch *p, bool has_level)
+INLINE void choose_step(const struct patch *p, bool has_level, bool joins_last_step)
 {
     struct tile_sums *sums = sums_of(p);
     double *term = sums->term;
-    const double turn = p->options.passes && sums->direction_energy > 0 ? -term[D_AZ] / sums->direction_energy : 0;
+    const struct pressure_step last = sums->step;
+    double turn = p->options.passes && sums->direction_energy > 0 ? -term[D_AZ] / sums->direction_energy : 0;
     const double energy = term[Z_AZ] + turn * term[D_AZ];
     // A good cycle's step is near 1. One far from that comes of a residual that is only rounding.
-    const double length = energy > 0 && fabs(term[Z_R]) < 100 * energy ? term[Z_R] / energy : 0;
+    double length = energy > 0 && fabs(term[Z_R]) < 100 * energy ? term[Z_R] / energy : 0, stretch = 1;
     sums->direction_energy = length != 0 ? energy : 0;
-    sums->direction_mean =
-        has_level ? 0
-                  : term[Z_SUM] / domain_cell_count(&p->grid.domain) + (turn != 0 ? turn * sums->direction_mean : 0);
+    if (joins_last_step) {
+        stretch = length;
+        turn = length * turn + last.length;
+        length = 1;
+    }
+    const double mean = stretch * term[Z_SUM] / domain_cell_count(&p->grid.domain) + (turn != 0 ? turn * last.mean : 0);
+    sums->step = (struct pressure_step){length, length / p->options.scale, has_level ? 0 : mean};
+    term[STRETCH] = stretch;
     term[TURN] = turn;
-    term[LENGTH] = length;
+}
+
+INLINE void turn_direction(const struct patch *p, struct site at)
+{
+    const double *term = sums_of(p)->term;
+    put(p->out[CORRECTION], at,
+        term[STRETCH] * get(p->in[CORRECTION], at.c) + term[TURN] * get(p->in[DIRECTION], at.c));
 }
 
 INLINE void step_pressure(const struct patch *p, struct site at)
 {
-    const struct tile_sums *sums = sums_of(p);
     const real before = p->options.passes ? get(p->in[OLD_PRESSURE], at.c) : pressure_guess(p, at.c);
-    put(p->out[OLD_PRESSURE], at, before + sums->term[LENGTH] * (get(p->in[CORRECTION], at.c) - sums->direction_mean));
+    put(p->out[OLD_PRESSURE], at, before + pressure_gain(p, at.c));
 }
 
-INLINE void step_velocity(const struct patch *p, const struct level *level, struct site at, bool is_pure)
+INLINE void step_velocity(const struct patch *p, struct site at)
 {
-    const double *direction = level->correction;
-    FOR_AXES(a) {
-        const real rise = get(direction, at.c) - get(direction, at.c - stride(p, a));
-        const real change = sums_of(p)->term[LENGTH] * (1 / (p->options.scale * face_volume(p, at.c, a))) *
-                            conductance_at(p, level, at.c, a, is_pure) * rise;
-        put(p->out[VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) - change);
-    }
+    FOR_AXES(a)
+        put(p->out[VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) - velocity_loss(p, at, a, !in_band(p, at)));
 }
 
 INLINE void step_residual(const struct patch *p, const struct level *level, struct site at, bool is_pure)
 {
     put(level->residual, at,
-        get(level->residual, at.c) -
-            sums_of(p)->term[LENGTH] * row_product(p, level, level->correction, at.c, is_pure).ratio);
+        get(level->residual, at.c) - step_of(p)->length * row_product(p, level, level->correction, at, is_pure).ratio);
 }
 
 // The new direction takes the place of the correction.
 ROUTINE void run_step(const struct patch *p)
 {
     const struct level whole = finest_level(p), *level = &whole;
-    const bool is_last = p->options.passes + 1 == p->step.pressure_cycles;
+    const int done = p->options.passes;
+    const bool is_last = done + 1 == p->step.pressure_cycles;
     receive_totals(p);
-    ONCE(p, choose_step(p, fixes_any_face(p->boundaries, &p->grid.domain, info_of(p, CORRECTION))));
+    ONCE(p, choose_step(p, fixes_any_face(p->boundaries, &p->grid.domain, info_of(p, CORRECTION)), is_last && done));
     FOR_WAVES(level, wave) {
-        if (p->options.passes)
-            FOR_CELLS(p, in_wave(cells_with_ghosts(&p->grid, 1), wave, 0),
-                      put(p->out[CORRECTION], at,
-                          get(p->in[CORRECTION], at.c) + sums_of(p)->term[TURN] * get(p->in[DIRECTION], at.c)));
-        FOR_CELLS(p, in_wave(cells_with_overlap(&p->grid, 1), wave, 0), step_pressure(p, at));
-        FOR_LEVEL(level, in_wave(solved_faces(p), wave, 0), step_velocity(p, level, at, is_pure));
+        if (done)
+            FOR_CELLS(p, in_wave(cells_with_ghosts(&p->grid, 1), wave, 0), turn_direction(p, at));
+        if (done < steps_before_pending(p)) {
+            FOR_CELLS(p, in_wave(cells_with_overlap(&p->grid, 1), wave, 0), step_pressure(p, at));
+            FOR_CELLS(p, in_wave(solved_faces(p), wave, 0), step_velocity(p, at));
+        }
         if (!is_last)
             FOR_LEVEL(level, in_wave(own_cells(&p->grid), wave, 1), step_residual(p, level, at, is_pure));
     }
-    if (is_last)
+    if (done + 1 == steps_before_pending(p))
         close_faces(p, VELOCITY);
-    else
+    if (!is_last)
         copy_halos(p, residual_of(level, 1), DOWN_HALO, false);
 }
 

@@ -3,6 +3,7 @@
 #include "codelets/momentum/projection.h"
 #include "codelets/momentum/backflow.h"
 #include "codelets/momentum/pressure_guess.h"
+#include "codelets/solvers/pressure_step.h"
 
 // The fastest flow and the largest correction.
 struct extremes {
@@ -45,11 +46,14 @@ INLINE real emptying_speed(const struct patch *p, ptrdiff_t c, int axis, real ve
     return face_weight(p, c - stride(p, axis), axis, 1) * magnitude(velocity);
 }
 
-INLINE void correct_faces(const struct patch *p, struct site at, struct extremes *extremes)
+INLINE void correct_faces(const struct patch *p, struct site at, bool takes_step, struct extremes *extremes)
 {
     real speed = {0}, correction = {0};
     FOR_AXES(a) {
-        const real before = get(p->in[VELOCITY + a], at.c), after = project_face(p, VELOCITY, at, a);
+        real before = get(p->in[VELOCITY + a], at.c);
+        if (takes_step)
+            before -= velocity_loss(p, at, a, !in_band(p, at));
+        const real after = project_face(p, VELOCITY, at, a, before);
         speed += emptying_speed(p, at.c, a, after);
         correction = greatest(correction, magnitude(after - before));
     }
@@ -63,29 +67,45 @@ INLINE void correct_faces(const struct patch *p, struct site at, struct extremes
 // In the paper's scheme the potential is the whole pressure.
 ROUTINE void correct_velocity(const struct patch *p)
 {
-    TALLY_CELLS(p, solved_faces(p), extremes, correct_faces(p, at, &tally), record_extremes(p, &tally));
+    TALLY_CELLS(p, solved_faces(p), extremes, correct_faces(p, at, false, &tally), record_extremes(p, &tally));
 }
 
 DEFINE_VARIANT(paper_correct_velocity, correct_velocity, .reads = {POTENTIAL}, .updates = {VELOCITY, RECORD},
                RUN(correct_velocity));
 
 // In the default scheme it is what the pressure still lacks. The new pressure replaces the older one, where the
-// multigrid's cycles have left theirs. The start's projections have no time step, and leave the pressure alone.
-ROUTINE void correct_velocity_and_pressure(const struct patch *p)
+// iterations may have left theirs.
+INLINE void correct_pressure(const struct patch *p, struct site at)
 {
-    correct_velocity(p);
-    record_outflow_velocities(p);
-    if (p->step.dt == 0)
-        return;
-    FOR_CELLS(p, cells_with_overlap(&p->grid, 1), {
-        const real guess = p->step.pressure_cycles ? get(p->in[OLD_PRESSURE], at.c) : pressure_guess(p, at.c);
-        put(p->out[OLD_PRESSURE], at, guess + get(p->in[POTENTIAL], at.c));
-    });
-    fill_own_ghosts(p, OLD_PRESSURE, 1, p->out[OLD_PRESSURE]);
+    real pressure = steps_before_pending(p) ? get(p->in[OLD_PRESSURE], at.c) : pressure_guess(p, at.c);
+    if (has_pending_step(p))
+        pressure += pressure_gain(p, at.c);
+    put(p->out[OLD_PRESSURE], at, pressure + get(p->in[POTENTIAL], at.c));
 }
 
-DEFINE_KERNEL(correct_velocity, .reads = {POTENTIAL, PRESSURE}, .updates = {VELOCITY, OLD_PRESSURE, RECORD},
-              RUN(correct_velocity_and_pressure));
+// The start's projections have no time step, and leave the pressure alone.
+INLINE void correct_site(const struct patch *p, struct site at, struct extremes *extremes)
+{
+    if (at.j >= 0 && at.k >= 0)
+        correct_faces(p, at, has_pending_step(p), extremes);
+    if (p->step.dt != 0)
+        correct_pressure(p, at);
+}
+
+// The pressure is also kept in a layer of the neighbouring tiles.
+ROUTINE void correct_velocity_and_pressure(const struct patch *p)
+{
+    struct box sites = solved_faces(p);
+    FOR_AXES(a)
+        sites.lo[a] = cells_with_overlap(&p->grid, 1).lo[a];
+    TALLY_CELLS(p, sites, extremes, correct_site(p, at, &tally), record_extremes(p, &tally));
+    record_outflow_velocities(p);
+    if (p->step.dt != 0)
+        fill_own_ghosts(p, OLD_PRESSURE, 1, p->out[OLD_PRESSURE]);
+}
+
+DEFINE_KERNEL(correct_velocity, .reads = {POTENTIAL, PRESSURE, PENDING_STEP_OPERANDS, BAND, SUMS},
+              .updates = {VELOCITY, OLD_PRESSURE, RECORD}, RUN(correct_velocity_and_pressure));
 
 INLINE real speed_at(const struct patch *p, ptrdiff_t c)
 {

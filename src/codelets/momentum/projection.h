@@ -2,11 +2,11 @@
 
 #include "compute/loops.h"
 
-// Takes the potential's gradient, over the solve's scale, from a flow. Returns the new value.
-INLINE real project_face(const struct patch *p, enum field flow, struct site at, int axis)
+// Takes the potential's gradient, over the solve's scale, from a flow that was `before`. Returns the new value.
+INLINE real project_face(const struct patch *p, enum field flow, struct site at, int axis, real before)
 {
     const real rise = get(p->in[POTENTIAL], at.c) - get(p->in[POTENTIAL], at.c - stride(p, axis));
-    const real value = get(p->in[flow + axis], at.c) - rise * (1 / p->options.scale);
+    const real value = before - rise * (1 / p->options.scale);
     put(p->out[flow + axis], at, value);
     return value;
 }

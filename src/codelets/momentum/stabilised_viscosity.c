@@ -17,17 +17,16 @@ INLINE double per_cell_area(const struct patch *p)
     return p->step.dt / (cell_width(p) * cell_width(p));
 }
 
-INLINE real diffused_pure(const struct patch *p, enum field mean, ptrdiff_t c, int a)
+INLINE real diffused_pure(const struct patch *p, enum field mean, struct site at, int a)
 {
+    const ptrdiff_t c = at.c;
     real sum = {0};
     FOR_AXES(b)
         sum += side_weight(p, c, a, b, 1) * strain(p, mean, c + stride(p, b), a, b) -
                side_weight(p, c, a, b, 0) * strain(p, mean, c, a, b);
     if (is_radial(a))
         sum += hoop_strain(p, c) * get(p->in[mean + a], c);
-    return sum * pick(get(p->in[FRACTION], c) > 0.5,
-                      uniform(per_cell_area(p) * phase_viscosity(p, LIQUID) / phase_density(p, LIQUID)),
-                      uniform(per_cell_area(p) * phase_viscosity(p, GAS) / phase_density(p, GAS)));
+    return sum * (per_cell_area(p) * pure_kinematic_viscosity(p, is_pure_liquid(p, at)));
 }
 
 INLINE real diffused_near(const struct patch *p, enum field mean, ptrdiff_t c, int a)
@@ -80,7 +79,7 @@ INLINE void pass_faces(const struct patch *p, struct site at, struct legendre pa
         FETCH_AHEAD(p, at, 2, p->in[mean + a]);
         FETCH_AHEAD(p, at, 1, p->in[(pass.is_last ? VELOCITY : next) + a]);
         is_near[a] = may_be_near && has_bit(p, stirred_bits(p, a, at.j, at.k), at.i);
-        diffused[a] = is_near[a] ? diffused_near(p, mean, at.c, a) : diffused_pure(p, mean, at.c, a);
+        diffused[a] = is_near[a] ? diffused_near(p, mean, at.c, a) : diffused_pure(p, mean, at, a);
     }
     FOR_AXES(a)
         TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a], euler_change(p, at, a, is_near[a]),
@@ -117,8 +116,9 @@ ROUTINE void run(const struct patch *p)
     FOR_EDGES(p, faces_with_overlap(p, p->options.passes - 1),
               set(viscosity_field(p, a, b), at.c, edge_at(p, at.c, a, b).viscosity));
     if (p->options.order == FIRST_PASS) {
-        FOR_EACH_AXIS(a, START_MEANS(p, VELOCITY_RISE + a, faces_with_overlap(p, p->options.passes),
-                                     euler_change(p, at, a, has_bit(p, stirred_bits(p, a, at.j, at.k), at.i))));
+        FOR_EACH_AXIS(
+            a, START_MEANS(p, VELOCITY_RISE + a, faces_with_overlap(p, p->options.passes),
+                           euler_change(p, at, a, has(p, STEFAN) && has_bit(p, stirred_bits(p, a, at.j, at.k), at.i))));
         fill_means(p, VELOCITY_RISE, p->options.passes);
     }
     take_passes(p);

@@ -107,9 +107,15 @@ INLINE void saturate_site(const struct patch *p, struct site at)
         put(p->out[MASS_FLUX], at, boiling);
 }
 
+// All but the gas that the interface has not been near.
+INLINE uint64_t saturated_bits(const struct patch *p, int j, int k)
+{
+    return band_bits(p, BAND, j, k) | changed_bits(p, j, k) | liquid_bits(p, BAND, j, k);
+}
+
 ROUTINE void run_saturate(const struct patch *p)
 {
-    FOR_CELLS(p, own_cells(&p->grid), saturate_site(p, at));
+    FOR_SITES(p, own_cells(&p->grid), saturated_bits(p, j_, k_), saturate_site(p, at));
 }
 
 DEFINE_KERNEL(saturate, .reads = {TEMPERATURE, DISTANCE, INTERFACE_SUM, INTERFACE_WEIGHT, BAND, OLD_BAND},

@@ -29,7 +29,7 @@ INLINE struct smoothed mean_release(const struct patch *p, struct site at, real 
 // released beyond its own mean goes to the cells round it, in proportion to their weights, and the sum is then exact.
 INLINE void find_mean_release(const struct patch *p, struct site at)
 {
-    FETCH_AHEAD(p, at, 1, p->in[INTERFACE_VAPOR], scratch_field(p, MEAN), scratch_field(p, LEFT_OVER));
+    FETCH_AHEAD(p, at, 1, scratch_field(p, MEAN), p->in[INTERFACE_VAPOR], scratch_field(p, LEFT_OVER));
     const real vapor = saturated_vapor(p, at.c);
     const struct smoothed mean = mean_release(p, at, vapor);
     const real left_over = get(p->in[INTERFACE_SUM], at.c) - mean.value * get(p->in[INTERFACE_WEIGHT], at.c);

@@ -9,7 +9,7 @@ INLINE void add_source(const struct patch *p, struct site at, struct terms *term
 {
     if (in_band(p, at))
         terms->term[SOURCE] += where(at.live, cell_volume(p, at.c) * get(p->in[EVAPORATION], at.c));
-    terms->term[GAS_CELLS] += where(at.live & (get(p->in[FRACTION], at.c) <= 0.5), uniform(cell_volume(p, at.c)));
+    terms->term[GAS_CELLS] += where(at.live & (site_fraction(p, at) <= 0.5), uniform(cell_volume(p, at.c)));
 }
 
 ROUTINE void run_sum(const struct patch *p)

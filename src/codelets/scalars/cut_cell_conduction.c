@@ -122,17 +122,17 @@ INLINE real conducted(const struct patch *p, const double *t, struct site at)
     return own + change;
 }
 
-INLINE real conducted_in_one_phase(const struct patch *p, const double *t, ptrdiff_t c)
+INLINE real conducted_in_one_phase(const struct patch *p, const double *t, struct site at)
 {
     const double per_area = substep_length(p) / (cell_width(p) * cell_width(p));
-    return get(t, c) + per_area * pure_conduction(p, t, c) / capacity_of(p, get(p->in[FRACTION], c));
+    return get(t, at.c) + per_area * pure_conduction(p, t, at) / capacity_of(p, pure_fraction(p, at));
 }
 
 static void run(const struct patch *p)
 {
     const struct box cells = own_cells(&p->grid);
     FOR_BAND(p, cells_with_ghosts(&p->grid, 1), store_cut(p, at));
-    FOR_PURE(p, cells, put(p->out[TEMPERATURE], at, conducted_in_one_phase(p, p->in[SUBSTEP], at.c)));
+    FOR_PURE(p, cells, put(p->out[TEMPERATURE], at, conducted_in_one_phase(p, p->in[SUBSTEP], at)));
     FOR_BAND(p, cells, put(p->out[TEMPERATURE], at, conducted(p, p->in[SUBSTEP], at)));
 }
 

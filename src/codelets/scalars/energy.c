@@ -75,19 +75,32 @@ INLINE void find_near_fluxes(const struct patch *p, ptrdiff_t c, int axis, struc
     set(faces.capacity[axis], c, crossing);
 }
 
+// The axes share out the fields of the cells.
+INLINE void fetch_ahead(const struct patch *p, struct site at, int axis)
+{
+    const double *const of_cells[3] = {scratch_field(p, MIDSTEP) + 3 * stride(p, 2), p->in[OLD_TEMPERATURE],
+                                       p->in[TEMPERATURE]};
+    FETCH_AHEAD(p, at, 4, of_cells[axis], p->in[VELOCITY + axis]);
+}
+
+INLINE void find_pure_fluxes(const struct patch *p, struct site at, int axis, real fraction, struct faces faces)
+{
+    fetch_ahead(p, at, axis);
+    store_fluxes(p, at.c, axis,
+                 blend(fraction, phase_capacity(p, GAS), phase_capacity(p, LIQUID)) * get(p->in[VELOCITY + axis], at.c),
+                 faces);
+}
+
+// On a face that touches the band of this step or of the last.
 INLINE void find_fluxes(const struct patch *p, struct site at, int axis, struct faces faces)
 {
-    const double *const next[3][2] = {{scratch_field(p, MIDSTEP) + 3 * stride(p, 2), p->in[VELOCITY]},
-                                      {p->in[FRACTION], p->in[VELOCITY + 1]},
-                                      {p->in[TEMPERATURE], p->in[VELOCITY + 2]}};
     const double *const of_band[3] = {scratch_field(p, LEAVING), p->in[DISTANCE], p->in[MASS_FLUX]};
-    FETCH_AHEAD(p, at, 4, next[axis][0], next[axis][1]);
+    FETCH_AHEAD(p, at, 4, p->in[SWEPT + axis], p->in[STEFAN + axis], of_band[axis], p->in[FRACTION]);
     if (has_bit(p, face_band_bits(p, OLD_BAND, axis, at.j, at.k), at.i)) {
-        FETCH_AHEAD(p, at, 4, p->in[SWEPT + axis], p->in[STEFAN + axis], of_band[axis]);
+        fetch_ahead(p, at, axis);
         find_near_fluxes(p, at.c, axis, faces);
     } else {
-        store_fluxes(p, at.c, axis,
-                     capacity_of(p, rounded(get(p->in[FRACTION], at.c))) * get(p->in[VELOCITY + axis], at.c), faces);
+        find_pure_fluxes(p, at, axis, rounded(get(p->in[FRACTION], at.c)), faces);
     }
 }
 
@@ -100,12 +113,6 @@ INLINE real near_conduction(const struct patch *p, const double *t, ptrdiff_t c)
         sum += high + conduction_through(p, t, c, a, 0, face_conductivity(p, c, a));
     }
     return sum;
-}
-
-// By Euler's method, which allows twice the step of Adams and Bashforth's.
-INLINE real conduction(const struct patch *p, struct site at)
-{
-    return in_band(p, at) ? near_conduction(p, p->in[TEMPERATURE], at.c) : pure_conduction(p, p->in[TEMPERATURE], at.c);
 }
 
 // The mass that evaporates on the lines from a cell to its neighbours, weighted by the cell's share of the heat for it.
@@ -132,18 +139,21 @@ INLINE real evaporation_on_cuts(const struct patch *p, struct site at)
 // h times the latent heat taken per volume and time.
 INLINE real latent_sink(const struct patch *p, struct site at)
 {
-    if (!has_thermal_evaporation(&p->physics) || !in_band(p, at))
+    if (!has_thermal_evaporation(&p->physics))
         return uniform(0);
     return latent_heat_at(p, at.c) * evaporation_on_cuts(p, at);
 }
 
-INLINE real heated(const struct patch *p, struct site at, struct faces faces)
+// Conduction is by Euler's method, which allows twice the step of Adams and Bashforth's.
+INLINE real heated(const struct patch *p, struct site at, struct faces faces, bool is_pure)
 {
-    const double h = cell_width(p), per_cell = p->step.dt / h;
-    const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, get(p->in[FRACTION], at.c));
-    const real gained =
-        p->physics.conduction == CONDUCTION_CUT_CELLS ? uniform(0) : conduction(p, at) * (1 / h) - latent_sink(p, at);
-    return own + per_cell * (advected_heat(p, at.c, faces) + gained) / capacity;
+    const double h = cell_width(p), per_cell = p->step.dt / h, *t = p->in[TEMPERATURE];
+    const real capacity = capacity_of(p, is_pure ? pure_fraction(p, at) : get(p->in[FRACTION], at.c));
+    real gained = advected_heat(p, at.c, faces);
+    if (p->physics.conduction != CONDUCTION_CUT_CELLS)
+        gained +=
+            is_pure ? pure_conduction(p, t, at) * (1 / h) : near_conduction(p, t, at.c) * (1 / h) - latent_sink(p, at);
+    return get(t, at.c) + per_cell * gained / capacity;
 }
 
 // Cut cells conduct in a task of their own.
@@ -155,12 +165,19 @@ ROUTINE void run(const struct patch *p)
     FOR_BLOCKS(cells, 4, block) {
         const struct faces faces = faces_of_block(p, block);
         FOR_EACH_AXIS(a, {
-            FOR_CELLS(p, faces_of(block, a), find_fluxes(p, at, a, faces));
+            TOGETHER({
+                FOR_SITES(p, faces_of(block, a), ~crossed_bits(p, a, j_, k_),
+                          find_pure_fluxes(p, at, a, pure_fraction(p, at), faces));
+                FOR_NEAR(p, faces_of(block, a), crossed_bits(p, a, j_, k_), find_fluxes(p, at, a, faces));
+            });
             COUNT_CARRIED_HEAT(p, block, a,
                                get(faces.heat[a], at.c) -
                                    p->physics.saturation_temperature * get(faces.capacity[a], at.c));
         });
-        FOR_CELLS(p, block, put(p->out[OLD_TEMPERATURE], at, heated(p, at, faces)));
+        TOGETHER({
+            FOR_PURE(p, block, put(p->out[OLD_TEMPERATURE], at, heated(p, at, faces, true)));
+            FOR_BAND(p, block, put(p->out[OLD_TEMPERATURE], at, heated(p, at, faces, false)));
+        });
     }
 }
 
@@ -171,17 +188,16 @@ DEFINE_KERNEL(heat,
               RUN(run));
 
 // What a conduction, times h^2, does to the temperature in a step.
-INLINE real warming(const struct patch *p, ptrdiff_t c, real conducted)
+INLINE real warming(const struct patch *p, struct site at, real conducted)
 {
-    return p->step.dt / (cell_width(p) * cell_width(p)) * conducted / capacity_of(p, get(p->in[FRACTION], c));
+    return p->step.dt / (cell_width(p) * cell_width(p)) * conducted / capacity_of(p, site_fraction(p, at));
 }
 
 // Where conduction would limit the step.
 ROUTINE void run_stabilise(const struct patch *p)
 {
-    STABILISE_SCALAR(p, TEMPERATURE, OLD_TEMPERATURE, TEMPERATURE_RISE,
-                     warming(p, at.c, pure_conduction(p, mean, at.c)),
-                     warming(p, at.c, near_conduction(p, mean, at.c)));
+    STABILISE_SCALAR(p, TEMPERATURE, OLD_TEMPERATURE, TEMPERATURE_RISE, warming(p, at, pure_conduction(p, mean, at)),
+                     warming(p, at, near_conduction(p, mean, at.c)));
 }
 
 DEFINE_KERNEL(stabilise_heat, .reads = {OLD_TEMPERATURE, FRACTION, MAYBE(DISTANCE), BAND},

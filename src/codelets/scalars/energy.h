@@ -51,10 +51,10 @@ INLINE real advected_heat(const struct patch *p, ptrdiff_t c, struct faces faces
     return advected;
 }
 
-// h^2 div(k grad T), in one phase.
-INLINE real pure_conduction(const struct patch *p, const double *t, ptrdiff_t c)
+// h^2 div(k grad T), outside the band.
+INLINE real pure_conduction(const struct patch *p, const double *t, struct site at)
 {
-    return laplacian_of(p, t, c) * conductivity_of(p, rounded(get(p->in[FRACTION], c)));
+    return laplacian_of(p, t, at.c) * conductivity_of(p, pure_fraction(p, at));
 }
 
 // One face's part of the same.

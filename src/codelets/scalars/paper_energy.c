@@ -15,7 +15,7 @@ INLINE real conduction(const struct patch *p, struct site at)
 {
     const double *t = scratch_field(p, MIDSTEP);
     if (!in_band(p, at))
-        return pure_conduction(p, t, at.c);
+        return pure_conduction(p, t, at);
     real sum = {0};
     FOR_AXES(a) {
         const real high = conduction_through(p, t, at.c, a, 1, face_conductivity(p, at.c + stride(p, a), a));

@@ -10,35 +10,37 @@ enum { FLUX, COURANT = FLUX + DIMS, SCRATCH_COUNT = COURANT + DIMS };
 // The monotonised central slope (van Leer 1977).
 INLINE real limited_slope(real behind, real ahead)
 {
-    const real size = least(2 * least(magnitude(behind), magnitude(ahead)), 0.5 * magnitude(behind + ahead));
-    return where(behind * ahead > 0, pick(ahead > 0, size, -size));
+    const real highest = greatest(2 * least(behind, ahead), uniform(0));
+    const real lowest = least(2 * greatest(behind, ahead), uniform(0));
+    return greatest(least(0.5 * (behind + ahead), highest), lowest);
 }
 
-// Lax and Wendroff's value with that slope; upwind where the interface cuts the line through the face.
-INLINE real face_vapor(const struct patch *p, ptrdiff_t c, int axis, real courant, mask cut)
+// Lax and Wendroff's flux with that slope; upwind where the interface cuts the line through the face.
+INLINE real carried_vapor(const struct patch *p, ptrdiff_t c, int axis, real courant, mask cut)
 {
     const double *vapor = p->in[VAPOR];
     const ptrdiff_t s = stride(p, axis);
     const mask rises = courant > 0;
     const real low = get(vapor, c - s), high = get(vapor, c);
-    const real upwind = pick(rises, low, high), downwind = pick(rises, high, low);
-    const real behind = upwind - pick(rises, get(vapor, c - 2 * s), get(vapor, c + s));
-    const real slope = where(~cut, limited_slope(behind, downwind - upwind));
-    return upwind + 0.5 * greatest(1 - magnitude(courant), uniform(0)) * slope;
+    const real behind = pick(rises, low - get(vapor, c - 2 * s), get(vapor, c + s) - high);
+    const real slope = where(~cut, limited_slope(behind, high - low)), size = magnitude(courant);
+    return greatest(courant, uniform(0)) * low + least(courant, uniform(0)) * high +
+           size * greatest(0.5 - 0.5 * size, uniform(0)) * slope;
 }
 
 INLINE void store_flux(const struct patch *p, struct site at, int axis, struct box block, bool is_near)
 {
-    const double *const next[3] = {p->in[VAPOR] + stride(p, 2), p->in[FRACTION], p->in[VAPOR_ADVECTION]};
-    FETCH_AHEAD(p, at, 4, next[axis], p->in[VELOCITY + axis]);
+    FETCH_AHEAD(p, at, 4, p->in[VELOCITY + axis]);
+    if (axis < 2)
+        FETCH_AHEAD(p, at, 4, axis ? p->in[VAPOR_ADVECTION] : p->in[VAPOR] + stride(p, 2));
     if (is_near)
         FETCH_AHEAD(p, at, 4, p->in[SWEPT + axis], p->in[STEFAN + axis], p->in[DISTANCE]);
     const real gas = is_near ? transported(p, at.c, axis, 1 - swept_liquid(p, at.c, axis), 1)
-                             : where(get(p->in[FRACTION], at.c) <= 0.5, get(p->in[VELOCITY + axis], at.c));
+                             : (1 - pure_fraction(p, at)) * get(p->in[VELOCITY + axis], at.c);
     const real courant = gas * (p->step.dt / cell_width(p));
     const mask none = {0}, cut = is_near ? is_cut(p, at.c, -stride(p, axis)) : none;
     set(block_scratch(p, COURANT + axis, block), at.c, courant);
-    set(block_scratch(p, FLUX + axis, block), at.c, courant * face_vapor(p, at.c, axis, courant, cut));
+    set(block_scratch(p, FLUX + axis, block), at.c, carried_vapor(p, at.c, axis, courant, cut));
 }
 
 // What enters the domain has the value on its face.
@@ -51,12 +53,10 @@ INLINE void store_inflow(const struct patch *p, struct site at, int axis, int si
 
 ROUTINE void find_fluxes(const struct patch *p, struct box block)
 {
-    TOGETHER(FOR_EACH_AXIS(a, FOR_CELLS(p, faces_of(block, a), {
-                               if (has_bit(p, crossed_bits(p, a, at.j, at.k), at.i))
-                                   store_flux(p, at, a, block, true);
-                               else
-                                   store_flux(p, at, a, block, false);
-                           })));
+    TOGETHER(FOR_EACH_AXIS(a, {
+        FOR_SITES(p, faces_of(block, a), ~crossed_bits(p, a, j_, k_), store_flux(p, at, a, block, false));
+        FOR_NEAR(p, faces_of(block, a), crossed_bits(p, a, j_, k_), store_flux(p, at, a, block, true));
+    }));
     FOR_EACH_AXIS(
         a, for (int side = 0; side < 2; side++) {
             const int face = side * p->grid.n[a];
@@ -69,10 +69,11 @@ ROUTINE void find_fluxes(const struct patch *p, struct box block)
 }
 
 // Less Y times the gas's own balance of volume. A sealed box compresses the gas and keeps its vapour.
-INLINE real advective_rate(const struct patch *p, ptrdiff_t c, struct box block)
+INLINE real advective_rate(const struct patch *p, struct site at, struct box block)
 {
+    const ptrdiff_t c = at.c;
     const real own = get(p->in[VAPOR], c);
-    real gain = own * gas_compression(p, c) * (p->step.dt / cell_width(p));
+    real gain = own * gas_compression(p, at) * (p->step.dt / cell_width(p));
     FOR_AXES(a) {
         const double *flux = block_scratch(p, FLUX + a, block), *courant = block_scratch(p, COURANT + a, block);
         const ptrdiff_t above = c + stride(p, a);
@@ -128,7 +129,7 @@ ROUTINE void run(const struct patch *p)
     const struct box cells = cells_with_overlap(&p->grid, 1);
     FOR_BLOCKS(cells, 4, block) {
         find_fluxes(p, block);
-        FOR_CELLS(p, block, put(p->out[VAPOR_ADVECTION], at, advective_rate(p, at.c, block)));
+        FOR_CELLS(p, block, put(p->out[VAPOR_ADVECTION], at, advective_rate(p, at, block)));
     }
     double *held = scratch_field(p, 0);
     FOR_BAND(p, cells, set(held, at.c, held_release(p, at.c)));

@@ -46,11 +46,10 @@ INLINE struct matrix_row with_interface(const struct patch *p, struct site at, r
 INLINE real advanced_pure(const struct patch *p, const double *vapor, struct site at, double dt)
 {
     FETCH_AHEAD(p, at, 2, vapor);
-    FETCH_AHEAD(p, at, 1, p->in[DISTANCE], p->in[VAPOR_ADVECTION]);
-    const real own = get(vapor, at.c);
-    const mask liquid = is_liquid(p, at.c);
-    const real value = own + dt * (diffusion_rate(p) * laplacian_of(p, vapor, at.c) + advected(p, at.c));
-    return any(liquid) ? pick(liquid, saturated_vapor(p, at.c), value) : value;
+    FETCH_AHEAD(p, at, 1, p->in[VAPOR_ADVECTION]);
+    if (is_pure_liquid(p, at))
+        return saturated_vapor(p, at.c);
+    return get(vapor, at.c) + dt * (diffusion_rate(p) * laplacian_of(p, vapor, at.c) + advected(p, at.c));
 }
 
 // dY/dt in a cell of the gas. One very near the interface would need a tiny step, so it is slowed until it takes an
@@ -114,9 +113,9 @@ DEFINE_KERNEL(diffuse_vapor, .reads = {VAPOR_OPERANDS, VAPOR_ADVECTION},
               .updates = {VAPOR, SUBSTEP, VAPOR_RELEASE, TOTALS}, .scratch_fields = 1, .follows_interface = true,
               RUN(run_explicit));
 
-INLINE real diffused_pure(const struct patch *p, const double *change, ptrdiff_t c)
+INLINE real diffused_pure(const struct patch *p, const double *change, struct site at)
 {
-    return where(~is_liquid(p, c), p->step.dt * diffusion_rate(p) * laplacian_of(p, change, c));
+    return is_pure_liquid(p, at) ? uniform(0) : p->step.dt * diffusion_rate(p) * laplacian_of(p, change, at.c);
 }
 
 // The first scratch field holds the interface's conductance as the Euler step had it, so that L is linear.
@@ -138,7 +137,7 @@ ROUTINE void run_stabilise(const struct patch *p)
     FOR_BAND(p, cells_with_overlap(&p->grid, p->options.passes - 1),
              set(scratch_field(p, 0), at.c,
                  diffusion_rate(p) * interface_conductance(p, at, cut_conductance(p, at), get(p->in[SUBSTEP], at.c))));
-    STABILISE_SCALAR(p, VAPOR, SUBSTEP, VAPOR_RISE, diffused_pure(p, mean, at.c),
+    STABILISE_SCALAR(p, VAPOR, SUBSTEP, VAPOR_RISE, diffused_pure(p, mean, at),
                      diffused_near(p, mean, at, pass.is_last));
     const int stages = (int)p->options.scale;
     if (p->options.order + p->options.passes > stages + 1)

@@ -8,9 +8,7 @@ INLINE real fine_value(const struct patch *p, const struct level *fine, int i, i
 {
     const struct site at = site_at(&fine->grid, i, j, k, i + LANES);
     if (axis >= 0)
-        return conductance_at(p, fine, at.c, axis, !is_stored(fine, at));
-    if (fine->band)
-        fetch_next_wave(fine, fine->fraction, at);
+        return conductance_at(p, fine, at, axis, !is_stored(fine, at));
     const struct row_product row = apply_operator(p, fine, fine->correction, at);
     return row.diagonal * (get(fine->residual, at.c) - row.ratio);
 }
@@ -71,10 +69,10 @@ ROUTINE void restrict_residual(const struct patch *p, const struct level *fine, 
     const struct level from = *fine;
     const int offset = fine->grid.offset[2];
     const struct wave halved = {(wave.first + offset) / 2, (wave.end + offset) / 2};
-    FOR_CELLS(coarse, in_wave(own_cells(&coarse->grid), halved, coarse->grid.offset[2]),
-              put(coarse->residual, at,
-                  fine_sum(p, &from, &coarse->grid, at, -1) /
-                      row_product(p, coarse, coarse->residual, at.c, false).diagonal));
+    FOR_CELLS(
+        coarse, in_wave(own_cells(&coarse->grid), halved, coarse->grid.offset[2]),
+        put(coarse->residual, at,
+            fine_sum(p, &from, &coarse->grid, at, -1) / row_product(p, coarse, coarse->residual, at, false).diagonal));
 }
 
 // The coarse cell that holds a fine one, which may be a ghost across a period of an odd length. Only a neighbouring

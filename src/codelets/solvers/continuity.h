@@ -6,10 +6,10 @@
 #define SOURCE_OPERANDS FRACTION, MAYBE(EVAPORATION), BAND, MAYBE(SUMS)
 
 // h times the rate at which a sealed box compresses a cell.
-INLINE real gas_compression(const struct patch *p, ptrdiff_t c)
+INLINE real gas_compression(const struct patch *p, struct site at)
 {
     const double sink = has(p, SUMS) ? ((const struct tile_sums *)p->in[SUMS])->sink : 0;
-    return sink == 0 ? uniform(0) : where(get(p->in[FRACTION], c) <= 0.5, uniform(sink));
+    return sink == 0 ? uniform(0) : where(site_fraction(p, at) <= 0.5, uniform(sink));
 }
 
 // h times the divergence that the phase change asks of the velocity. In a sealed box the gas makes room for it.
@@ -18,5 +18,5 @@ INLINE real volume_source(const struct patch *p, struct site at)
     if (!has(p, EVAPORATION))
         return uniform(0);
     const real source = in_band(p, at) ? get(p->in[EVAPORATION], at.c) * expansion(&p->physics) : uniform(0);
-    return source - gas_compression(p, at.c);
+    return source - gas_compression(p, at);
 }

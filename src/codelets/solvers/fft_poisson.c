@@ -1,6 +1,7 @@
 // The kernels of the Poisson solver; fft_poisson.h has the method. A slab does all of its own transforms. Pencils
 // exchange x modes with the tiles abreast of them, so that each has whole y lines.
 #include "codelets/solvers/continuity.h"
+#include "codelets/solvers/pressure_step.h"
 #include "codelets/solvers/spectrum.h"
 
 // A plane, or a batch of rows, stays in a CPU's cache from the source to the recursion.
@@ -22,6 +23,12 @@ static struct layers layers_from(const struct patch *p, int first)
     for (struct layers some = layers_from(p, ((p)->grid.n[LAST] - 1) / layers_at_once(p) * layers_at_once(p));         \
          (some).first >= 0; (some) = layers_from(p, (some).first - layers_at_once(p)))
 
+INLINE real excess_divergence(const struct patch *p, struct site at)
+{
+    const real excess = divergence_of(p, FLOW, at.c) - volume_source(p, at);
+    return has_pending_step(p) ? excess + divergence_gain(p, at) : excess;
+}
+
 // The padding up to a whole chunk is zeroed too, as the recursions pass over it.
 static void write_source(const struct patch *p, struct layers layers)
 {
@@ -31,8 +38,7 @@ static void write_source(const struct patch *p, struct layers layers)
     cells.hi[LAST] = layers.end;
     FOR_CELLS(p, cells, {
         const mask own = domain_index(p, at, 0) < (double)p->grid.n[0];
-        set(p->out[POTENTIAL], at.c,
-            where(own, p->options.scale * (divergence_of(p, FLOW, at.c) - volume_source(p, at))));
+        set(p->out[POTENTIAL], at.c, where(own, p->options.scale * excess_divergence(p, at)));
     });
 }
 
@@ -183,12 +189,12 @@ static void run_x_backward(const struct patch *p)
 }
 
 DEFINE_KERNEL(poisson_pivots, .writes = {PIVOTS}, .run = run_pivots);
-DEFINE_KERNEL(poisson_forward, .reads = {FLOW, SOURCE_OPERANDS, MAYBE(PIVOTS)}, .writes = {POTENTIAL},
-              .scratch_fields = 1, .run = run_forward);
+DEFINE_KERNEL(poisson_forward, .reads = {FLOW, SOURCE_OPERANDS, PENDING_STEP_OPERANDS, MAYBE(PIVOTS)},
+              .writes = {POTENTIAL}, .scratch_fields = 1, .run = run_forward);
 DEFINE_KERNEL(poisson_backward, .reads = {MAYBE(PIVOTS)}, .updates = {POTENTIAL}, .scratch_fields = 1,
               .run = run_backward);
-DEFINE_KERNEL(poisson_x_forward, .reads = {FLOW, SOURCE_OPERANDS}, .writes = {POTENTIAL}, .scratch_fields = 1,
-              .run = run_x_forward);
+DEFINE_KERNEL(poisson_x_forward, .reads = {FLOW, SOURCE_OPERANDS, PENDING_STEP_OPERANDS}, .writes = {POTENTIAL},
+              .scratch_fields = 1, .run = run_x_forward);
 DEFINE_KERNEL(poisson_y_forward, .writes = {SPECTRUM}, .scratch_fields = 1, .run = run_y_forward);
 DEFINE_KERNEL(poisson_y_backward, .updates = {SPECTRUM}, .scratch_fields = 1, .run = run_y_backward);
 DEFINE_KERNEL(poisson_x_backward, .writes = {POTENTIAL}, .scratch_fields = 1, .run = run_x_backward);

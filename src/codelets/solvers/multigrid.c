@@ -34,7 +34,7 @@ ROUTINE void smooth(const struct patch *p, const struct level *level, const doub
         fetch_next_wave(level, second, at);
         put(to, at,
             weight * get(level->residual, at.c) +
-                scale * (get(from, at.c) - weight * row_product(p, level, from, at.c, is_pure).ratio));
+                scale * (get(from, at.c) - weight * row_product(p, level, from, at, is_pure).ratio));
     });
     close_cells(p, level, to, cells);
 }

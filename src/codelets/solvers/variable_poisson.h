@@ -12,7 +12,6 @@ struct level {
     struct grid grid;
     double *residual, *correction, *scratch, *conductance[DIMS];
     const uint64_t *band; // NULL on a coarse level
-    const double *fraction;
     double per_density[2];
     bool has_waves; // see waves.h
 };
@@ -31,7 +30,6 @@ INLINE struct level finest_level(const struct patch *p)
                           .residual = (double *)p->in[RESIDUAL],
                           .correction = (double *)p->in[CORRECTION],
                           .band = (const uint64_t *)p->in[BAND],
-                          .fraction = p->in[FRACTION],
                           .per_density = {1 / phase_density(p, GAS), 1 / phase_density(p, LIQUID)},
                           .has_waves = is_worth_waves(&p->grid)};
     FOR_AXES(a)
@@ -39,7 +37,7 @@ INLINE struct level finest_level(const struct patch *p)
     return level;
 }
 
-#define OPERATOR_OPERANDS CONDUCTANCE, FRACTION, BAND
+#define OPERATOR_OPERANDS CONDUCTANCE, BAND
 
 INLINE struct level coarse_level(struct grid grid, double *storage)
 {
@@ -77,24 +75,26 @@ INLINE bool is_stored(const struct level *level, struct site at)
         FOR_SITES(level, cells, stored_bits(level, j_, k_), const bool is_pure = false; __VA_ARGS__);                  \
     })
 
-INLINE real per_pure_density(const struct level *level, ptrdiff_t c)
+INLINE real per_pure_density(const struct level *level, struct site at)
 {
-    return pick(get(level->fraction, c) > 0.5, uniform(level->per_density[LIQUID]), uniform(level->per_density[GAS]));
+    const bool is_liquid = marks_cell(&level->grid, level->band[liquid_row(&level->grid, at.j, at.k)], at.i);
+    return uniform(is_liquid ? level->per_density[LIQUID] : level->per_density[GAS]);
 }
 
 // Of a cell's low face: its area over its rho.
-INLINE real conductance_at(const struct patch *p, const struct level *level, ptrdiff_t c, int axis, bool is_pure)
+INLINE real conductance_at(const struct patch *p, const struct level *level, struct site at, int axis, bool is_pure)
 {
-    return is_pure ? face_area(p, c, axis) * per_pure_density(level, c) : get(level->conductance[axis], c);
+    return is_pure ? face_area(p, at.c, axis) * per_pure_density(level, at) : get(level->conductance[axis], at.c);
 }
 
 struct row_product {
     real ratio, diagonal; // the first is A x over the second
 };
 
-INLINE struct row_product row_product(const struct patch *p, const struct level *level, const double *x, ptrdiff_t c,
+INLINE struct row_product row_product(const struct patch *p, const struct level *level, const double *x, struct site at,
                                       bool is_pure)
 {
+    const ptrdiff_t c = at.c;
     const real own = get(x, c);
     real sum = {0}, diagonal = uniform(1e-200); // a closed cell has no coupling at all
     FOR_AXES(a) {
@@ -105,13 +105,13 @@ INLINE struct row_product row_product(const struct patch *p, const struct level 
         sum = a ? sum + along : along; // 0 + x is an addition that no compiler may drop
         diagonal += low + high;
     }
-    return (struct row_product){sum * (1 / diagonal), is_pure ? diagonal * per_pure_density(level, c) : diagonal};
+    return (struct row_product){sum * (1 / diagonal), is_pure ? diagonal * per_pure_density(level, at) : diagonal};
 }
 
 INLINE struct row_product apply_operator(const struct patch *p, const struct level *level, const double *x,
                                          struct site at)
 {
-    return is_stored(level, at) ? row_product(p, level, x, at.c, false) : row_product(p, level, x, at.c, true);
+    return is_stored(level, at) ? row_product(p, level, x, at, false) : row_product(p, level, x, at, true);
 }
 
 INLINE real diagonal_at(const struct patch *p, const struct level *level, struct site at)

@@ -51,6 +51,24 @@ ROUTINE void mark_entrances(const struct patch *p, uint64_t *marks)
     }
 }
 
+// One phase fills each stretch between the band's chunks, and stays in a row that the interface has not come near.
+INLINE uint64_t find_liquid(const struct patch *p, struct site at, uint64_t band)
+{
+    if (!band && !changed_bits(p, at.j, at.k))
+        return liquid_bits(p, OLD_BAND, at.j, at.k);
+    const double *row = p->in[FRACTION] + at.c;
+    if (!band)
+        return row[0] > 0.5 ? UINT64_MAX : 0;
+    uint64_t bits = 0;
+    bool is_liquid = false;
+    for (int chunk = 0, i = 0; i <= p->grid.n[0]; i = ++chunk << p->grid.band_shift) {
+        if ((~band & (band << 1 | 1)) >> chunk & 1)
+            is_liquid = row[i] > 0.5;
+        bits |= (uint64_t)is_liquid << chunk;
+    }
+    return bits;
+}
+
 // A row of the band takes in the marks of the rows round it.
 INLINE void widen_marks(const struct patch *p, struct site at, struct box all, const uint64_t *marks)
 {
@@ -59,6 +77,7 @@ INLINE void widen_marks(const struct patch *p, struct site at, struct box all, c
         for (int j = at.j > all.lo[1] ? at.j - 1 : at.j; j <= at.j + 1 && j < all.hi[1]; j++)
             bits |= marks[band_row(&p->grid, j, k)];
     ((uint64_t *)p->out[BAND])[band_row(&p->grid, at.j, at.k)] = bits;
+    ((uint64_t *)p->out[BAND])[liquid_row(&p->grid, at.j, at.k)] = find_liquid(p, at, bits);
 }
 
 // A mixed cell of the tile was in the last band. A ghost may be new, and marks the chunk beside it.
@@ -73,7 +92,7 @@ INLINE uint64_t searched_bits(const struct patch *p, int j, int k)
 
 INLINE void count_cells(const struct patch *p, struct site at, struct sums *sums)
 {
-    sums->sum[0] += where(at.live, cell_volume(p, at.c) * get(p->in[FRACTION], at.c));
+    sums->sum[0] += where(at.live, cell_volume(p, at.c) * site_fraction(p, at));
     if (!in_band(p, at))
         return;
     sums->sum[1] += where(at.live, uniform(1));

@@ -35,6 +35,18 @@ INLINE real fraction_at(const struct patch *p, ptrdiff_t c)
     return snapped(get(p->in[FRACTION], c));
 }
 
+// C, at a site outside the band.
+INLINE real pure_fraction(const struct patch *p, struct site at)
+{
+    return uniform(is_pure_liquid(p, at) ? 1 : 0);
+}
+
+// C at any site. It is fetched only in the band.
+INLINE real site_fraction(const struct patch *p, struct site at)
+{
+    return in_band(p, at) ? get(p->in[FRACTION], at.c) : pure_fraction(p, at);
+}
+
 INLINE real face_fraction(const struct patch *p, ptrdiff_t c, int axis)
 {
     return 0.5 * (fraction_at(p, c) + fraction_at(p, c - stride(p, axis)));

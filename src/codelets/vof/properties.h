@@ -29,6 +29,20 @@ INLINE double phase_capacity(const struct patch *p, enum phase phase)
     return phase_density(p, phase) * phase_heat_capacity(p, phase);
 }
 
+// A loop finds both phases' quotients before it starts.
+INLINE double pure_inverse_density(const struct patch *p, bool is_liquid)
+{
+    const double gas = 1 / phase_density(p, GAS), liquid = 1 / phase_density(p, LIQUID);
+    return is_liquid ? liquid : gas;
+}
+
+INLINE double pure_kinematic_viscosity(const struct patch *p, bool is_liquid)
+{
+    const double gas = phase_viscosity(p, GAS) / phase_density(p, GAS);
+    const double liquid = phase_viscosity(p, LIQUID) / phase_density(p, LIQUID);
+    return is_liquid ? liquid : gas;
+}
+
 INLINE real blend(real fraction, double gas, double liquid)
 {
     return gas + (liquid - gas) * fraction;

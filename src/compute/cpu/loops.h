@@ -73,7 +73,7 @@ INLINE bool band_may_reach_sides(const struct patch *p)
 
 // Cuts a box into strips of rows, and those into blocks of a few planes. Going up a strip, the planes that the stencils
 // share stay in the second-level cache.
-enum { STRIP_CELLS = 2048, FEWEST_STRIP_ROWS = 8 };
+enum { STRIP_CELLS = 1536, FEWEST_STRIP_ROWS = 8 };
 
 INLINE struct box block_at(struct box box, int planes, int j, int k)
 {
