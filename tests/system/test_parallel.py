@@ -71,11 +71,13 @@ def test_ranks_swap_tiles_as_the_interface_moves_and_no_bit_changes(brume, cells
 
 
 def test_a_large_tile_gives_pages_back_and_loses_nothing(brume):
-    """A quarter of it is too small to give any back. The drop moves 28 rows, over which rounding grows to 2e-7."""
+    """A quarter of it is too small to give any back. Rounding grows fast, so the runs part only at step 60."""
     case = hot_drop([360, 360], [(22, 22)], {"all": PERIODIC}, steps=70)
     case["initial"] |= {"vapor": 0, "velocity": [0, 20]}
     case["initial"]["drops"][0].pop("velocity")
-    assert largest_difference(brume.run(case), brume.run(case, "runtime.tiles=[4]")) < 1e-6
+    quartered = brume.run(case, "time.max_steps=60")
+    brume.succeed("run", brume.path_of(case), "-o", quartered.folder, "--restart", "--set=runtime.tiles=[4]")
+    assert largest_difference(brume.run(case), quartered) < 1e-10
 
 
 def test_no_tile_hears_from_all_the_others(brume):
