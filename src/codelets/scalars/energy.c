@@ -86,9 +86,7 @@ INLINE void fetch_ahead(const struct patch *p, struct site at, int axis)
 INLINE void find_pure_fluxes(const struct patch *p, struct site at, int axis, real fraction, struct faces faces)
 {
     fetch_ahead(p, at, axis);
-    store_fluxes(p, at.c, axis,
-                 blend(fraction, phase_capacity(p, GAS), phase_capacity(p, LIQUID)) * get(p->in[VELOCITY + axis], at.c),
-                 faces);
+    store_fluxes(p, at.c, axis, capacity_of(p, fraction) * get(p->in[VELOCITY + axis], at.c), faces);
 }
 
 // On a face that touches the band of this step or of the last.
