@@ -1,12 +1,16 @@
 # The target brume_arithmetic, which knows nothing of StarPU, MPI or files.
 
-# A stencil kernel, which DEFINE_KERNEL marks, is compiled once for each geometry.
+# A stencil kernel, which DEFINE_KERNEL marks, is compiled once for each geometry, and some again for stretched grids.
 file(GLOB_RECURSE arithmetic CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} src/grid/*.c src/compute/*.c
   src/codelets/*.c)
 foreach(source ${arithmetic})
   file(STRINGS ${source} definitions REGEX "^DEFINE_(KERNEL|VARIANT)" LIMIT_COUNT 1)
   if(definitions)
     list(APPEND stencil_kernels ${source})
+  endif()
+  file(STRINGS ${source} marks REGEX "^#define VISITS_LONG_CELLS" LIMIT_COUNT 1)
+  if(marks)
+    list(APPEND stretched_kernels ${source})
   endif()
 endforeach()
 list(REMOVE_ITEM arithmetic ${stencil_kernels})
@@ -16,13 +20,16 @@ set(definitions_3d DIMS=3)
 set(definitions_axi DIMS=2 AXISYMMETRIC=1)
 foreach(geometry ${geometries})
   list(TRANSFORM stencil_kernels PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE kernels_${geometry})
+  list(TRANSFORM stretched_kernels PREPEND ${PROJECT_SOURCE_DIR}/ OUTPUT_VARIABLE kernels_${geometry}_stretched)
+  set(definitions_${geometry}_stretched ${definitions_${geometry}} STRETCHED=1)
+  list(APPEND geometries ${geometry}_stretched)
 endforeach()
 # The paper's scheme has no axisymmetry.
 list(FILTER kernels_axi EXCLUDE REGEX "/(paper_|mthinc_|aslam|reinitialisation)[a-z_]*[.]c$")
 
 function(add_arithmetic name kind architecture)
   add_library(${name} ${kind} ${arithmetic})
-  target_link_libraries(${name} PUBLIC brume_settings PkgConfig::FFTW PkgConfig::MUPARSER)
+  target_link_libraries(${name} PUBLIC brume_settings PkgConfig::FFTW LAPACK::LAPACK PkgConfig::MUPARSER)
   target_compile_options(${name} PRIVATE $<$<BOOL:${architecture}>:-march=${architecture}>)
   foreach(geometry ${geometries})
     set(part ${name}_${geometry})

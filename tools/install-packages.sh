@@ -5,7 +5,8 @@ set -euo pipefail
 
 declare -A groups=(
     [build]="build-essential cmake ninja-build pkg-config dpkg-dev libopenmpi-dev openmpi-bin libhwloc-dev
-             libfxt-dev libfftw3-dev libhypre-dev libhdf5-openmpi-dev libyaml-dev libmuparser-dev libpng-dev"
+             libfxt-dev libfftw3-dev libhypre-dev libhdf5-openmpi-dev libyaml-dev libmuparser-dev libpng-dev
+             libopenblas-serial-dev"
     [test]="libcmocka-dev patch python3 python3-pytest python3-pytest-xdist python3-numpy python3-scipy python3-h5py
             python3-pandas python3-xarray python3-netcdf4 python3-yaml python3-matplotlib python3-jsonschema pajeng chromium"
     [standin]="libboost-context-dev"

@@ -53,8 +53,12 @@ int brume_is_finished(const brume *solver);
 // The present value of a column of series.csv, such as "time" or "liquid_volume".
 brume_status brume_read_series(brume *solver, const char *column, double *value);
 
-// The cells along x, y and z; 1 along z in 2D.
+// The cells along x, y and z, with those of `domain.extend`; 1 along z in 2D.
 brume_status brume_read_cells(brume *solver, int cells[3]);
+
+// Where they now lie along an axis, from 0 for x. With a `count` of as many cells these are their centres, and with one
+// more their faces.
+brume_status brume_read_positions(brume *solver, int axis, double *positions, size_t count);
 
 // A dataset of the snapshots, such as "fraction", whole and on every rank: x fastest, and three values to a cell for
 // "velocity". `count` is the length of `values`, and must be the dataset's.

@@ -97,6 +97,7 @@ DECLARE_KERNEL(paper_passive_scalar);
 
 // diagnostics
 DECLARE_KERNEL(locate);
+DECLARE_KERNEL(watch_core);
 DECLARE_KERNEL(measure);
 DECLARE_KERNEL(measure_area);
 DECLARE_KERNEL(measure_due_heat);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "compute/eigenvectors.h"
 #include "compute/kernel.h"
 #include "compute/simd.h"
 
@@ -96,7 +97,8 @@ static void fill_ghosts(const struct patch *p, const struct ghost_request *reque
 
 static void transform(const struct device *device, int axis, bool inverse, struct lines lines, double *work)
 {
-    transform_lines(&device->transforms[axis], inverse, lines, work);
+    const struct transform *along = &device->transforms[axis];
+    (along->matrices ? multiply_lines : transform_lines)(along, inverse, lines, work);
 }
 
 static double *const *lend_pointers(const struct device *device, double *const *pointers, int count)

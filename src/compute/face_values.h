@@ -87,9 +87,9 @@ INLINE struct box cells_beside(const struct patch *p, int face)
 }
 
 // Of such a cell's face, in the units of metrics.h.
-INLINE double area_on_face(const struct patch *p, ptrdiff_t c, int face)
+INLINE metric area_on_face(const struct patch *p, struct site at, int face)
 {
-    return face_area(p, c + face % 2 * stride(p, face / 2), face / 2);
+    return face_area(p, site_away(p, at, face / 2, face % 2), face / 2);
 }
 
 INLINE mask is_beside_face(const struct patch *p, struct site at, int axis, int side)

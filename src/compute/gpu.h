@@ -20,7 +20,7 @@ int cuda_version(void);
 
 // Allocates all that tasks will need on the calling thread's GPU, for tiles no larger than `largest`.
 struct device *open_gpu(void *stream, const struct transform transforms[2], const struct grid *largest,
-                        const struct boundaries *boundaries, const struct registry *registry);
+                        const struct boundaries *boundaries, const struct registry *registry, const double *metrics);
 void close_gpu(struct device *device);
 
 enum { MOST_JOINED_TASKS = 64 }; // that StarPU may see as one

@@ -1,5 +1,5 @@
 // The loops that carry a formula over a tile. A file that includes this is compiled for each geometry: with DIMS = 2,
-// with DIMS = 3, and with DIMS = 2 and AXISYMMETRIC.
+// with DIMS = 3, and with DIMS = 2 and AXISYMMETRIC. metrics.h says which are also compiled with STRETCHED.
 #pragma once
 
 #include "compute/metrics.h"
@@ -13,17 +13,33 @@
 #else
 #define IN_DIMS(name) name##_3d
 #endif
-#define TWIN_OF(name) CUDA_NAME(name)
-#define CUDA_NAME(name) name##_cuda
+#define JOINED(name, ending) JOINED_AS_GIVEN(name, ending)
+#define JOINED_AS_GIVEN(name, ending) name##ending
+#define ON_STRETCHED(name) JOINED(IN_DIMS(name), _stretched)
 
-#if defined(__cplusplus)
-#define DEFINE_SYMBOL(symbol, ...) extern "C" const struct kernel TWIN_OF(IN_DIMS(symbol)) = {__VA_ARGS__}
-#elif defined(BRUME_CUDA)
-#define DEFINE_SYMBOL(symbol, ...)                                                                                     \
-    extern const struct kernel TWIN_OF(IN_DIMS(symbol));                                                               \
-    const struct kernel IN_DIMS(symbol) = {__VA_ARGS__, .cuda = &TWIN_OF(IN_DIMS(symbol))}
+#if STRETCHED
+#define ON_GRID(name) ON_STRETCHED(name)
 #else
-#define DEFINE_SYMBOL(symbol, ...) const struct kernel IN_DIMS(symbol) = {__VA_ARGS__}
+#define ON_GRID(name) IN_DIMS(name)
+#endif
+#if defined(VISITS_LONG_CELLS) && !STRETCHED
+#define STRETCHED_TWIN(name) &ON_STRETCHED(name)
+#else
+#define STRETCHED_TWIN(name) NULL
+#endif
+#define FOR_CUDA(name) JOINED(ON_GRID(name), _cuda)
+#ifdef BRUME_CUDA
+#define CUDA_TWIN(name) &FOR_CUDA(name)
+#else
+#define CUDA_TWIN(name) NULL
+#endif
+
+#ifdef __cplusplus
+#define DEFINE_SYMBOL(symbol, ...) extern "C" const struct kernel FOR_CUDA(symbol) = {__VA_ARGS__}
+#else
+#define DEFINE_SYMBOL(symbol, ...)                                                                                     \
+    extern const struct kernel FOR_CUDA(symbol), ON_STRETCHED(symbol);                                                  \
+    const struct kernel ON_GRID(symbol) = {__VA_ARGS__, .cuda = CUDA_TWIN(symbol), .stretched = STRETCHED_TWIN(symbol)}
 #endif
 // The arguments set the members of struct kernel. A variant is one of several ways to do a stage, and has that stage's
 // name in traces and summaries.
@@ -44,24 +60,6 @@
     } while (0)
 
 #define FOR_AXES(a) UNROLLED(a, DIMS)
-
-// LANES cells along x, from (i, j, k). The lanes past the end of the row are not live.
-struct site {
-    ptrdiff_t c;
-    int i, j, k;
-    bool whole;
-    mask live;
-};
-
-INLINE ptrdiff_t stride(const struct patch *p, int axis)
-{
-    return axis == 0 ? 1 : p->grid.stride[axis];
-}
-
-INLINE struct site site_at(const struct grid *grid, int i, int j, int k, int row_end)
-{
-    return (struct site){cell_index(grid, i, j, k), i, j, k, i + LANES <= row_end, first_lanes(row_end - i)};
-}
 
 INLINE void put(double *field, struct site at, real value)
 {
@@ -85,17 +83,6 @@ INLINE void put_if_changed(double *field, struct site at, real value)
             if (DIMS == 3)                                                                                             \
                 fetch_early(arrays_[m_] ? arrays_[m_] : arrays_[0], (at).c + stride(p, 2) * (layers));                 \
     } while (0)
-
-// The index in the domain of each lane's cell.
-INLINE real index_in_domain(const struct grid *grid, struct site at, int axis)
-{
-    return axis == 0 ? lane_numbers() + at.i : uniform(grid->offset[axis] + (axis == 1 ? at.j : at.k));
-}
-
-INLINE real domain_index(const struct patch *p, struct site at, int axis)
-{
-    return index_in_domain(&p->grid, at, axis);
-}
 
 // Bit b of a row's word is set if a mixed cell lies within one cell, diagonals too, of that row's b-th chunk of cells.
 INLINE uint64_t band_bits(const struct patch *p, enum field band, int j, int k)

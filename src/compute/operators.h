@@ -75,20 +75,20 @@ INLINE real centred_velocity(const struct patch *p, ptrdiff_t c, int axis)
 }
 
 // h times the divergence of a vector on the faces.
-INLINE real divergence_of(const struct patch *p, enum field vector, ptrdiff_t c)
+INLINE real divergence_of(const struct patch *p, enum field vector, struct site at)
 {
     real sum = {0};
     FOR_AXES(a)
-        sum += net_outflow(p, c, a, get(p->in[vector + a], c), get(p->in[vector + a], c + stride(p, a)));
+        sum += net_outflow(p, at, a, get(p->in[vector + a], at.c), get(p->in[vector + a], at.c + stride(p, a)));
     return sum;
 }
 
 // h^2 lap q, for a quantity at the centres.
-INLINE real laplacian_of(const struct patch *p, const double *q, ptrdiff_t c)
+INLINE real laplacian_of(const struct patch *p, const double *q, struct site at)
 {
-    const real own = get(q, c);
+    const real own = get(q, at.c);
     real sum = {0};
     FOR_AXES(a)
-        sum += net_outflow(p, c, a, own - get(q, c - stride(p, a)), get(q, c + stride(p, a)) - own);
+        sum += net_diffusion(p, at, a, own - get(q, at.c - stride(p, a)), get(q, at.c + stride(p, a)) - own);
     return sum;
 }

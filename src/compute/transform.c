@@ -63,6 +63,7 @@ void destroy_transform(struct transform *transform)
 {
     if (transform->plan)
         fftw_destroy_plan(transform->plan);
+    free(transform->matrices);
     free(transform->entry);
     *transform = (struct transform){0};
 }

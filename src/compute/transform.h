@@ -3,13 +3,13 @@
 // Two real lines go through the FFT as one complex line. Every kind of ends then takes the same three steps:
 //   z_j = before_j x_order(j),   Z = DFT z,   X_k = after_k Z_k + conj(after_k) Z_partner(k)
 // which gives Hartley's transform for a periodic axis, and Makhoul's (1980) cosine and sine transforms for the others.
-// The inverse is the transpose.
+// The inverse is the transpose. Along a stretched axis, eigenvectors.h takes their place.
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { BATCH = 16 }; // lines transformed together
+enum { BATCH = 16, PRODUCT_BATCH = 192 }; // lines transformed together: by the FFT, and by eigenvectors
 
 enum line_ends { ENDS_PERIODIC, ENDS_EVEN_EVEN, ENDS_ODD_ODD, ENDS_EVEN_ODD, ENDS_ODD_EVEN };
 
@@ -27,6 +27,7 @@ struct transform {
     int n;
     struct transform_entry *entry;
     struct fftw_plan_s *plan;
+    double *matrices; // in its place: those of the transform and of its inverse, n by n and by columns
 };
 
 // Not thread-safe, as FFTW's planner is not. Returns false without memory.

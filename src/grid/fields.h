@@ -42,7 +42,7 @@ enum field {
     ACCELERATION,               // the case's, where it varies in space
     FORCING = ACCELERATION + 3, // see codelets/momentum/forcing.h
     SPECTRUM,                   // whole y lines of some x modes, when the tiles are pencils
-    PIVOTS,                     // of the Poisson equation along a radius, for each x mode
+    PIVOTS,                     // of the Poisson equation along a radius or a stretched grid, for each mode
     LEVELS,                     // the tile's part of the multigrid's coarser grids
     ROOT_LEVELS,                // the coarsest ones, whole, on the first tile
     SUMS,                       // struct tile_sums
@@ -53,7 +53,7 @@ enum field {
     NEXT_FRACTION = RECORDS + RECORD_RING,
     NEXT_VELOCITY,
     SAVED_VELOCITY = NEXT_VELOCITY + 3,
-    CONDUCTANCE = SAVED_VELOCITY + 3, // each face's area over its rho, in the band
+    CONDUCTANCE = SAVED_VELOCITY + 3, // of the pressure's equation, in the band
     RESIDUAL = CONDUCTANCE + 3,
     CORRECTION, // by a multigrid cycle
     DIRECTION,  // of conjugate gradients

@@ -13,14 +13,6 @@ struct grid largest_grid(const struct domain *domain, const int parts[3])
     return make_grid(domain, parts, (int[3]){0, parts[1] - 1, parts[2] - 1});
 }
 
-void cell_position(const struct grid *grid, const int index[3], int face_axis, double position[3])
-{
-    const struct domain *domain = &grid->domain;
-    position[2] = 0;
-    for (int a = 0; a < domain->dims; a++)
-        position[a] = domain->origin[a] + (grid->offset[a] + index[a] + (a == face_axis ? 0 : 0.5)) * domain->spacing;
-}
-
 int coarse_cells(const struct domain *domain, int axis)
 {
     const int half = (domain->cells[axis] + 1) / 2;

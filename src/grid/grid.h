@@ -24,13 +24,24 @@ struct box {
     int lo[3], hi[3];
 };
 
+// The cells beyond a face of the core. The first is as wide as the core's, and each other `ratio` times the last.
+struct extension {
+    int cells;
+    double ratio;
+};
+
+// stretching.h says where its cells lie.
 struct domain {
     int dims;
-    int cells[3]; // 1 along z in 2D
+    int cells[3]; // with those of the extensions; 1 along z in 2D
     bool periodic[3];
-    double origin[3];
-    double spacing;
+    double origin[3];     // the lowest corner, if all cells were cubes
+    double spacing;       // of the core
     bool is_axisymmetric; // x runs along the axis, and y is the radius
+    bool is_stretched;    // it has an extension, and the rest is set
+    int cells_per_doubling;
+    struct extension extension[3][2];
+    double ends[3][2]; // the places of its faces
 };
 
 struct grid {
@@ -42,6 +53,7 @@ struct grid {
     ptrdiff_t stride[3];
     ptrdiff_t first; // where cell (0, 0, 0) lies in a field's storage
     size_t size;     // of a field's storage, in values
+    int level;       // in the multigrid
     int band_shift;  // a bit of the band map covers 1 << band_shift cells
     // For axisymmetric metrics: 1 / stride[1], the first own row's radius in cells, and 1 / mean_radius().
     double per_row, first_radius, per_mean_radius;
@@ -77,26 +89,53 @@ PORTABLE double domain_cell_count(const struct domain *domain)
     return (double)domain->cells[0] * domain->cells[1] * domain->cells[2];
 }
 
-// In cells.
+PORTABLE struct box core_cells(const struct domain *domain)
+{
+    struct box core;
+    for (int a = 0; a < 3; a++) {
+        core.lo[a] = domain->extension[a][0].cells;
+        core.hi[a] = domain->cells[a] - domain->extension[a][1].cells;
+    }
+    return core;
+}
+
+PORTABLE bool is_extended(const struct domain *domain, int axis)
+{
+    return domain->extension[axis][0].cells || domain->extension[axis][1].cells;
+}
+
+// Whether long cells lie past a face of the core, be it across a period.
+PORTABLE bool borders_extension(const struct domain *domain, int axis, int side)
+{
+    return domain->periodic[axis] ? is_extended(domain, axis) : domain->extension[axis][side].cells > 0;
+}
+
+PORTABLE double end_place(const struct domain *domain, int axis, int side)
+{
+    return domain->is_stretched ? domain->ends[axis][side] : side * domain->cells[axis];
+}
+
+// In the core's cells, and as if all were cubes.
 PORTABLE double mean_radius(const struct domain *domain)
 {
     return domain->origin[1] / domain->spacing + 0.5 * domain->cells[1];
 }
 
-// What the unit of compute/metrics.h's areas measures. That of its volumes is h times this, and the domain has as many
-// of them as it has cells.
+// What the unit of compute/metrics.h's areas measures. That of its volumes is h times this.
 double unit_area(const struct domain *domain);
 
-// The volume of a cell in a row of the domain, in those units.
-static inline double row_volume(const struct domain *domain, int row)
+// One axis's factor of the domain's volume in those units. Without extensions it is the count of cells.
+PORTABLE double domain_measure(const struct domain *domain, int axis)
 {
-    return domain->is_axisymmetric ? (domain->origin[1] / domain->spacing + row + 0.5) / mean_radius(domain) : 1;
+    const double low = end_place(domain, axis, 0), high = end_place(domain, axis, 1);
+    return domain->is_stretched && domain->is_axisymmetric && axis == 1
+               ? (high - low) * (domain->origin[1] / domain->spacing + 0.5 * (low + high)) / mean_radius(domain)
+               : high - low;
 }
 
-// Whether y_min is the axis, and not the inner wall of a ring.
-static inline bool reaches_axis(const struct domain *domain)
+PORTABLE double domain_volume(const struct domain *domain)
 {
-    return domain->is_axisymmetric && domain->origin[1] == 0;
+    return domain_measure(domain, 0) * domain_measure(domain, 1) * domain_measure(domain, 2);
 }
 
 PORTABLE ptrdiff_t cell_index(const struct grid *grid, int i, int j, int k)
@@ -201,9 +240,6 @@ PORTABLE bool is_empty(struct box box)
 {
     return box.lo[0] >= box.hi[0] || box.lo[1] >= box.hi[1] || box.lo[2] >= box.hi[2];
 }
-
-// The position of a cell's centre, or of its low face along `face_axis` unless that is negative.
-void cell_position(const struct grid *grid, const int index[3], int face_axis, double position[3]);
 
 // Visits the cells of a box one at a time, x fastest; `at` is an int[3].
 #define FOR_INDICES(box, at)                                                                                           \

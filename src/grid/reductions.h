@@ -8,6 +8,9 @@
 // A set of nucleation sites is a bit for each, in doubles.
 enum { MOST_SITES = 256, SITES_PER_WORD = 32, SITE_WORDS = MOST_SITES / SITES_PER_WORD };
 
+// The cells that the interface must keep from an extension. With its first cell, all that its stencils reach are cubes.
+enum { CORE_MARGIN = 2 };
+
 // What every step leaves behind for the choice of a later time step.
 struct record {
     double liquid_cells;            // sum of C
@@ -25,6 +28,7 @@ struct record {
     double body[4];         // of the phase that the box follows or the far field surrounds: its cells times their
                             // place along each axis, as a share of the domain, and then its cells
     double body_crossed[3]; // the cells of it that this step moved up each axis through the periodic face
+    double crowding[6];     // by face: how many cells the interface is within CORE_MARGIN of an extension
     double hottest_site;    // the wall's greatest superheat at a nucleation site
     double dry_sites[SITE_WORDS], cold_sites[SITE_WORDS];
 };

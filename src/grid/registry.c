@@ -39,7 +39,7 @@ static const struct field_info table[FIELD_COUNT] = {
     [ACCELERATION] = {"acceleration", LIFE_DERIVED, ON_FACES, .components = 3},
     [FORCING] = {"forcing", LIFE_DERIVED, .place = OWN_LAYOUT},
     [SPECTRUM] = {"spectrum", LIFE_DERIVED, .place = OWN_LAYOUT},
-    [PIVOTS] = {"pivots", .life = LIFE_DERIVED},
+    [PIVOTS] = {"pivots", .life = LIFE_DERIVED, .place = OWN_LAYOUT},
     [LEVELS] = {"levels", LIFE_DERIVED, .place = OWN_LAYOUT},
     [ROOT_LEVELS] = {"root_levels", LIFE_DERIVED, .place = OWN_LAYOUT},
     [SUMS] = {"sums", LIFE_DERIVED, .place = OWN_LAYOUT},

@@ -46,6 +46,7 @@ static void execute(void *buffers[], const struct task_arguments *task, const st
                       .options = task->options,
                       .boundaries = &task->graph->boundaries,
                       .fields = task->graph->registry.fields,
+                      .metrics = task->graph->metrics,
                       .device = device,
                       .lists_band = task->graph->has_gpus,
                       .inbox_count = task->inbox_count,

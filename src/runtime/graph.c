@@ -3,6 +3,7 @@
 #include <starpu_mpi.h>
 #include <stdlib.h>
 
+#include "grid/metric_table.h"
 #include "runtime/chain.h"
 #include "runtime/exchange.h"
 #include "runtime/gpus.h"
@@ -59,6 +60,8 @@ bool create_graph(struct graph *graph, struct graph_needs needs)
     MPI_Allreduce(MPI_IN_PLACE, &graph->has_gpus, 1, MPI_C_BOOL, MPI_LOR, graph->comm);
     graph->field_size = needs.field_size;
     graph->cpu = cpu_device(needs.transforms);
+    if (graph->domain.is_stretched && !(graph->metrics = tabulate_metrics(&graph->domain)))
+        run_out_of_memory();
     open_gpus(graph); // first, as StarPU will fill what memory is left
     create_tiles(graph, needs.scratch);
     return create_storage(graph, needs.temporaries);
@@ -72,6 +75,7 @@ void destroy_graph(struct graph *graph)
     destroy_exchanges(graph);
     destroy_storage(graph);
     starpu_data_unregister(graph->scratch);
+    free(graph->metrics);
     free(graph->chain);
     free(graph->homes);
     free(graph->tiles);

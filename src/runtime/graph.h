@@ -47,6 +47,7 @@ struct graph {
     int cores_per_gpu; // as in struct runtime
 
     struct step step; // the one being submitted
+    double *metrics;  // of a stretched grid
     int rank, ranks;
     struct tile *tiles;    // this rank's
     struct home *homes;    // of all tiles, by their indices, which run along y first

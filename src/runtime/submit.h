@@ -18,7 +18,13 @@ struct stage {
 };
 
 #define CARTESIAN_KERNEL(graph, name) KERNEL_FOR((graph)->domain.dims, name)
-#define KERNEL(graph, name) ((graph)->domain.is_axisymmetric ? &name##_axi : CARTESIAN_KERNEL(graph, name))
+#define KERNEL(graph, name)                                                                                            \
+    kernel_for_cells(graph, (graph)->domain.is_axisymmetric ? &name##_axi : CARTESIAN_KERNEL(graph, name))
+
+static inline const struct kernel *kernel_for_cells(const struct graph *graph, const struct kernel *kernel)
+{
+    return graph->domain.is_stretched && kernel->stretched ? kernel->stretched : kernel;
+}
 
 void submit_stage(struct graph *graph, struct stage stage);
 

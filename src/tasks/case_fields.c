@@ -5,6 +5,8 @@
 
 #include "base/allocate.h"
 #include "grid/facet_list.h"
+#include "codelets/solvers/fft_poisson.h"
+#include "codelets/solvers/levels.h"
 
 static void use_if(struct problem *problem, bool condition, const int *fields)
 {
@@ -17,7 +19,7 @@ static void use_default_fields(struct problem *problem)
     const struct physics *physics = &problem->physics;
     use_if(problem, true, FIELDS(SWEPT));
     use_if(problem, physics->solves_flow, FIELDS(SUMS));
-    use_if(problem, physics->solves_flow && problem->domain.is_axisymmetric, FIELDS(PIVOTS));
+    use_if(problem, physics->solves_flow && has_pivots(&problem->domain), FIELDS(PIVOTS));
     use_if(problem, physics->solves_flow && has_weight_jump(physics), FIELDS(ELEVATION));
     use_if(problem, has_pressure_cycles(problem), FIELDS(LEVELS, ROOT_LEVELS));
     use_if(problem, physics->solves_flow && physics->model != MODEL_NONE, FIELDS(STEFAN));
@@ -177,7 +179,10 @@ double predicted_bytes(const struct problem *problem, int workers)
     // One scratch field is used whole. The others are touched in the band, wherever that lies in any tile.
     const double scratch_fields = 1 + (is_paper(problem) ? 6 : 13) * fmin(1, share * tile_count(problem));
     const double scratch = scratch_fields * tile * fmin(workers, tile_count(problem));
-    const double levels = has_pressure_cycles(problem) ? (3.0 + dims) / ((1 << dims) - 1) * field : 0;
+    const int level_count = plan_levels(&problem->domain, problem->parts).count;
+    const double levels =
+        has_pressure_cycles(problem) ? (double)levels_size(&grid, 1, level_count) * tile_count(problem) : 0;
+    const double pivots = uses_field(&problem->registry, PIVOTS) ? cells : 0;
     const double pencils = dims == 3 && problem->parts[1] > 1 ? 3 * cells : 0;
     const double sparse_spares = physics->model != MODEL_NONE ? 3 : has_pressure_cycles(problem) ? dims : 0;
     const double fields = lasting_fields(problem, share) + most_temporaries(problem) + share * sparse_spares;
@@ -186,7 +191,7 @@ double predicted_bytes(const struct problem *problem, int workers)
     const int parts = problem->transported_count ? FACET_PARTS + LEDGER_PARTS * problem->transported_count : 0;
     const double lists = problem->on_gpus ? (double)slots_size(&grid, true, parts) * tile_count(problem) : 0;
     const double stepping =
-        fields * field + lists + scratch + levels + pencils + (double)sheets_size(&whole, problem->boundaries.walls);
+        fields * field + lists + scratch + levels + pivots + pencils + (double)sheets_size(&whole, problem->boundaries.walls);
     if (physics->model != MODEL_EVAPORATION)
         return stepping * sizeof(double);
     // The steady vapour is solved for on a coarser grid, while only some fields have been touched.

@@ -59,8 +59,10 @@ static void add_record(const struct record *record, struct record *all, long lon
         add_finely(&sums[OUTFLOW_SUMS + 2 * m], record->outflow_velocity[m / 3][m % 3]);
     for (int m = 0; m < 12; m++)
         add_finely(&sums[CURVATURE_SUMS + 2 * m], record->outflow_curvature[m / 2][m % 2]);
-    for (int face = 0; face < 6; face++)
+    for (int face = 0; face < 6; face++) {
         add_finely(&sums[COSINE_SUMS + 2 * face], record->outflow_cosine[face]);
+        all->crowding[face] = fmax(all->crowding[face], record->crowding[face]);
+    }
     all->pressure_lag = fmax(all->pressure_lag, record->pressure_lag);
     all->interface_speed = fmax(all->interface_speed, record->interface_speed);
     all->unlisted_cells = fmax(all->unlisted_cells, record->unlisted_cells);
@@ -89,11 +91,12 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
         tile->band_cells = record.band_cells;
     }
     *own_speed = all.speed;
-    double largest[7] = {all.speed,           all.mass_flux,      *flag,           all.pressure_lag,
+    double largest[7 + 6] = {all.speed,           all.mass_flux,      *flag,           all.pressure_lag,
                          all.interface_speed, all.unlisted_cells, all.hottest_site};
+    memcpy(largest + 7, all.crowding, sizeof all.crowding);
     if (graph->ranks > 1) {
         MPI_Request requests[3];
-        MPI_Iallreduce(MPI_IN_PLACE, largest, 7, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
+        MPI_Iallreduce(MPI_IN_PLACE, largest, 7 + 6, MPI_DOUBLE, MPI_MAX, graph->comm, &requests[0]);
         MPI_Iallreduce(MPI_IN_PLACE, sums, SUM_COUNT, MPI_LONG_LONG, MPI_SUM, graph->comm, &requests[1]);
         MPI_Iallreduce(MPI_IN_PLACE, sites, graph->problem->conditions.nucleation.count ? 2 * SITE_WORDS : 0,
                        MPI_UINT64_T, MPI_BOR, graph->comm, &requests[2]);
@@ -111,6 +114,7 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
     all.interface_speed = largest[4];
     all.unlisted_cells = largest[5];
     all.hottest_site = largest[6];
+    memcpy(all.crowding, largest + 7, sizeof all.crowding);
     all.liquid_cells = (double)sums[LIQUID_SUM] * QUANTUM;
     all.pool_levels = (double)sums[POOL_SUM] * QUANTUM;
     for (int m = 0; m < 4; m++)

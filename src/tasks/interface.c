@@ -24,6 +24,8 @@ void rebuild_geometry(struct graph *graph)
         submit_stage(graph, (struct stage){.kernel = KERNEL(graph, list_facets)});
         RELEASE(graph, NORMAL);
     }
+    if (graph->domain.is_stretched)
+        submit_stage(graph, (struct stage){.kernel = KERNEL(graph, watch_core)});
     locate_body(graph);
     if (graph->step.number < 0)
         submit_stage(graph, (struct stage){KERNEL(graph, start_swept), .shares = {SWEPT}});

@@ -31,6 +31,8 @@ static size_t field_size(const struct graph *graph, const struct tile *tile, int
         return forcing_size(grid, graph->physics.forcing.power > 0);
     case SPECTRUM:
         return poisson->abreast > 1 ? (size_t)tile_modes(poisson, grid).count * (size_t)grid->n[2] : 0;
+    case PIVOTS:
+        return (size_t)tile_modes(poisson, grid).count * (size_t)grid->n[graph->domain.dims - 1];
     case LEVELS:
         return CHUNK + levels_size(grid, 1, levels->split ? levels->split + 1 : levels->count);
     case ROOT_LEVELS:
@@ -46,11 +48,20 @@ static size_t field_size(const struct graph *graph, const struct tile *tile, int
     }
 }
 
+// Each has a free sign, which LAPACK may choose otherwise on another kind of processor.
+static void agree_on_eigenvectors(struct poisson *poisson, MPI_Comm comm)
+{
+    for (struct transform *transform = poisson->transform; transform < poisson->transform + 2; transform++)
+        if (transform->matrices)
+            MPI_Bcast(transform->matrices, 2 * transform->n * transform->n, MPI_DOUBLE, 0, comm);
+}
+
 bool open_graph(struct graph *graph, const struct problem *problem, const struct runtime *runtime)
 {
     struct solvers *solvers = allocate(1, sizeof *solvers);
     if (!create_poisson(&solvers->poisson, &problem->domain, &problem->boundaries, problem->parts))
         run_out_of_memory();
+    agree_on_eigenvectors(&solvers->poisson, runtime->comm);
     solvers->levels = plan_levels(&problem->domain, problem->parts);
     *graph = (struct graph){.domain = problem->domain,
                             .parts = {1, problem->parts[1], problem->parts[2]},

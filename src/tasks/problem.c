@@ -32,7 +32,8 @@ unsigned variables_on_faces(const struct problem *problem)
 
 bool is_absent(const struct problem *problem, const struct record *record, enum phase phase)
 {
-    return (phase == LIQUID ? record->liquid_cells : domain_cell_count(&problem->domain) - record->liquid_cells) < 1e-5;
+    const double rounding = 1e-5 + (problem->domain.is_stretched ? 1e-11 * domain_volume(&problem->domain) : 0);
+    return (phase == LIQUID ? record->liquid_cells : domain_volume(&problem->domain) - record->liquid_cells) < rounding;
 }
 
 bool find_centroid(const struct problem *problem, const struct record *record, double centroid[3])
@@ -58,7 +59,7 @@ void find_source(const struct problem *problem, const struct record *record, dou
     for (int a = 0; a < axis_count(domain); a++)
         for (int side = 0; side < 2; side++)
             if (!is_unbounded(problem, a, side))
-                source[a] = side * domain->cells[a];
+                source[a] = end_place(domain, a, side);
     if (domain->is_axisymmetric)
         source[1] = -domain->origin[1] / domain->spacing;
 }

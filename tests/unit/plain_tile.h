@@ -12,6 +12,7 @@
 #include "codelets/kernels.h"
 #include "codelets/setup/cell_fraction.h"
 #include "compute/routines.h"
+#include "grid/stretching.h"
 
 struct plain_tile {
     struct patch patch; // with every field; set the physics and options here

@@ -3,9 +3,9 @@
 #include "codelets/vof/plic.h"
 
 // The paper's area is the sum of |grad C| at the corners.
-INLINE real smooth_area(const struct patch *p, ptrdiff_t c)
+INLINE real smooth_area(const struct patch *p, struct site at)
 {
-    const struct stencil stencil = stencil_at(p, p->in[FRACTION], c);
+    const struct stencil stencil = stencil_at(p, p->in[FRACTION], at.c);
     real area = {0};
     UNROLLED(corner, CORNERS)
         area += root(length_squared(corner_gradient(&stencil, corner))) / (double)CORNERS;
@@ -13,9 +13,9 @@ INLINE real smooth_area(const struct patch *p, ptrdiff_t c)
 }
 
 // A sharp interface's is the sum of |n_a| |the jump of C| over the faces. The more mixed cell's normal counts more.
-INLINE real sharp_area(const struct patch *p, ptrdiff_t c)
+INLINE real sharp_area(const struct patch *p, struct site at)
 {
-    const struct stencil stencil = stencil_at(p, p->in[FRACTION], c);
+    const struct stencil stencil = stencil_at(p, p->in[FRACTION], at.c);
     const real own = snapped(stencil.value[STENCIL_CELLS / 2]), weight = own * (1 - own);
     const struct vector normal = direction_of(plane_direction(&stencil).normal, uniform(1e-12));
     real area = {0};
@@ -23,7 +23,7 @@ INLINE real sharp_area(const struct patch *p, ptrdiff_t c)
         UNROLLED(side, 2) {
             const real other = snapped(stencil.value[STENCIL_CELLS / 2 + (2 * side - 1) * stencil_stride(a)]);
             const real both = weight + other * (1 - other);
-            area += face_weight(p, c, a, side) * magnitude(other - own) *
+            area += face_weight(p, at, a, side) * magnitude(other - own) *
                     pick(both > 0, magnitude(normal.along[a]) * weight / (both + 1e-300), uniform(0.5));
         }
     return area;
@@ -32,7 +32,7 @@ INLINE real sharp_area(const struct patch *p, ptrdiff_t c)
 // It also sums the interface's temperature, which in the paper's one fluid is the cell's.
 INLINE void add_area(const struct patch *p, struct site at, real area, struct sums *sums)
 {
-    area = where(at.live, cell_volume(p, at.c) * area);
+    area = where(at.live, cell_volume(p, at) * area);
     sums->sum[0] += area;
     if (!has(p, TEMPERATURE))
         return;
@@ -51,7 +51,7 @@ INLINE void store_area(const struct patch *p, const struct sums *sums)
 #define AREA_OPERANDS FRACTION, BAND, MAYBE(TEMPERATURE), MAYBE(INTERFACE_TEMPERATURE)
 
 #define MEASURE_AREA(p, formula)                                                                                       \
-    TALLY_BAND(p, own_cells(&(p)->grid), sums, add_area(p, at, formula(p, at.c), &tally), store_area(p, &tally))
+    TALLY_BAND(p, own_cells(&(p)->grid), sums, add_area(p, at, formula(p, at), &tally), store_area(p, &tally))
 
 static void run(const struct patch *p)
 {
@@ -70,8 +70,8 @@ DEFINE_VARIANT(paper_measure_area, measure_area, .reads = {AREA_OPERANDS}, .upda
 // For the table of drops: each cell's part of that area in INTERFACE_WEIGHT, and of the evaporation in INTERFACE_SUM.
 #define MAP_INTERFACE(p, area, rate)                                                                                   \
     FOR_BAND(p, own_cells(&(p)->grid), {                                                                               \
-        put((p)->out[INTERFACE_WEIGHT], at, cell_volume(p, at.c) * area(p, at.c));                                     \
-        put((p)->out[INTERFACE_SUM], at, has(p, EVAPORATION) ? cell_volume(p, at.c) * (rate) : uniform(0));            \
+        put((p)->out[INTERFACE_WEIGHT], at, cell_volume(p, at) * area(p, at));                                     \
+        put((p)->out[INTERFACE_SUM], at, has(p, EVAPORATION) ? cell_volume(p, at) * (rate) : uniform(0));            \
     })
 
 static void run_map(const struct patch *p)

@@ -1,4 +1,5 @@
 // Where the body's phase is, for the step's record.
+#define VISITS_LONG_CELLS
 #include "codelets/solvers/tile_sums.h"
 #include "codelets/vof/fraction.h"
 
@@ -6,9 +7,9 @@ INLINE void add_site(const struct patch *p, struct site at, struct terms *terms)
 {
     const real fraction = fraction_at(p, at.c);
     const real share =
-        where(at.live, cell_volume(p, at.c) * (p->options.body.phase == LIQUID ? fraction : 1 - fraction));
+        where(at.live, cell_volume(p, at) * (p->options.body.phase == LIQUID ? fraction : 1 - fraction));
     FOR_AXES(a)
-        terms->term[a] += share * (domain_index(p, at, a) + 0.5);
+        terms->term[a] += share * centre_from(p, at, a, 0);
     terms->term[3] += share;
 }
 
@@ -22,7 +23,7 @@ INLINE real crossing_body(const struct patch *p, struct site at, int axis)
 {
     const real liquid = swept_liquid(p, at.c, axis), share = p->options.body.phase == LIQUID ? liquid : 1 - liquid;
     return where(at.live,
-                 face_area(p, at.c, axis) * p->step.dt / cell_width(p) * share * get(p->in[VELOCITY + axis], at.c));
+                 face_area(p, at, axis) * p->step.dt / spacing_of(p) * share * get(p->in[VELOCITY + axis], at.c));
 }
 
 static void run(const struct patch *p)

@@ -1,4 +1,5 @@
 // A tile's part of one row of the time series.
+#define VISITS_LONG_CELLS
 #include "codelets/solvers/continuity.h"
 
 struct measures {
@@ -58,7 +59,7 @@ INLINE void add_phase(const struct patch *p, struct site at, enum phase phase, r
     FOR_AXES(a) {
         const real low = where(at.live, face_velocity(p, at.c, a, phase));
         const real high = where(at.live, face_velocity(p, at.c + stride(p, a), a, phase));
-        sums->moment[phase][a] += share * (domain_index(p, at, a) + 0.5);
+        sums->moment[phase][a] += share * centre_from(p, at, a, 0);
         sums->momentum[phase][a] += share * (0.5 * (high + low));
         sums->energy += 0.25 * phase_density(p, phase) * share * (square(low) + square(high));
     }
@@ -67,7 +68,7 @@ INLINE void add_phase(const struct patch *p, struct site at, enum phase phase, r
     const real temperature = phase_temperature(p, at.c, phase);
     sums->temperature[phase] += where(at.live, share * temperature);
     const real held = phase == LIQUID ? fraction_at(p, at.c) : 1 - fraction_at(p, at.c);
-    sums->heat += where(at.live, cell_volume(p, at.c) * phase_capacity(p, phase) * held *
+    sums->heat += where(at.live, cell_volume(p, at) * phase_capacity(p, phase) * held *
                                      (temperature - p->physics.saturation_temperature));
 }
 
@@ -78,7 +79,7 @@ INLINE void add_site(const struct patch *p, struct site at, struct measures *sum
     FOR_AXES(a)
         velocity.along[a] = where(at.live, centred_velocity(p, at.c, a) + p->step.frame.velocity[a] +
                                                where(fraction <= 0.5, centred_stefan_flow(p, at.c, a)));
-    const double volume = cell_volume(p, at.c);
+    const metric volume = cell_volume(p, at);
     add_phase(p, at, GAS, where(at.live, volume * (1 - fraction)), sums);
     add_phase(p, at, LIQUID, where(at.live, volume * fraction), sums);
     if (has(p, PENDING_MASS) && in_band(p, at))
@@ -87,7 +88,7 @@ INLINE void add_site(const struct patch *p, struct site at, struct measures *sum
         sums->coldness = pick(at.live, greatest(sums->coldness, -get(p->in[TEMPERATURE], at.c)), sums->coldness);
     if (has(p, VAPOR))
         sums->vapor += where(at.live, volume * (1 - fraction) * get(p->in[VAPOR], at.c));
-    const real excess = divergence_of(p, VELOCITY, at.c) - volume_source(p, at);
+    const real excess = divergence_of(p, VELOCITY, at) - volume_source(p, at);
     sums->excess += where(at.live, volume * excess);
     sums->speed_squared = greatest(sums->speed_squared, length_squared(velocity));
     widen(sums->fraction, at, fraction);

@@ -1,4 +1,5 @@
 // A tile's part of the heat flow through each face and of each wall's wetted area, and the maps of its heated walls.
+#define VISITS_LONG_CELLS
 #include "codelets/scalars/wall_flux.h"
 
 static void run(const struct patch *p)
@@ -13,9 +14,9 @@ static void run(const struct patch *p)
                 p, cells_beside(p, face), sums,
                 {
                     const real flux = conducts ? wall_flux(p, at, face) : uniform(0);
-                    tally.sum[0] += where(at.live, area_on_face(p, at.c, face) * flux);
+                    tally.sum[0] += where(at.live, area_on_face(p, at, face) * flux);
                     if (wall.has_angle)
-                        tally.sum[1] += where(at.live, area_on_face(p, at.c, face) * wetted_wall(p, at, face));
+                        tally.sum[1] += where(at.live, area_on_face(p, at, face) * wetted_wall(p, at, face));
                     if (wall.is_heated) {
                         put_on_face(p, temperatures, at, wall_temperature(p, at.c, face));
                         put_on_face(p, fluxes, at, flux);

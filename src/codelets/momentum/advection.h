@@ -5,29 +5,29 @@
 
 // Twice the mean of a flux over the low or high side across b of the volume of u_a, per volume. The side is half of
 // the face of the `own` cell, and half of that of the cell below it along a.
-INLINE real side_sum(const struct patch *p, ptrdiff_t c, int a, int b, int side, real own, real below)
+INLINE real side_sum(const struct patch *p, struct site at, int a, int b, int side, real own, real below)
 {
-    return half_side_weight(p, c, a, b, side, false) * own + half_side_weight(p, c, a, b, side, true) * below;
+    return half_side_weight(p, at, a, b, side, false) * own + half_side_weight(p, at, a, b, side, true) * below;
 }
 
-INLINE real side_sum_of(const struct patch *p, enum field vector, ptrdiff_t c, int a, int b, int side)
+INLINE real side_sum_of(const struct patch *p, enum field vector, struct site at, int a, int b, int side)
 {
-    const ptrdiff_t face = c + side * stride(p, b);
-    return side_sum(p, c, a, b, side, get(p->in[vector + b], face), get(p->in[vector + b], face - stride(p, a)));
+    const ptrdiff_t face = at.c + side * stride(p, b);
+    return side_sum(p, at, a, b, side, get(p->in[vector + b], face), get(p->in[vector + b], face - stride(p, a)));
 }
 
 // h u . grad u_a over two cells each way, in the skew-symmetric form, which conserves the energy for any u.
 // Richardson's extrapolation with it takes the leading dispersion out of the central form (as in Verstappen and Veldman
 // 2003).
-INLINE real wide_advection(const struct patch *p, ptrdiff_t c, int a)
+INLINE real wide_advection(const struct patch *p, struct site at, int a)
 {
     real sum = {0};
     FOR_AXES(b)
         UNROLLED(side, 2) {
-            const ptrdiff_t away = (2 * side - 1) * stride(p, b);
-            const real carrying =
-                side_sum_of(p, VELOCITY, c + away, a, b, 0) + side_sum_of(p, VELOCITY, c + away, a, b, 1);
-            sum += (2.0 * side - 1) * carrying * get(p->in[VELOCITY + a], c + 2 * away);
+            const struct site next = site_away(p, at, b, 2 * side - 1);
+            real carrying = side_sum_of(p, VELOCITY, next, a, b, 0) + side_sum_of(p, VELOCITY, next, a, b, 1);
+            carrying *= a == b ? per_gap(p, at, b) * face_measure(p, next, b) : per_width(p, at, b) * cell_width(p, next, b);
+            sum += (2.0 * side - 1) * carrying * get(p->in[VELOCITY + a], 2 * next.c - at.c);
         }
     return sum * (1.0 / 16);
 }
@@ -37,7 +37,7 @@ struct transport {
     real advection, laplacian;
 };
 
-INLINE struct transport quick_transport(const struct patch *p, ptrdiff_t c, int a)
+INLINE struct transport quick_transport(const struct patch *p, struct site at, int a)
 {
     const double *u = p->in[VELOCITY + a];
     const double upwind = p->physics.is_central ? 0 : 0.25;
@@ -46,18 +46,18 @@ INLINE struct transport quick_transport(const struct patch *p, ptrdiff_t c, int 
         const ptrdiff_t s = stride(p, b);
         real d[4];
         UNROLLED(m, 4)
-            d[m] = get(u, c + (m - 1) * s) - get(u, c + (m - 2) * s);
-        const real low = side_sum_of(p, VELOCITY, c, a, b, 0), high = side_sum_of(p, VELOCITY, c, a, b, 1);
+            d[m] = get(u, at.c + (m - 1) * s) - get(u, at.c + (m - 2) * s);
+        const real low = side_sum_of(p, VELOCITY, at, a, b, 0), high = side_sum_of(p, VELOCITY, at, a, b, 1);
         const real bend = d[2] - d[1];
         sum.advection += high * (d[2] - upwind * pick(high > 0, bend, d[3] - d[2])) +
                          low * (d[1] + upwind * pick(low > 0, d[1] - d[0], bend));
-        sum.laplacian += side_weight(p, c, a, b, 1) * d[2] - side_weight(p, c, a, b, 0) * d[1];
+        sum.laplacian += side_coupling(p, at, a, b, 1) * d[2] - side_coupling(p, at, a, b, 0) * d[1];
     }
     if (is_radial(a))
-        sum.laplacian -= per_face_radius(p, c, a) * per_face_radius(p, c, a) * get(u, c);
+        sum.laplacian -= per_face_radius(p, at, a) * per_face_radius(p, at, a) * get(u, at.c);
     sum.advection *= 0.25;
     if (!AXISYMMETRIC && p->physics.is_central)
-        sum.advection = (4 * sum.advection - wide_advection(p, c, a)) * (1.0 / 3);
+        sum.advection = (4 * sum.advection - wide_advection(p, at, a)) * (1.0 / 3);
     return sum;
 }
 
@@ -91,13 +91,13 @@ struct side_flux {
     real mass, speed, noise; // the last is far above the rounding of the speed
 };
 
-INLINE struct side_flux side_flux(const struct patch *p, ptrdiff_t c, int a, int b, int side)
+INLINE struct side_flux side_flux(const struct patch *p, struct site at, int a, int b, int side)
 {
-    const ptrdiff_t face = c + side * stride(p, b), back = face - stride(p, a);
+    const ptrdiff_t face = at.c + side * stride(p, b), back = face - stride(p, a);
     const double half = side - 0.5;
     const real first = get(p->in[VELOCITY + b], face), second = get(p->in[VELOCITY + b], back);
-    const real mass = side_sum(p, c, a, b, side, mass_flux_through(p, face, b), mass_flux_through(p, back, b));
-    return (struct side_flux){half * mass, half * side_sum(p, c, a, b, side, first, second),
+    const real mass = side_sum(p, at, a, b, side, mass_flux_through(p, face, b), mass_flux_through(p, back, b));
+    return (struct side_flux){half * mass, half * side_sum(p, at, a, b, side, first, second),
                               1e-4 * (magnitude(first) + magnitude(second))};
 }
 
@@ -110,21 +110,21 @@ INLINE real surplus_of(struct side_flux flux, real upstream_density)
 // The sweeps can take liquid in and out of a volume that held only gas. What enters beyond the mass that the volume
 // keeps must leave with the velocity that it came with, or a thrown drop loses as much speed again as its drag takes.
 // This is how much faster than the volume its surplus leaves.
-INLINE real passing_velocity(const struct patch *p, ptrdiff_t c, int a)
+INLINE real passing_velocity(const struct patch *p, struct site at, int a)
 {
-    const real density = face_density(p, c, a), own = get(p->in[VELOCITY + a], c);
+    const real density = face_density(p, at.c, a), own = get(p->in[VELOCITY + a], at.c);
     real inflow = {0}, brought = {0}, surplus = {0};
     FOR_AXES(b)
         UNROLLED(side, 2)
-            inflow += greatest(-side_flux(p, c, a, b, side).mass, uniform(0));
-    const real passing = inflow - density * (cell_width(p) / p->step.dt);
+            inflow += greatest(-side_flux(p, at, a, b, side).mass, uniform(0));
+    const real passing = inflow - density * (spacing_of(p) / p->step.dt);
     if (!any(passing > 0))
         return uniform(0);
     FOR_AXES(b)
         UNROLLED(side, 2) {
-            const struct side_flux flux = side_flux(p, c, a, b, side);
+            const struct side_flux flux = side_flux(p, at, a, b, side);
             brought +=
-                greatest(-flux.mass, uniform(0)) * (get(p->in[VELOCITY + a], c + (2 * side - 1) * stride(p, b)) - own);
+                greatest(-flux.mass, uniform(0)) * (get(p->in[VELOCITY + a], at.c + (2 * side - 1) * stride(p, b)) - own);
             surplus += where(flux.mass > 0, surplus_of(flux, density));
         }
     return where(passing > 0, passing * brought / (greatest(surplus, passing) * inflow));
@@ -155,19 +155,19 @@ INLINE void add_side(real mass, real speed, const real d[3], const real density[
 }
 
 // `passing` holds passing_velocity() near the interface.
-INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, ptrdiff_t c, int a, const double *passing)
+INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, struct site at, int a, const double *passing)
 {
     struct exchange_of_momentum sum = {0};
     FOR_AXES(b) {
         const ptrdiff_t s = stride(p, b);
         real density[5], d[4], drier[4], per_drier[4], weight[4];
         UNROLLED(m, 5)
-            density[m] = face_density(p, c + (m - 2) * s, a);
+            density[m] = face_density(p, at.c + (m - 2) * s, a);
         UNROLLED(m, 4)
             drier[m] = drier_of(p, density[m], density[m + 1]);
         invert_four(drier, per_drier);
         UNROLLED(m, 4) {
-            const ptrdiff_t high = c + (m - 1) * s;
+            const ptrdiff_t high = at.c + (m - 1) * s;
             d[m] = get(p->in[VELOCITY + a], high) - get(p->in[VELOCITY + a], high - s);
             weight[m] = gas_mass_at_density(p, drier[m], per_drier[m]);
             if (has(p, STEFAN))
@@ -175,21 +175,21 @@ INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, ptrd
         }
         UNROLLED(side, 2) {
             const double half = side ? 0.5 : -0.5;
-            const struct side_flux flux = side_flux(p, c, a, b, side);
-            const real faster = get(passing, c + (2 * side - 1) * s);
+            const struct side_flux flux = side_flux(p, at, a, b, side);
+            const real faster = get(passing, at.c + (2 * side - 1) * s);
             if (any(faster != 0)) {
                 const real surplus = where(flux.mass < 0, surplus_of(flux, density[1 + 2 * side]));
                 sum.excess -= where(surplus > 0, surplus * faster);
             }
             real speed = flux.speed;
             if (has(p, STEFAN))
-                speed += half * side_sum_of(p, STEFAN, c, a, b, side) * weight[1 + side];
+                speed += half * side_sum_of(p, STEFAN, at, a, b, side) * weight[1 + side];
             real outwards[3], densities[4];
             UNROLLED(m, 3)
                 outwards[m] = side ? d[1 + m] : -d[2 - m];
             UNROLLED(m, 4)
                 densities[m] = density[side ? 1 + m : 3 - m];
-            add_side(flux.mass, speed, outwards, densities, DIMS * p->step.dt / cell_width(p), &sum);
+            add_side(flux.mass, speed, outwards, densities, DIMS * p->step.dt / spacing_of(p), &sum);
         }
     }
     return sum;

@@ -19,13 +19,13 @@ INLINE struct box outflow_layer(const struct patch *p, struct box cells, int a, 
 // What enters may be far heavier than what stands at the face. The pressure acts over half a cell.
 INLINE void slow_backflow(const struct patch *p, struct site at, int a, int axis, int side)
 {
-    const real entering = -side_flux(p, at.c, a, axis, side).mass / face_density(p, at.c, a);
+    const real entering = -side_flux(p, at, a, axis, side).mass / face_density(p, at.c, a);
     if (!any(entering > 0))
         return;
     const double peak = PEAK_OVER_MEAN * p->step.outflow_velocity[2 * axis + side][a];
     const real velocity = get(p->in[VELOCITY + a], at.c), stream = clamp(velocity, fmin(peak, 0.0), fmax(peak, 0.0));
     const real rate = a == axis ? entering * (1 + stream / velocity) : entering;
-    const real share = least(rate * (p->step.dt / cell_width(p)), uniform(1));
+    const real share = least(rate * (p->step.dt / spacing_of(p)), uniform(1));
     put(p->out[NEXT_VELOCITY + a], at,
         get(p->in[NEXT_VELOCITY + a], at.c) -
             where((entering > 0) & (velocity != stream), share * (velocity - stream)));
@@ -42,8 +42,7 @@ ROUTINE void slow_backflows(const struct patch *p)
 // No stream runs along a radius.
 INLINE void add_outflow_velocity(const struct patch *p, struct site at, int axis, int side, struct terms *terms)
 {
-    const double weight =
-        (is_radial(axis) ? 1 : cell_volume(p, at.c)) * p->grid.domain.cells[axis] / domain_cell_count(&p->grid.domain);
+    const metric weight = cross_section(p, at, axis) * domain_measure(&p->grid.domain, axis) / domain_volume(&p->grid.domain);
     FOR_AXES(a)
         if (a == axis || !is_radial(a))
             terms->term[a] +=

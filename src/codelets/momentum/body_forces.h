@@ -75,7 +75,7 @@ INLINE real lost_density(const struct patch *p, ptrdiff_t c, int axis)
 // In a box that speeds up, all falls behind.
 INLINE real body_acceleration(const struct patch *p, struct site at, int axis, real inverse_density)
 {
-    const double h = cell_width(p), inertial = -h * p->step.frame.boost[axis] / p->step.dt;
+    const double h = spacing_of(p), inertial = -h * p->step.frame.boost[axis] / p->step.dt;
     real acceleration = h * p->step.gravity[axis] * (1 - p->step.ambient_density[axis] * inverse_density) + inertial;
     if (!p->physics.forcing.is_on)
         return acceleration;
@@ -99,5 +99,5 @@ INLINE real buoyancy_correction(const struct patch *p, ptrdiff_t c, int axis, re
     real excess = uniform(phase_density(p, LIQUID) - phase_density(p, GAS));
     if (has(p, WARMTH))
         excess -= expanded_density(p, c, axis, LIQUID) - expanded_density(p, c, axis, GAS);
-    return excess * cell_width(p) * jump_force(p, c, axis, share, depth, known);
+    return excess * spacing_of(p) * jump_force(p, c, axis, share, depth, known);
 }

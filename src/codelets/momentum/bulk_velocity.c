@@ -2,6 +2,7 @@
 //
 // Each step makes up what the mean lacks by a uniform acceleration, and moves the gradient by as much as would have
 // done that without the pressure. That is never too much, so the acceleration dies away at any density ratio.
+#define VISITS_LONG_CELLS
 #include "codelets/momentum/forcing.h"
 #include "codelets/solvers/tile_sums.h"
 #include "codelets/vof/properties.h"
@@ -10,7 +11,7 @@ INLINE void add_site(const struct patch *p, struct site at, struct terms *terms)
 {
     FOR_AXES(a)
         if (p->physics.forcing.holds_bulk[a])
-            terms->term[a] += where(at.live, cell_volume(p, at.c) * get(p->in[VELOCITY + a], at.c));
+            terms->term[a] += where(at.live, face_volume(p, at, a) * get(p->in[VELOCITY + a], at.c));
 }
 
 static void run_sum(const struct patch *p)
@@ -23,7 +24,7 @@ DEFINE_KERNEL(sum_velocity, .reads = {VELOCITY}, .updates = {SUMS}, .run = run_s
 
 INLINE double missing_velocity(const struct patch *p, int axis)
 {
-    const double mean = p->in[SUMS][axis] / domain_cell_count(&p->grid.domain) + p->step.frame.velocity[axis] -
+    const double mean = p->in[SUMS][axis] / domain_volume(&p->grid.domain) + p->step.frame.velocity[axis] -
                         p->step.frame.boost[axis];
     return p->physics.forcing.holds_bulk[axis] ? p->physics.forcing.bulk_velocity[axis] - mean : 0;
 }

@@ -23,10 +23,10 @@ INLINE void fetch_face_ahead(const struct patch *p, struct site at, int a)
 // Where one phase fills the whole stencil.
 INLINE struct face_terms pure_terms(const struct patch *p, struct site at, int a)
 {
-    const double h = cell_width(p);
+    const double h = spacing_of(p);
     fetch_face_ahead(p, at, a);
     const bool wet = is_pure_liquid(p, at);
-    const struct transport transport = quick_transport(p, at.c, a);
+    const struct transport transport = quick_transport(p, at, a);
     return (struct face_terms){.inverse_density = uniform(pure_inverse_density(p, wet)),
                                .advection = transport.advection,
                                .viscous = pure_kinematic_viscosity(p, wet) * (1 / h) * transport.laplacian};
@@ -34,7 +34,7 @@ INLINE struct face_terms pure_terms(const struct patch *p, struct site at, int a
 
 INLINE real guessed_pressure_rise(const struct patch *p, struct site at, int a)
 {
-    return pressure_guess(p, at.c) - pressure_guess(p, at.c - stride(p, a));
+    return per_gap(p, at, a) * (pressure_guess(p, at.c) - pressure_guess(p, at.c - stride(p, a)));
 }
 
 // By the interface, the guessed pressure, and the body forces.

@@ -3,6 +3,7 @@
 // Each column of cells along an outflow at a side has a level: that of the step from the heavy phase to the light one
 // which fits the column best. So a drop above the pool or a bubble in it, as it leaves, does not shift the level.
 // The tiles of a column tell each other what they hold.
+#define VISITS_LONG_CELLS
 #include "codelets/momentum/laplace_outflow.h"
 #include "codelets/momentum/pool.h"
 
@@ -93,26 +94,36 @@ INLINE void stack_part(const struct patch *p, struct site at)
     put(scratch_field(p, TOTAL), at, total + get(scratch_field(p, HIGHER + TOTAL), at.c));
 }
 
-// At a height above the floor, in cells, and less the ambient fluid's weight. A cell that the level crosses has its
-// share of the heavy phase's pressure, which is what balances gravity there.
-INLINE real pool_pressure(const struct patch *p, struct vertical up, real level, double height)
+// Heights count the core's cells upwards, from where the floor would be if all were cubes.
+INLINE double end_height(const struct patch *p, struct vertical up, bool of_top)
 {
-    const double light = least_density(&p->physics), excess = light * (density_ratio(&p->physics) - 1);
-    const real depth = level - height, share = height > 0 ? clamp(depth + 0.5, 0, 1) : uniform(1);
-    return -up.sign * p->step.gravity[up.axis] * cell_width(p) *
-           (excess * share * depth +
-            (light - p->step.ambient_density[up.axis]) * (p->grid.domain.cells[up.axis] - height));
+    const double place = end_place(&p->grid.domain, up.axis, of_top == (up.sign > 0));
+    return up.sign > 0 ? place : p->grid.domain.cells[up.axis] - place;
 }
 
+// At a height, and less the ambient fluid's weight. A cell that the level crosses has its `share` of the heavy phase's
+// pressure, which is what balances gravity there.
+INLINE real pool_pressure(const struct patch *p, struct vertical up, real level, real height, real share)
+{
+    const double light = least_density(&p->physics), excess = light * (density_ratio(&p->physics) - 1);
+    return -up.sign * p->step.gravity[up.axis] * spacing_of(p) *
+           (excess * share * (level - height) +
+            (light - p->step.ambient_density[up.axis]) * (end_height(p, up, true) - height));
+}
+
+// The level counts cells. Only one at the floor or at the top can lie outside the core.
 INLINE void press_column(const struct patch *p, struct site at, struct vertical up, int face, struct sums *sums)
 {
-    const real level = get(scratch_field(p, LEVEL), at.c);
-    const int below = cells_below(p, up);
+    const int below = cells_below(p, up), all = p->grid.domain.cells[up.axis], own = p->grid.n[up.axis];
+    real level = get(scratch_field(p, LEVEL), at.c);
+    level += pick(level < 0.5, uniform(end_height(p, up, false)),
+                  where(level > all - 0.5, uniform(end_height(p, up, true) - all)));
     sums->sum[0] += where(at.live, below ? uniform(0) : level);
-    for (int rank = 0; rank < p->grid.n[up.axis]; rank++) {
-        struct site cell = at;
-        cell.c += cell_above(p, up, rank);
-        press_face(p, VELOCITY, cell, face, pool_pressure(p, up, level, below + rank + 0.5), p->step.dt);
+    for (int rank = 0; rank < own; rank++) {
+        const struct site cell = site_away(p, at, up.axis, up.sign > 0 ? rank : own - 1 - rank);
+        const real height = uniform(first_lane((double)up.sign * centre_from(p, cell, up.axis, up.sign > 0 ? 0 : all)));
+        press_face(p, VELOCITY, cell, face, pool_pressure(p, up, level, height, clamp(level - height + 0.5, 0, 1)),
+                   p->step.dt);
     }
 }
 
@@ -136,7 +147,7 @@ static void run_press(const struct patch *p)
     const int side = up.sign < 0;
     if (has_outflow_at(p, up.axis, side))
         FOR_CELLS(p, layer_of(own_cells(&p->grid), up.axis, side * (p->grid.n[up.axis] - 1)),
-                  press_face(p, VELOCITY, at, 2 * up.axis + side, pool_pressure(p, up, uniform(p->step.pool_level), 0),
+                  press_face(p, VELOCITY, at, 2 * up.axis + side, pool_pressure(p, up, uniform(p->step.pool_level), uniform(end_height(p, up, false)), uniform(1)),
                              p->step.dt));
 }
 

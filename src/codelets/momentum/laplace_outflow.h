@@ -10,14 +10,14 @@
 INLINE void press_face(const struct patch *p, enum field velocity, struct site at, int face, real pressure, double dt)
 {
     const int axis = face / 2, side = face % 2;
-    at.c += side * stride(p, axis);
-    const real change = (side ? -2.0 : 2.0) * dt / cell_width(p) * pressure / face_density(p, at.c, axis);
+    at = site_away(p, at, axis, side);
+    const real change = (side ? -2.0 : 2.0) * dt / spacing_of(p) * per_gap(p, at, axis) * pressure / face_density(p, at.c, axis);
     put(p->out[velocity + axis], at, get(p->in[velocity + axis], at.c) + change);
 }
 
 INLINE real laplace_pressure(const struct patch *p, struct site at, int face)
 {
-    return p->physics.surface_tension / cell_width(p) * p->step.crossings[face].curvature *
+    return p->physics.surface_tension / spacing_of(p) * p->step.crossings[face].curvature *
            (snapped(site_fraction(p, at)) - ambient_fraction(p));
 }
 

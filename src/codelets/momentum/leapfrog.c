@@ -7,7 +7,7 @@ INLINE void kick_face(const struct patch *p, struct site at, int a)
 {
     const real share = bearable_share(p, at.c, a, swept_liquid(p, at.c, a));
     const real acceleration = surface_tension_force(p, at, a, share) / face_density(p, at.c, a);
-    put(p->out[VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) + 0.5 * p->step.dt / cell_width(p) * acceleration);
+    put(p->out[VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) + 0.5 * p->step.dt / spacing_of(p) * acceleration);
 }
 
 static void run(const struct patch *p)

@@ -16,13 +16,13 @@ INLINE void add_site(const struct patch *p, struct site at, struct terms *terms)
 {
     const real fraction = fraction_at(p, at.c);
     const real share = where(at.live, p->options.body.phase == LIQUID ? fraction : 1 - fraction);
-    terms->term[BODY_CELLS] += cell_volume(p, at.c) * share;
+    terms->term[BODY_CELLS] += cell_volume(p, at) * share;
     const mask none = {0}, on_wall = find_walls(p, at, 0, none).some;
     FOR_AXES(a) {
         terms->term[a] += where((share > 0) & (on_wall | is_beside_face(p, at, a, 0) | is_beside_face(p, at, a, 1)),
                                 uniform(TOUCHES));
         if (in_band(p, at))
-            terms->term[a] += where(at.live, face_volume(p, at.c, a) * cell_width(p) / p->physics.surface_tension *
+            terms->term[a] += where(at.live, face_volume(p, at, a) * spacing_of(p) / p->physics.surface_tension *
                                                  surface_tension_force(p, at, a, swept_share(p, at.c, a)));
     }
 }
@@ -44,7 +44,7 @@ INLINE bool rises_unaided(const struct patch *p, double cells)
     double pull = 0;
     FOR_AXES(a)
         pull = hypot(pull, p->step.gravity[a] + p->step.acceleration[a]);
-    return bond_number(&p->physics, pull, diameter * cell_width(p)) > STICKING_BOND;
+    return bond_number(&p->physics, pull, diameter * spacing_of(p)) > STICKING_BOND;
 }
 
 // A slope b adds a force of -b times the liquid's volume, or b times the gas's.

@@ -4,29 +4,29 @@
 #include "codelets/momentum/surface_tension.h"
 #include "codelets/momentum/viscosity.h"
 
-INLINE real paper_stress(const struct patch *p, ptrdiff_t c, int a, int b)
+INLINE real paper_stress(const struct patch *p, struct site at, int a, int b)
 {
     const struct physics *physics = &p->physics;
-    real fraction = fraction_at(p, c - stride(p, a)), lightest = density_of(p, fraction);
+    real fraction = fraction_at(p, at.c - stride(p, a)), lightest = density_of(p, fraction);
     if (a != b) {
-        const real others[3] = {fraction_at(p, c), fraction_at(p, c - stride(p, b)),
-                                fraction_at(p, c - stride(p, a) - stride(p, b))};
+        const real others[3] = {fraction_at(p, at.c), fraction_at(p, at.c - stride(p, b)),
+                                fraction_at(p, at.c - stride(p, a) - stride(p, b))};
         UNROLLED(m, 3)
             lightest = least(lightest, density_of(p, others[m]));
         fraction = 0.25 * ((fraction + others[1]) + (others[0] + others[2]));
     }
     const real mean = viscosity_of(p, fraction);
     // The profile is steep: the viscosity over a light cell's density could break the time step's limit.
-    return least(mean, 4 * greatest_kinematic_viscosity(physics) * lightest) * strain(p, VELOCITY, c, a, b);
+    return least(mean, 4 * greatest_kinematic_viscosity(physics) * lightest) * strain(p, VELOCITY, at, a, b);
 }
 
 INLINE struct face_terms mixed_terms(const struct patch *p, struct site at, int a)
 {
-    const double h = cell_width(p);
+    const double h = spacing_of(p);
     const real inverse_density = 1 / density_of(p, face_fraction(p, at.c, a));
     return (struct face_terms){.inverse_density = inverse_density,
-                               .advection = quick_transport(p, at.c, a).advection,
-                               .viscous = viscous_force(p, at.c, a) * inverse_density * (1 / h),
+                               .advection = quick_transport(p, at, a).advection,
+                               .viscous = viscous_force(p, at, a) * inverse_density * (1 / h),
                                .force = surface_tension_force(p, at, a, face_fraction(p, at.c, a))};
 }
 
@@ -37,7 +37,7 @@ INLINE void advance_face(const struct patch *p, struct site at, int a, struct fa
     const real acceleration = transport + p->step.history_weight * (transport - get(p->in[HISTORY + a], at.c)) +
                               driving_acceleration(p, at, a, terms) + left_to_projection;
     put(p->out[HISTORY + a], at, transport);
-    put(p->out[NEXT_VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) + p->step.dt / cell_width(p) * acceleration);
+    put(p->out[NEXT_VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) + p->step.dt / spacing_of(p) * acceleration);
 }
 
 // A loop for each component and kind of cell keeps its operands in registers.

@@ -2,6 +2,7 @@
 // Advection is by Adams-Bashforth. So is viscosity, unless the step is near its limit: Euler's method then
 // allows twice as much. Past that limit, stabilised_viscosity.c corrects Euler's step.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/momentum/backflow.h"
 #include "codelets/momentum/face_terms.h"
 #include "codelets/momentum/laplace_outflow.h"
@@ -28,7 +29,7 @@ INLINE void advance_face(const struct patch *p, struct site at, int a, struct fa
     const real acceleration = others + terms.viscous - terms.advection +
                               p->step.history_weight * (extrapolated - last) + driving_acceleration(p, at, a, terms);
     put(p->out[HISTORY + a], at, extrapolated);
-    put(p->out[NEXT_VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) + p->step.dt / cell_width(p) * acceleration);
+    put(p->out[NEXT_VELOCITY + a], at, get(p->in[VELOCITY + a], at.c) + p->step.dt / spacing_of(p) * acceleration);
 }
 
 INLINE void advance_pure_face(const struct patch *p, struct site at, int a)
@@ -38,14 +39,14 @@ INLINE void advance_pure_face(const struct patch *p, struct site at, int a)
 
 INLINE void advance_near_face(const struct patch *p, struct site at, int a)
 {
-    const double h = cell_width(p), per_cell = p->step.dt / h;
+    const double h = spacing_of(p), per_cell = p->step.dt / h;
     const enum field of_band[3] = {CURVATURE, ELEVATION, MASS_FLUX};
     fetch_face_ahead(p, at, a);
     FETCH_AHEAD(p, at, 3, p->in[a ? SWEPT + a : FRACTION], p->in[STEFAN + a], p->in[of_band[a]]);
     const real density = face_density(p, at.c, a);
     struct face_terms terms = {.inverse_density = 1 / density};
     if (has_bit(p, stirred_bits(p, a, at.j, at.k), at.i)) {
-        terms.viscous = viscous_force(p, at.c, a) * terms.inverse_density * (1 / h);
+        terms.viscous = viscous_force(p, at, a) * terms.inverse_density * (1 / h);
         const real share = swept_share(p, at.c, a);
         terms.force =
             surface_tension_force(p, at, a, share) + recoil_force(p, at.c, a) + buoyancy_correction(p, at.c, a, share);
@@ -53,7 +54,7 @@ INLINE void advance_near_face(const struct patch *p, struct site at, int a)
         terms.viscous = pure_terms(p, at, a).viscous;
     }
     // More mass can pass through a volume than it keeps; it then takes the inflow's velocity and no more.
-    const struct exchange_of_momentum exchange = exchange_momentum(p, at.c, a, scratch_field(p, PASSING + a));
+    const struct exchange_of_momentum exchange = exchange_momentum(p, at, a, scratch_field(p, PASSING + a));
     const real per_mass = 1 / greatest(density, per_cell * exchange.inflow);
     terms.advection = exchange.common * per_mass;
     // What accelerated the light fluid in the last step must not act on the heavy one that has taken its place.
@@ -70,7 +71,7 @@ ROUTINE void find_passing_velocities(const struct patch *p, struct box faces)
 {
     faces = with_neighbours(faces);
     TOGETHER(FOR_EACH_AXIS(a, FOR_NEAR(p, faces, crossed_bits(p, a, j_, k_),
-                                       set(scratch_field(p, PASSING + a), at.c, passing_velocity(p, at.c, a)))));
+                                       set(scratch_field(p, PASSING + a), at.c, passing_velocity(p, at, a)))));
 }
 
 // A loop for each component and kind of cell keeps its operands in registers.

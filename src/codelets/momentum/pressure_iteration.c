@@ -1,6 +1,7 @@
 // Improves the guessed pressure by conjugate gradients on div(grad p / rho) = (div u - source) / dt, with a multigrid
 // cycle as the preconditioner. Its steps correct the velocity and the pressure, which is built in OLD_PRESSURE.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/momentum/pressure_guess.h"
 #include "codelets/solvers/continuity.h"
 #include "codelets/solvers/pressure_step.h"
@@ -8,9 +9,9 @@
 #include "codelets/solvers/waves.h"
 
 // Between pure cells it is exactly that of their phase, so A stays symmetric at the band's edge.
-INLINE real face_conductance(const struct patch *p, ptrdiff_t c, int axis)
+INLINE real face_conductance(const struct patch *p, struct site at, int axis)
 {
-    return face_area(p, c, axis) / density_of(p, snapped(0.5 * twice_face_fraction(p, c, axis)));
+    return face_area(p, at, axis) * per_gap(p, at, axis) / density_of(p, snapped(0.5 * twice_face_fraction(p, at.c, axis)));
 }
 
 ROUTINE void run_start(const struct patch *p)
@@ -18,11 +19,11 @@ ROUTINE void run_start(const struct patch *p)
     const struct level level = finest_level(p);
     const struct box cells = level_cells(&level, UP_HALO);
     TOGETHER(
-        FOR_EACH_AXIS(a, FOR_BAND_FACES(p, a, cells, put(p->out[CONDUCTANCE + a], at, face_conductance(p, at.c, a)))));
+        FOR_EACH_AXIS(a, FOR_BAND_FACES(p, a, cells, put(p->out[CONDUCTANCE + a], at, face_conductance(p, at, a)))));
     FOR_CELLS(p, own_cells(&p->grid),
               put(p->out[RESIDUAL], at,
-                  p->options.pressure.h_over_dt * cell_volume(p, at.c) *
-                      (volume_source(p, at) - divergence_of(p, VELOCITY, at.c)) / diagonal_at(p, &level, at)));
+                  p->options.pressure.h_over_dt * cell_volume(p, at) *
+                      (volume_source(p, at) - divergence_of(p, VELOCITY, at)) / diagonal_at(p, &level, at)));
     copy_halos(p, residual_of(&level, 1), DOWN_HALO, false);
 }
 

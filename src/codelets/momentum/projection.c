@@ -1,5 +1,6 @@
 // What follows the Poisson solve, which gives a potential with lap(potential) = scale (div u - source) h, in cells.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/momentum/projection.h"
 #include "codelets/momentum/backflow.h"
 #include "codelets/momentum/pressure_guess.h"

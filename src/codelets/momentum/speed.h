@@ -22,11 +22,11 @@ INLINE void record_speed(const struct patch *p, const struct sums *sums)
 }
 
 // The sum of |u| over a cell's faces on one side, by their area over its volume.
-INLINE real side_speed(const struct patch *p, ptrdiff_t c, int side)
+INLINE real side_speed(const struct patch *p, struct site at, int side)
 {
     real speed = {0};
     FOR_AXES(a)
-        speed += face_weight(p, c, a, side) * magnitude(get(p->in[VELOCITY + a], c + side * stride(p, a)));
+        speed += face_weight(p, at, a, side) * magnitude(get(p->in[VELOCITY + a], at.c + side * stride(p, a)));
     return speed;
 }
 
@@ -34,7 +34,7 @@ INLINE real side_speed(const struct patch *p, ptrdiff_t c, int side)
 ROUTINE void note_speeds(const struct patch *p, struct box cells)
 {
     if (!is_empty(cells))
-        TALLY_CELLS(p, cells, sums, note_speed(&tally, at, 0.5 * (side_speed(p, at.c, 0) + side_speed(p, at.c, 1))),
+        TALLY_CELLS(p, cells, sums, note_speed(&tally, at, 0.5 * (side_speed(p, at, 0) + side_speed(p, at, 1))),
                     record_speed(p, &tally));
 }
 
@@ -42,5 +42,5 @@ ROUTINE void note_speeds(const struct patch *p, struct box cells)
 ROUTINE void find_low_face_speed(const struct patch *p)
 {
     ONCE(p, record_of(p)->speed = 0);
-    TALLY_CELLS(p, own_cells(&p->grid), sums, note_speed(&tally, at, side_speed(p, at.c, 0)), record_speed(p, &tally));
+    TALLY_CELLS(p, own_cells(&p->grid), sums, note_speed(&tally, at, side_speed(p, at, 0)), record_speed(p, &tally));
 }

@@ -2,6 +2,7 @@
 // of the step's start, and may share its storage with the first mean. A mean has a divergence, so L is the divergence
 // of the whole stress in every cell.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/momentum/viscosity.h"
 #include "codelets/solvers/legendre.h"
 
@@ -14,27 +15,26 @@ INLINE real euler_change(const struct patch *p, struct site at, int a, bool near
 
 INLINE double per_cell_area(const struct patch *p)
 {
-    return p->step.dt / (cell_width(p) * cell_width(p));
+    return p->step.dt / (spacing_of(p) * spacing_of(p));
 }
 
 INLINE real diffused_pure(const struct patch *p, enum field mean, struct site at, int a)
 {
-    const ptrdiff_t c = at.c;
     real sum = {0};
     FOR_AXES(b)
-        sum += side_weight(p, c, a, b, 1) * strain(p, mean, c + stride(p, b), a, b) -
-               side_weight(p, c, a, b, 0) * strain(p, mean, c, a, b);
+        sum += side_weight(p, at, a, b, 1) * strain(p, mean, site_away(p, at, b, 1), a, b) -
+               side_weight(p, at, a, b, 0) * strain(p, mean, at, a, b);
     if (is_radial(a))
-        sum += hoop_strain(p, c) * get(p->in[mean + a], c);
+        sum += hoop_strain(p, at) * get(p->in[mean + a], at.c);
     return sum * (per_cell_area(p) * pure_kinematic_viscosity(p, is_pure_liquid(p, at)));
 }
 
-INLINE real diffused_near(const struct patch *p, enum field mean, ptrdiff_t c, int a)
+INLINE real diffused_near(const struct patch *p, enum field mean, struct site at, int a)
 {
-    real force = stress_divergence(p, c, a);
+    real force = stress_divergence(p, at, a);
     if (is_radial(a))
-        force += hoop_drag(p, c) * get(p->in[mean + a], c);
-    return per_cell_area(p) * force / face_density(p, c, a);
+        force += hoop_drag(p, at) * get(p->in[mean + a], at.c);
+    return per_cell_area(p) * force / face_density(p, at.c, a);
 }
 
 // The edges' viscosities follow the stresses among the scratch fields.
@@ -57,9 +57,11 @@ INLINE struct box faces_with_overlap(const struct patch *p, int depth)
 INLINE void balance_outflow(const struct patch *p, enum field mean, struct site at, int axis, int side)
 {
     const double *u = p->in[mean + axis];
-    const ptrdiff_t s = stride(p, axis), cell = side ? at.c - 2 * s : at.c + s;
-    const real sideways = divergence_of(p, mean, cell) - (get(u, cell + s) - get(u, cell));
-    put(p->out[mean + axis], at, get(u, cell + side * s) + (0.5 - side) * sideways);
+    const ptrdiff_t s = stride(p, axis);
+    const struct site cell = site_away(p, at, axis, side ? -2 : 1);
+    const real sideways =
+        cell_width(p, cell, axis) * divergence_of(p, mean, cell) - (get(u, cell.c + s) - get(u, cell.c));
+    put(p->out[mean + axis], at, get(u, cell.c + side * s) + (0.5 - side) * sideways);
 }
 
 ROUTINE void balance_outflows(const struct patch *p, enum field mean, struct box cells)
@@ -97,7 +99,7 @@ INLINE void pass_faces(const struct patch *p, struct site at, struct legendre pa
         FETCH_AHEAD(p, at, 2, p->in[mean + a]);
         FETCH_AHEAD(p, at, 1, p->in[(pass.is_last ? VELOCITY : next) + a]);
         is_near[a] = may_be_near && has_bit(p, stirred_bits(p, a, at.j, at.k), at.i);
-        diffused[a] = is_near[a] ? diffused_near(p, mean, at.c, a) : diffused_pure(p, mean, at, a);
+        diffused[a] = is_near[a] ? diffused_near(p, mean, at, a) : diffused_pure(p, mean, at, a);
     }
     FOR_AXES(a)
         TAKE_PASS(pass, at, p->in[mean + a], p->out[next + a], p->out[VELOCITY + a], euler_change(p, at, a, is_near[a]),
@@ -111,7 +113,7 @@ ROUTINE void take_pass(const struct patch *p, struct box faces, int j, const dou
     const enum field mean = VELOCITY_RISE + 3 * ((j - 1) % 2), next = VELOCITY_RISE + 3 * (j % 2);
     FOR_EDGES(p, faces,
               set(stress_field(p, a, b), at.c,
-                  get(viscosities + axis_pair(a, b) * p->grid.size, at.c) * strain(p, mean, at.c, a, b)));
+                  get(viscosities + axis_pair(a, b) * p->grid.size, at.c) * strain(p, mean, at, a, b)));
     FOR_BLOCKS(faces, 1, block)
         TOGETHER({
             FOR_SITES(p, block, ~any_stirred_bits(p, j_, k_), pass_faces(p, at, pass, mean, next, false));

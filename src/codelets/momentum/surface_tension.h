@@ -63,7 +63,7 @@ INLINE real surface_tension_force(const struct patch *p, struct site at, int axi
     real force = jump_force(p, at.c, axis, share, curvature, known);
     if (any(rise != 0))
         force += 0.5 * rise * (curvature_nearby(p, below) + curvature_nearby(p, at.c));
-    return p->physics.surface_tension / cell_width(p) * force;
+    return p->physics.surface_tension / spacing_of(p) * force;
 }
 
 // The vapour that leaves the interface pushes back on the liquid with m^2 (1 / rho_g - 1 / rho_l).

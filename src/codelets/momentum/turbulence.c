@@ -154,7 +154,7 @@ INLINE double potential_slope(const struct patch *p, struct draws draws, int com
 // Replaces the velocity's coefficients by the force's. The random ones pass through the first scratch field.
 INLINE void choose_force(const struct patch *p)
 {
-    const double power = p->physics.forcing.power, length = p->grid.domain.cells[0] * cell_width(p) / (2 * M_PI);
+    const double power = p->physics.forcing.power, length = p->grid.domain.cells[0] * spacing_of(p) / (2 * M_PI);
     const double speed = cbrt(power * length), turns = p->step.time * speed / length,
                  angle = M_PI_2 * (turns - floor(turns));
     const uint64_t seed = scrambled((uint64_t)p->physics.forcing.seed + 1) + (uint64_t)turns;

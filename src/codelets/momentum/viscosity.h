@@ -4,10 +4,12 @@
 #include "codelets/momentum/advection.h"
 
 // h (du_a/dx_b + du_b/dx_a) where the low faces of a cell along a and b meet; for a = b, in the cell below.
-INLINE real strain(const struct patch *p, enum field velocity, ptrdiff_t c, int a, int b)
+INLINE real strain(const struct patch *p, enum field velocity, struct site at, int a, int b)
 {
     const double *ua = p->in[velocity + a], *ub = p->in[velocity + b];
-    return (get(ua, c) - get(ua, c - stride(p, b))) + (get(ub, c) - get(ub, c - stride(p, a)));
+    const real rise[2] = {get(ua, at.c) - get(ua, at.c - stride(p, b)), get(ub, at.c) - get(ub, at.c - stride(p, a))};
+    return a == b ? (rise[0] + rise[1]) * per_width(p, site_away(p, at, a, -1), a)
+                  : rise[0] * per_gap(p, at, b) + rise[1] * per_gap(p, at, a);
 }
 
 // The gas between the velocities of two neighbouring faces, in cells, from its shares of their volumes and masses. A
@@ -72,26 +74,26 @@ INLINE struct edge edge_at(const struct patch *p, ptrdiff_t c, int a, int b)
 }
 
 // h times the stress there.
-INLINE real stress(const struct patch *p, ptrdiff_t c, int a, int b)
+INLINE real stress(const struct patch *p, struct site at, int a, int b)
 {
-    const struct edge edge = edge_at(p, c, a, b);
-    real rate = strain(p, VELOCITY, c, a, b);
+    const struct edge edge = edge_at(p, at.c, a, b);
+    real rate = strain(p, VELOCITY, at, a, b);
     if (has(p, STEFAN))
-        rate += edge.stefan_weight * strain(p, STEFAN, c, a, b);
+        rate += edge.stefan_weight * strain(p, STEFAN, at, a, b);
     return edge.viscosity * rate;
 }
 
 // The hoop stress pulls on a radial face with -2 mu u / r^2. These are h^2 times that, over mu u and over u.
-INLINE double hoop_strain(const struct patch *p, ptrdiff_t c)
+INLINE metric hoop_strain(const struct patch *p, struct site at)
 {
-    return -2 * per_face_radius(p, c, 1) * per_face_radius(p, c, 1);
+    return -2 * per_face_radius(p, at, 1) * per_face_radius(p, at, 1);
 }
 
-INLINE real hoop_drag(const struct patch *p, ptrdiff_t c)
+INLINE real hoop_drag(const struct patch *p, struct site at)
 {
-    const real viscosity = least(viscosity_of(p, clamp(face_mean(p, FRACTION, c, 1), 0, 1)),
-                                 greatest_kinematic_viscosity(&p->physics) * face_density(p, c, 1));
-    return hoop_strain(p, c) * viscosity;
+    const real viscosity = least(viscosity_of(p, clamp(face_mean(p, FRACTION, at.c, 1), 0, 1)),
+                                 greatest_kinematic_viscosity(&p->physics) * face_density(p, at.c, 1));
+    return hoop_strain(p, at) * viscosity;
 }
 
 // The stresses round the band are found once, in the first AXIS_PAIRS scratch fields.
@@ -128,25 +130,25 @@ INLINE struct box edges_of(struct box faces)
 #define FOR_EDGES(p, faces, ...)                                                                                       \
     FOR_NEAR(p, edges_of(faces), stressed_bits(p, j_, k_), FOR_AXES(a) UNROLLED(b, a + 1) __VA_ARGS__)
 
-#define STORE_STRESSES(p, faces, formula) FOR_EDGES(p, faces, set(stress_field(p, a, b), at.c, formula(p, at.c, a, b)))
+#define STORE_STRESSES(p, faces, formula) FOR_EDGES(p, faces, set(stress_field(p, a, b), at.c, formula(p, at, a, b)))
 
 // h^2 times the force per volume of the stored stresses, on a face of the band.
-INLINE real stress_divergence(const struct patch *p, ptrdiff_t c, int a)
+INLINE real stress_divergence(const struct patch *p, struct site at, int a)
 {
     real force = {0};
     FOR_AXES(b)
-        force += side_weight(p, c, a, b, 1) * get(stress_field(p, a, b), c + stride(p, b)) -
-                 side_weight(p, c, a, b, 0) * get(stress_field(p, a, b), c);
+        force += side_weight(p, at, a, b, 1) * get(stress_field(p, a, b), at.c + stride(p, b)) -
+                 side_weight(p, at, a, b, 0) * get(stress_field(p, a, b), at.c);
     return force;
 }
 
 // The same with the hoop stress.
-INLINE real viscous_force(const struct patch *p, ptrdiff_t c, int a)
+INLINE real viscous_force(const struct patch *p, struct site at, int a)
 {
     if (!is_radial(a))
-        return stress_divergence(p, c, a);
-    real velocity = get(p->in[VELOCITY + a], c);
+        return stress_divergence(p, at, a);
+    real velocity = get(p->in[VELOCITY + a], at.c);
     if (has(p, STEFAN))
-        velocity += gas_mass_share(p, c, a) * get(p->in[STEFAN + a], c);
-    return stress_divergence(p, c, a) + hoop_drag(p, c) * velocity;
+        velocity += gas_mass_share(p, at.c, a) * get(p->in[STEFAN + a], at.c);
+    return stress_divergence(p, at, a) + hoop_drag(p, at) * velocity;
 }

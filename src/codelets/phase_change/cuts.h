@@ -45,7 +45,7 @@ INLINE real cut_distance(const struct patch *p, ptrdiff_t c, ptrdiff_t step)
 INLINE real cut_area(const struct patch *p, struct site at)
 {
     real area = {0};
-    FOR_CUTS(p, at, area += face_weight(p, at.c, a, side) * facing)
+    FOR_CUTS(p, at, area += face_weight(p, at, a, side) * facing)
     return area;
 }
 

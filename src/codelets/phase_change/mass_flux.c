@@ -51,7 +51,7 @@ INLINE real condensable(const struct patch *p, struct site at)
     FOR_AXES(a)
         UNROLLED(side, 2)
             area += where(~is_liquid(p, at.c) & is_liquid(p, at.c + (2 * side - 1) * stride(p, a)),
-                          uniform(face_weight(p, at.c, a, side)));
+                          uniform(face_weight(p, at, a, side)));
     gas = pick(remnant > 0, 1 - fraction_at(p, at.c), gas * (1 / closeness(STENCIL_CELLS / 2)));
     return 0.4 * phase_density(p, GAS) * gas / area;
 }
@@ -83,7 +83,7 @@ INLINE void store_flux(const struct patch *p, struct site at, real flux, real de
 INLINE void store_released_flux(const struct patch *p, struct site at, struct sums *sums)
 {
     const mask wanted = at.live & is_beside_interface(p, at.c);
-    const double per_mass = cell_width(p) * p->step.time_share / p->step.dt, earlier = 1 - p->step.time_share;
+    const double per_mass = spacing_of(p) * p->step.time_share / p->step.dt, earlier = 1 - p->step.time_share;
     real released = {0}, mass = {0}, late = {0};
     if (any(wanted)) {
         const real per_area = 1 / (get(scratch_field(p, AREA_NEARBY), at.c) + FAINT_AREA);

@@ -1,5 +1,6 @@
 // With no outflow, the gas makes room for the new vapour: all its cells are compressed at one rate.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/solvers/tile_sums.h"
 #include "codelets/vof/fraction.h"
 
@@ -8,8 +9,8 @@ enum { SOURCE, GAS_CELLS };
 INLINE void add_source(const struct patch *p, struct site at, struct terms *terms)
 {
     if (in_band(p, at))
-        terms->term[SOURCE] += where(at.live, cell_volume(p, at.c) * get(p->in[EVAPORATION], at.c));
-    terms->term[GAS_CELLS] += where(at.live & (site_fraction(p, at) <= 0.5), uniform(cell_volume(p, at.c)));
+        terms->term[SOURCE] += where(at.live, cell_volume(p, at) * get(p->in[EVAPORATION], at.c));
+    terms->term[GAS_CELLS] += where(at.live & (site_fraction(p, at) <= 0.5), AS_REAL(cell_volume(p, at)));
 }
 
 ROUTINE void run_sum(const struct patch *p)

@@ -27,22 +27,22 @@ INLINE real passed_between(const struct patch *p, const double *passed, ptrdiff_
 }
 
 // With what the neighbours passed on in the last pass, if there was one.
-INLINE real arriving_mass(const struct patch *p, const double *passed, ptrdiff_t c)
+INLINE real arriving_mass(const struct patch *p, const double *passed, struct site at)
 {
-    real mass = get(scratch_field(p, STARTING), c);
+    real mass = get(scratch_field(p, STARTING), at.c);
     if (passed)
         FOR_AXES(a)
-            mass += face_weight(p, c, a, 0) * passed_between(p, passed, c - stride(p, a), c) +
-                    face_weight(p, c, a, 1) * passed_between(p, passed, c + stride(p, a), c);
+            mass += face_weight(p, at, a, 0) * passed_between(p, passed, at.c - stride(p, a), at.c) +
+                    face_weight(p, at, a, 1) * passed_between(p, passed, at.c + stride(p, a), at.c);
     return mass;
 }
 
-INLINE real total_descent(const struct patch *p, ptrdiff_t c)
+INLINE real total_descent(const struct patch *p, struct site at)
 {
     real sum = {0};
     FOR_AXES(a)
-        sum += face_weight(p, c, a, 0) * descent(p, c, c - stride(p, a)) +
-               face_weight(p, c, a, 1) * descent(p, c, c + stride(p, a));
+        sum += face_weight(p, at, a, 0) * descent(p, at.c, at.c - stride(p, a)) +
+               face_weight(p, at, a, 1) * descent(p, at.c, at.c + stride(p, a));
     return sum;
 }
 
@@ -52,7 +52,7 @@ INLINE void pass_on(const struct patch *p, struct site at, const double *from, d
     FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[DISTANCE], scratch_field(p, STARTING), scratch_field(p, PASSED),
                 scratch_field(p, PASSED + 1));
     if (any(at.live & passes_on(p, at.c)))
-        set(to, at.c, arriving_mass(p, from, at.c) / greatest(total_descent(p, at.c), uniform(0.3)));
+        set(to, at.c, arriving_mass(p, from, at) / greatest(total_descent(p, at), uniform(0.3)));
 }
 
 // Through a cell's low face.
@@ -83,8 +83,8 @@ INLINE void store_face(const struct patch *p, const double *passed, struct site 
 INLINE void store_source(const struct patch *p, const double *passed, struct site at)
 {
     FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[DISTANCE], scratch_field(p, STARTING), passed, p->in[EVAPORATION]);
-    const real leaving = where(passes_on(p, at.c), get(passed, at.c) * total_descent(p, at.c));
-    put(p->out[EVAPORATION], at, arriving_mass(p, passed, at.c) - leaving);
+    const real leaving = where(passes_on(p, at.c), get(passed, at.c) * total_descent(p, at));
+    put(p->out[EVAPORATION], at, arriving_mass(p, passed, at) - leaving);
 }
 
 ROUTINE void route_gas(const struct patch *p)
@@ -125,7 +125,7 @@ ROUTINE void run(const struct patch *p)
     FOR_NEWLY_PURE(p, cells, put_if_changed(p->out[EVAPORATION], at, uniform(0))); // so that its pages can go
     FOR_BAND(p, cells_with_overlap(&p->grid, PASSES), set(scratch_field(p, STARTING), at.c, evaporating_mass(p, at)));
     TALLY_BAND(p, cells, sums,
-               tally.sum[0] += where(at.live, cell_volume(p, at.c) * get(scratch_field(p, STARTING), at.c)),
+               tally.sum[0] += where(at.live, cell_volume(p, at) * get(scratch_field(p, STARTING), at.c)),
                record_evaporation(p, &tally));
     if (has(p, STEFAN))
         route_gas(p);

@@ -8,7 +8,7 @@
 
 INLINE real courant_at(const struct patch *p, enum field vector, const struct entries *e, int axis, int side)
 {
-    return gather(p->in[vector + axis] + side * stride(p, axis), e->cell) * (p->step.dt / cell_width(p));
+    return gather(p->in[vector + axis] + side * stride(p, axis), e->cell) * (p->step.dt / spacing_of(p));
 }
 
 // The volume that a cell loses in a step.
@@ -21,7 +21,7 @@ INLINE real dilatation(const struct patch *p, const struct entries *e, int axis)
 // The share of its gas that a sealed box takes from a cell in a step.
 INLINE double compressed_share(const struct patch *p)
 {
-    return sink_of(p) * p->step.dt / cell_width(p);
+    return sink_of(p) * p->step.dt / spacing_of(p);
 }
 
 // Only for cells that are mostly gas. A face's value leans to the centre as far as diffusion keeps the bounds.

@@ -17,16 +17,16 @@ INLINE void add_outflow(const struct patch *p, double content)
     if (subject_of(p)->kind == SCALAR_VAPOR)
         totals_of(p)->vapor_outflow += content / subject_of(p)->capacity[GAS];
     else
-        totals_of(p)->heat_carried_out += content * cell_width(p);
+        totals_of(p)->heat_carried_out += content * spacing_of(p);
 }
 
 // Through a cell's low face, at FACE_VALUE.
-INLINE real carried_content(const struct patch *p, ptrdiff_t c, int axis)
+INLINE real carried_content(const struct patch *p, struct site at, int axis)
 {
     const struct scalar *scalar = subject_of(p);
-    return face_area(p, c, axis) * get(p->in[VELOCITY + axis], c) * (p->step.dt / cell_width(p)) *
-           blend(swept_liquid(p, c, axis), scalar->capacity[GAS], scalar->capacity[LIQUID]) *
-           (get(p->in[FACE_VALUE], c) - scalar->reference);
+    return face_area(p, at, axis) * get(p->in[VELOCITY + axis], at.c) * (p->step.dt / spacing_of(p)) *
+           blend(swept_liquid(p, at.c, axis), scalar->capacity[GAS], scalar->capacity[LIQUID]) *
+           (get(p->in[FACE_VALUE], at.c) - scalar->reference);
 }
 
 ROUTINE void count_carried_out(const struct patch *p, int axis)
@@ -34,7 +34,7 @@ ROUTINE void count_carried_out(const struct patch *p, int axis)
     for (int side = 0; side < 2; side++)
         if (is_open_side(p, axis, side))
             TALLY_CELLS(p, layer_of(own_cells(&p->grid), axis, side * p->grid.n[axis]), sums,
-                        tally.sum[0] += where(at.live, carried_content(p, at.c, axis)),
+                        tally.sum[0] += where(at.live, carried_content(p, at, axis)),
                         add_outflow(p, (2 * side - 1) * first_lane(tally.sum[0])));
 }
 
@@ -45,6 +45,6 @@ ROUTINE void count_compressed_gas(const struct patch *p, double share)
     if (scalar.kind == SCALAR_HEAT && has_budget(p))
         TALLY_CELLS(p, own_cells(&p->grid), sums,
                     tally.sum[0] += where(at.live & (get(p->in[DISTANCE], at.c) < 0),
-                                          cell_volume(p, at.c) * (get(p->in[SUBJECT], at.c) - scalar.reference)),
+                                          cell_volume(p, at) * (get(p->in[SUBJECT], at.c) - scalar.reference)),
                     add_outflow(p, share * scalar.capacity[GAS] * first_lane(tally.sum[0])));
 }

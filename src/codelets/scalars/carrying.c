@@ -4,6 +4,7 @@
 // A listed cell gives the mean of its layer's profile over the slab that leaves it, fitted anew for each sweep. Any
 // other gives the value of quickest.h.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/scalars/blowing.h"
 #include "codelets/scalars/carried_out.h"
 #include "codelets/scalars/layer.h"
@@ -209,7 +210,7 @@ INLINE struct box carried_cells(const struct patch *p, int later_axes)
     do {                                                                                                               \
         const struct box cells = carried_cells(p, later_axes);                                                         \
         fill_ghosts_across(p, SUBJECT, 2, (p)->out[SUBJECT], axis, (axis) + 1);                                        \
-        FOR_CELLS(p, faces_of(cells, axis), set((p)->out[FACE_VALUE], at.c, pure_face_value(p, at.c, axis)));          \
+        FOR_CELLS(p, faces_of(cells, axis), set((p)->out[FACE_VALUE], at.c, pure_face_value(p, at, axis)));          \
         for (int side = 0; side < 2; side++)                                                                           \
             if (is_open_side(p, axis, side))                                                                           \
                 FOR_CELLS(p, layer_of(cells, axis, side *(p)->grid.n[axis]), store_inflow(p, at, axis, side));         \
@@ -218,7 +219,7 @@ INLINE struct box carried_cells(const struct patch *p, int later_axes)
             count_carried_out(p, axis);                                                                                \
             TALLY_FACETS(p, sums, add_listed_outflow(p, &e, axis, &tally), add_outflow(p, first_lane(tally.sum[0])));  \
         }                                                                                                              \
-        FOR_CELLS(p, cells, put((p)->out[SUBJECT], at, swept_pure(p, at.c, axis, later_axes)));                        \
+        FOR_CELLS(p, cells, put((p)->out[SUBJECT], at, swept_pure(p, at, axis, later_axes)));                        \
         FOR_FACETS(p, CARRIED_OVERLAP, sweep_listed(p, &e, axis));                                                     \
     } while (0)
 

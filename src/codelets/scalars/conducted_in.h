@@ -21,7 +21,7 @@ INLINE void add_conducted(const struct patch *p, double content)
     if (subject_of(p)->kind == SCALAR_VAPOR)
         add_outflow(p, -content);
     else
-        totals_of(p)->heat_conducted += content * cell_width(p);
+        totals_of(p)->heat_conducted += content * spacing_of(p);
 }
 
 // In one step with the gradients of some values, into the phase that fills most of each cell.
@@ -37,10 +37,10 @@ ROUTINE void count_conducted_in(const struct patch *p, const double *values)
             p, cells_beside(p, face), sums,
             {
                 const real content =
-                    by_majority(site_fraction(p, at), per_step) * (get(values, at.c + outwards) - get(values, at.c));
-                tally.sum[0] += where(at.live, area_on_face(p, at.c, face) * content);
+                    by_majority(site_fraction(p, at), per_step) * per_width(p, at, face / 2) * (get(values, at.c + outwards) - get(values, at.c));
+                tally.sum[0] += where(at.live, area_on_face(p, at, face) * content);
                 if (has_slab(p, face))
-                    put_on_face(p, taken, at, get_on_face(p, taken, at) + cell_width(p) * content);
+                    put_on_face(p, taken, at, get_on_face(p, taken, at) + spacing_of(p) * content);
             },
             add_conducted(p, first_lane(tally.sum[0])));
     }

@@ -28,7 +28,7 @@ INLINE real blown_offset(const struct patch *p, const struct entries *e, int pha
 {
     if (phase == LIQUID || !p->options.transport.is_corrected || !has(p, MASS_FLUX) || !p->physics.solves_flow)
         return uniform(0);
-    const real pushed = clamp(gather(p->in[MASS_FLUX], e->cell) * (p->step.dt / cell_width(p) / phase_density(p, GAS)),
+    const real pushed = clamp(gather(p->in[MASS_FLUX], e->cell) * (p->step.dt / spacing_of(p) / phase_density(p, GAS)),
                               -MOST_COURANT, MOST_COURANT);
     const double returned = 1 - 0.3 / sqrt(0.25 + fourier_number(p, GAS)); // on average over the step
     const real fall = gather(p->in[SUBJECT_INTERFACE], e->cell) - gather(p->in[PROBES + (int)GAS], e->cell);

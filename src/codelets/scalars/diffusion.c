@@ -3,6 +3,7 @@
 // Both act on the phase that fills most of each cell, as if it filled all of it: a listed cell's change is its gain in
 // content over a whole cell's capacity. settling.c then finds the true values.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/phase_change/clausius_clapeyron.h"
 #include "codelets/scalars/conducted_in.h"
 #include "codelets/scalars/cut_faces.h"
@@ -37,7 +38,7 @@ INLINE real saturated_in_liquid(const struct patch *p, struct site at, real vapo
 INLINE real diffused_pure(const struct patch *p, struct site at, const double fourier[2])
 {
     const double *before = p->in[SUBSTEP];
-    const real after = get(before, at.c) + by_majority(site_fraction(p, at), fourier) * laplacian_of(p, before, at.c);
+    const real after = get(before, at.c) + by_majority(site_fraction(p, at), fourier) * laplacian_of(p, before, at);
     return subject_of(p)->kind == SCALAR_VAPOR ? saturated_in_liquid(p, at, after) : after;
 }
 
@@ -106,7 +107,7 @@ INLINE void add_listed_intake(const struct patch *p, const struct entries *e, in
     FOR_AXES(a)
         place += e->place[a] * (double)map.apart[a];
     const indices on_wall = to_indices(where(is_beside, place));
-    scatter(p->out[WALLS], on_wall, is_beside, gather(p->in[WALLS], on_wall) + cell_width(p) * taken);
+    scatter(p->out[WALLS], on_wall, is_beside, gather(p->in[WALLS], on_wall) + spacing_of(p) * taken);
 }
 
 ROUTINE void run(const struct patch *p)
@@ -142,9 +143,9 @@ INLINE real diffused_change(const struct patch *p, const double *change, struct 
         UNROLLED(side, 2) {
             const ptrdiff_t next = c + (2 * side - 1) * stride(p, a);
             const mask crosses = (fraction > 0.5) ^ (get(p->in[FRACTION], next) > 0.5);
-            const real rise = face_weight(p, c, a, side) * (get(change, next) - own);
+            const real rise = face_coupling(p, at, a, side) * (get(change, next) - own);
             within += where(~crosses, rise);
-            between += where(crosses, subject_of(p)->is_pinned ? -face_weight(p, c, a, side) * own : rise);
+            between += where(crosses, subject_of(p)->is_pinned ? -face_coupling(p, at, a, side) * own : rise);
         }
     if (subject_of(p)->is_pinned)
         between -= remnant_area(p, at) * felt_by_remnant(own, within);
@@ -159,7 +160,7 @@ ROUTINE void run_stabilise(const struct patch *p)
     const double crossing[2] = {crossing_conductance(p, GAS) / capacity[GAS],
                                 capacity[LIQUID] > 0 ? crossing_conductance(p, LIQUID) / capacity[LIQUID] : 0};
     STABILISE_SCALAR(p, SUBJECT, SUBSTEP, SUBJECT_RISE,
-                     (is_pure_liquid(p, at) ? fourier[LIQUID] : fourier[GAS]) * laplacian_of(p, mean, at.c),
+                     (is_pure_liquid(p, at) ? fourier[LIQUID] : fourier[GAS]) * laplacian_of(p, mean, at),
                      diffused_change(p, mean, at, fourier, crossing));
 }
 

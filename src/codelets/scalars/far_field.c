@@ -4,6 +4,7 @@
 //   dq/dn = -(q - q_far) B(u_n l / D) / l,    with l = r^2 / (n . r) and B(x) = x / (exp(x) - 1).
 // In a stream this fixes q where the fluid enters, and frees it where it leaves. With half a cell from the last centre,
 // the value on the face lies a share of the way from q_far to that cell's. The ghosts' rule reads it in FACE_VALUES.
+#define VISITS_LONG_CELLS
 #include "codelets/vof/properties.h"
 #include "compute/face_values.h"
 
@@ -24,13 +25,13 @@ INLINE real diffusivity_of(const struct patch *p, ptrdiff_t c, int quantity)
 // At a cell beside the face.
 INLINE real far_share(const struct patch *p, struct site at, int quantity, int axis, int side)
 {
-    const double normal = fabs(side * p->grid.domain.cells[axis] - p->step.source[axis]) + 1e-3;
+    const double normal = fabs(end_place(&p->grid.domain, axis, side) - p->step.source[axis]) + 1e-3;
     real length = uniform(normal);
     FOR_AXES(a)
         if (a != axis)
-            length += square(domain_index(p, at, a) + (0.5 - p->step.source[a])) * (1 / normal);
+            length += square(centre_from(p, at, a, p->step.source[a])) * (1 / normal);
     const real outwards = (2.0 * side - 1) * get(p->in[VELOCITY + axis], at.c + side * stride(p, axis));
-    return 1 / (1 + 0.5 * bernoulli(outwards * length * cell_width(p) / diffusivity_of(p, at.c, quantity)) / length);
+    return 1 / (1 + 0.5 * cell_width(p, at, axis) * bernoulli(outwards * length * spacing_of(p) / diffusivity_of(p, at.c, quantity)) / length);
 }
 
 static void run(const struct patch *p)

@@ -1,4 +1,5 @@
 // The fluid's side of a wall that has a heat flux or a slab.
+#define VISITS_LONG_CELLS
 #include "codelets/scalars/wall_flux.h"
 
 // The heat that the fluid takes in a step for each degree more on the wall, per area. A stabilised step fills a layer
@@ -7,7 +8,7 @@ INLINE real heat_response(const struct patch *p, struct site at, int face)
 {
     const real wetted = wetted_wall(p, at, face), fraction = fraction_at(p, at.c);
     const real by_first_cell =
-        p->step.dt / cell_width(p) *
+        p->step.dt / spacing_of(p) * per_width(p, at, face / 2) *
         (phase_wall_conductance(p, at.c, wetted, LIQUID) + phase_wall_conductance(p, at.c, wetted, GAS));
     if (!p->step.thermal_stages || in_band(p, at))
         return by_first_cell;
@@ -37,7 +38,7 @@ static void run_wall_values(const struct patch *p)
             FOR_CELLS(p, cells_beside(p, face), put_on_face(p, response, at, heat_response(p, at, face)));
         } else if (flux.is_given) {
             FOR_CELLS(p, lines,
-                      put_on_face(p, values, at, cell_width(p) * given_at(p, flux, at) / wall_conductivity(p, at.c)));
+                      put_on_face(p, values, at, spacing_of(p) * cell_width(p, at, face / 2) * given_at(p, flux, at) / wall_conductivity(p, at.c)));
         }
     }
     fill_own_ghosts(p, TEMPERATURE, GHOSTS, p->out[TEMPERATURE]);

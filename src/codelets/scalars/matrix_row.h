@@ -39,7 +39,7 @@ INLINE real ghost_gain(const struct patch *p, const struct vapor_faces *faces, i
 INLINE void store_row(const struct patch *p, struct site at, struct matrix_row row, real capacity, real saturated,
                       const struct vapor_faces *faces)
 {
-    const double h = cell_width(p), scale = h * h / p->physics.diffusivity;
+    const double h = spacing_of(p), scale = h * h / p->physics.diffusivity;
     const mask liquid = is_liquid(p, at.c);
     real diagonal = row.diagonal + capacity * (p->options.vapor_matrix.is_steady ? 0 : 1 / p->step.dt);
     FOR_AXES(a)

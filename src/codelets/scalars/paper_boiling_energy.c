@@ -16,7 +16,7 @@ INLINE real diffusion_rate(const struct patch *p, ptrdiff_t c)
 {
     const real diffusivity = pick(is_liquid(p, c), uniform(phase_conductivity(p, LIQUID) / phase_capacity(p, LIQUID)),
                                   uniform(phase_conductivity(p, GAS) / phase_capacity(p, GAS)));
-    return diffusivity * (1 / (cell_width(p) * cell_width(p)));
+    return diffusivity * (1 / (spacing_of(p) * spacing_of(p)));
 }
 
 // The paper's advection is upwind.
@@ -26,7 +26,7 @@ INLINE real heated_upwind(const struct patch *p, const double *t, struct site at
     FOR_AXES(a) {
         const real velocity =
             near ? unsmeared_velocity(p, at.c, a, cell_normal(p, at.c)) : centred_velocity(p, at.c, a);
-        const real speed = velocity * (1 / cell_width(p));
+        const real speed = velocity * (1 / spacing_of(p));
         const struct line line = temperature_line(p, t, at, a, near);
         add_line(line, a, speed, diffusion_rate(p, at.c) + upwind_diffusivity(line, speed), &row);
     }

@@ -45,7 +45,7 @@ INLINE real advected_heat(const struct patch *p, ptrdiff_t c, struct faces faces
     FOR_AXES(a) {
         const ptrdiff_t above = c + stride(p, a);
         const real low = get(faces.capacity[a], c), high = get(faces.capacity[a], above);
-        advected -= net_outflow(p, c, a, get(faces.heat[a], c) - low * own, get(faces.heat[a], above) - high * own);
+        advected -= net_outflow(p, row_of(p, c), a, get(faces.heat[a], c) - low * own, get(faces.heat[a], above) - high * own);
     }
     return advected;
 }
@@ -53,14 +53,14 @@ INLINE real advected_heat(const struct patch *p, ptrdiff_t c, struct faces faces
 // h^2 div(k grad T), outside the band.
 INLINE real pure_conduction(const struct patch *p, const double *t, struct site at)
 {
-    return laplacian_of(p, t, at.c) * conductivity_of(p, pure_fraction(p, at));
+    return laplacian_of(p, t, at) * conductivity_of(p, pure_fraction(p, at));
 }
 
 // One face's part of the same.
 INLINE real conduction_through(const struct patch *p, const double *t, ptrdiff_t c, int axis, int side,
                                real conductivity)
 {
-    return face_weight(p, c, axis, side) * conductivity * (get(t, c + (2 * side - 1) * stride(p, axis)) - get(t, c));
+    return face_weight(p, row_of(p, c), axis, side) * conductivity * (get(t, c + (2 * side - 1) * stride(p, axis)) - get(t, c));
 }
 
 // The mean, capped where it would exceed the time step's limit in the lighter cell.
@@ -95,7 +95,7 @@ INLINE real latent_sink(const struct patch *p, struct site at)
 
 INLINE real heated(const struct patch *p, struct site at, struct faces faces)
 {
-    const double h = cell_width(p), per_cell = p->step.dt / h;
+    const double h = spacing_of(p), per_cell = p->step.dt / h;
     const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, get(p->in[FRACTION], at.c));
     const real advected = advected_heat(p, at.c, faces), gained = conduction(p, at) * (1 / h) - latent_sink(p, at);
     return own + per_cell * (advected + gained / capacity);

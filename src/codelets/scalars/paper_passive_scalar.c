@@ -51,11 +51,11 @@ INLINE real euler_step(const struct patch *p, const double *q, ptrdiff_t c, doub
     FOR_AXES(a) {
         const double *flux = scratch_field(p, FLUX + a);
         const ptrdiff_t above = c + stride(p, a);
-        outflow += net_outflow(p, c, a, get(flux, c) - own * get(p->in[VELOCITY + a], c),
+        outflow += net_outflow(p, row_of(p, c), a, get(flux, c) - own * get(p->in[VELOCITY + a], c),
                                get(flux, above) - own * get(p->in[VELOCITY + a], above));
     }
-    const double h = cell_width(p);
-    return own + substep_length(p) / h * (diffusivity / h * laplacian_of(p, q, c) - outflow);
+    const double h = spacing_of(p);
+    return own + substep_length(p) / h * (diffusivity / h * laplacian_of(p, q, row_of(p, c)) - outflow);
 }
 
 static void run(const struct patch *p)

@@ -44,7 +44,7 @@ INLINE void add_quartic(const struct patch *p, const double *q, ptrdiff_t c, int
 INLINE struct matrix_row vapor_row(const struct patch *p, const double *q, struct site at, bool near, bool has_quartic,
                                    bool is_steady)
 {
-    const double h = cell_width(p);
+    const double h = spacing_of(p);
     const real diffusivity = uniform(p->physics.diffusivity) * (1 / (h * h));
     const struct vector normal = near ? cell_normal(p, at.c) : (struct vector){0};
     struct matrix_row row = {0};

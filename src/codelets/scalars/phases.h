@@ -53,7 +53,7 @@ INLINE double fourier_number(const struct patch *p, int phase)
     if (scalar->capacity[phase] == 0)
         return 0;
     return scalar->conductivity[phase] / scalar->capacity[phase] * p->options.transport.dt /
-               (cell_width(p) * cell_width(p)) +
+               (spacing_of(p) * spacing_of(p)) +
            1e-30;
 }
 

@@ -13,15 +13,17 @@ INLINE real limited_increment(real behind, real ahead, real courant)
                     least(greatest(by_behind, ahead), uniform(0)));
 }
 
-INLINE real pure_face_value(const struct patch *p, ptrdiff_t c, int axis)
+INLINE real pure_face_value(const struct patch *p, struct site at, int axis)
 {
     const double *q = p->in[SUBJECT];
     const ptrdiff_t s = stride(p, axis);
-    const real courant = get(p->in[VELOCITY + axis], c) * (p->step.dt / cell_width(p));
-    const real low = get(q, c - s), high = get(q, c);
+    real courant = get(p->in[VELOCITY + axis], at.c) * (p->step.dt / spacing_of(p));
+    const real low = get(q, at.c - s), high = get(q, at.c);
     const mask rises = courant > 0;
+    if (STRETCHED)
+        courant *= pick(rises, AS_REAL(per_width(p, site_away(p, at, axis, -1), axis)), AS_REAL(per_width(p, at, axis)));
     const real upwind = pick(rises, low, high);
-    return upwind + limited_increment(upwind - pick(rises, get(q, c - 2 * s), get(q, c + s)),
+    return upwind + limited_increment(upwind - pick(rises, get(q, at.c - 2 * s), get(q, at.c + s)),
                                       pick(rises, high, low) - upwind, least(magnitude(courant), uniform(1)));
 }
 
@@ -33,18 +35,18 @@ INLINE void store_inflow(const struct patch *p, struct site at, int axis, int si
 }
 
 // A pure cell's matter is dense by what the later sweeps will take out of it (Easter 1993), which keeps the bounds.
-INLINE real swept_pure(const struct patch *p, ptrdiff_t c, int axis, int later_axes)
+INLINE real swept_pure(const struct patch *p, struct site at, int axis, int later_axes)
 {
-    const double per_speed = p->step.dt / cell_width(p);
-    const real own = get(p->in[SUBJECT], c);
-    const ptrdiff_t above = c + stride(p, axis);
-    const real outflow = net_outflow(p, c, axis, get(p->in[VELOCITY + axis], c) * (get(p->in[FACE_VALUE], c) - own),
+    const double per_speed = p->step.dt / spacing_of(p);
+    const real own = get(p->in[SUBJECT], at.c);
+    const ptrdiff_t above = at.c + stride(p, axis);
+    const real outflow = net_outflow(p, at, axis, get(p->in[VELOCITY + axis], at.c) * (get(p->in[FACE_VALUE], at.c) - own),
                                      get(p->in[VELOCITY + axis], above) * (get(p->in[FACE_VALUE], above) - own));
     if (!later_axes)
         return own - per_speed * outflow;
     real later = {0};
     FOR_AXES(a)
         if (a != axis && later_axes >> a & 1)
-            later += net_outflow(p, c, a, get(p->in[VELOCITY + a], c), get(p->in[VELOCITY + a], c + stride(p, a)));
+            later += net_outflow(p, at, a, get(p->in[VELOCITY + a], at.c), get(p->in[VELOCITY + a], at.c + stride(p, a)));
     return own - per_speed * outflow / greatest(1 + per_speed * later, uniform(0.1));
 }

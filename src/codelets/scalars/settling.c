@@ -4,6 +4,7 @@
 // beside a pinned interface. What those two keep from the cell is its SURPLUS, and the interface has released that much
 // less: it changes the mass that evaporates, or else goes back to both phases of the cell.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/scalars/conducted_in.h"
 #include "codelets/scalars/cut_faces.h"
 

@@ -8,6 +8,7 @@
 // first spread along the wall by the stages of legendre.h, unless an Euler step is stable. Then a tridiagonal solve
 // takes it across the slab. Each stage needs a halo, so the work comes in parts: a task takes `passes` of them, and
 // part 0 only sends.
+#define VISITS_LONG_CELLS
 #include "codelets/solvers/legendre.h"
 #include "compute/face_values.h"
 #include "compute/halo_copies.h"
@@ -52,13 +53,14 @@ INLINE struct node_weights weigh_node(const struct patch *p, struct column colum
 }
 
 // dt alpha times the Laplacian along the wall.
-INLINE real along_wall(const struct patch *p, struct column column, const double *q, ptrdiff_t c)
+INLINE real along_wall(const struct patch *p, struct column column, const double *q, struct site at)
 {
+    const ptrdiff_t c = at.c;
     real sum = {0};
     FOR_AXES(a)
         if (a != column.axis)
-            sum += net_outflow(p, c, a, get(q, c) - get(q, c - stride(p, a)), get(q, c + stride(p, a)) - get(q, c));
-    return sum * (p->step.dt * column.slab.conductivity / (column.slab.capacity * cell_width(p) * cell_width(p)));
+            sum += net_diffusion(p, at, a, get(q, c) - get(q, c - stride(p, a)), get(q, c + stride(p, a)) - get(q, c));
+    return sum * (p->step.dt * column.slab.conductivity / (column.slab.capacity * spacing_of(p) * spacing_of(p)));
 }
 
 // And J[2] and J[1] of the stages, of which the first is `weight` times that change.
@@ -74,7 +76,7 @@ INLINE void find_euler_change(const struct patch *p, struct column column, struc
                   get(layer(p, column, NODES, HEAT_TAKEN), at.c);
     if (number + 1 == column.slab.nodes)
         gained += p->step.dt * (1 + column.per_radius * column.slab.thickness) * given_at(p, column.outer_flux, at);
-    const real change = gained * (1 / weights.capacity) + along_wall(p, column, t, at.c);
+    const real change = gained * (1 / weights.capacity) + along_wall(p, column, t, at);
     put(node(p, column, CHANGE, number), at, change);
     put(node(p, column, MEANS, number), at, weight * change);
     put(node(p, column, MEANS + 1, number), at, uniform(0));
@@ -135,7 +137,7 @@ static void take_part(const struct patch *p, struct column column, int part)
                 const double *mean = node(p, column, MEANS + part % 2, number);
                 double *change = node(p, column, CHANGE, number);
                 TAKE_PASS(pass, at, mean, node(p, column, MEANS + (part + 1) % 2, number), change, get(change, at.c),
-                          along_wall(p, column, mean, at.c));
+                          along_wall(p, column, mean, at));
             });
     }
     if (part >= stages)
@@ -149,7 +151,7 @@ static struct column column_of(const struct patch *p, const struct wall *wall, c
 {
     const struct domain *domain = &p->grid.domain;
     const int axis = wall->axis, side = wall->side;
-    const double radius = domain->origin[1] + side * domain->cells[1] * domain->spacing;
+    const double radius = domain->origin[1] + end_place(domain, 1, side) * domain->spacing;
     return (struct column){wall->slab,
                            axis,
                            is_radial(axis) ? (2 * side - 1) / radius : 0,

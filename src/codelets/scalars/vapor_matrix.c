@@ -1,11 +1,12 @@
 // The vapour's matrix for HYPRE: two-point diffusion among the cells whose centres are in the gas.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/scalars/matrix_row.h"
 
 // D / h^2
 INLINE double diffusion_rate(const struct patch *p)
 {
-    return p->physics.diffusivity / (cell_width(p) * cell_width(p));
+    return p->physics.diffusivity / (spacing_of(p) * spacing_of(p));
 }
 
 // A steady row has Y_G where the interface cuts the lines to the neighbours. A step's row is for the change that the
@@ -22,7 +23,7 @@ INLINE void assemble_site(const struct patch *p, struct site at, const struct va
             const double steady = p->options.vapor_matrix.is_steady; // a branch here crashes GCC 12 for SSE2
             const real distance = steady * cut_distance(p, at.c, step) + (1 - steady) * 0.5;
             const real coupling =
-                face_weight(p, at.c, a, side) * diffusion_rate(p) / pick(is_wet, distance, uniform(1));
+                face_coupling(p, at, a, side) * diffusion_rate(p) / pick(is_wet, distance, uniform(1));
             row.coupling[a][side] = where(~is_wet, coupling);
             row.diagonal += coupling;
             row.rate += coupling * (pick(is_wet, get(p->in[INTERFACE_VAPOR], at.c), get(vapor, at.c + step)) - own);

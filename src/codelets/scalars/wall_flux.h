@@ -60,5 +60,5 @@ INLINE real wall_flux(const struct patch *p, struct site at, int face)
                         phase_wall_conductance(p, at.c, wetted, GAS) * (on_wall - pick(fraction > 0.5, lesser, own)),
                     flux);
     }
-    return flux * (1 / cell_width(p));
+    return flux * (per_width(p, at, face / 2) / spacing_of(p));
 }

@@ -5,6 +5,7 @@
 #include "codelets/phase_change/nucleation.h"
 #include "codelets/setup/formula.h"
 #include "compute/kernel.h"
+#include "grid/stretching.h"
 
 // In degrees. docs/walls.md has the errors up to there.
 #define LEAST_ANGLE 15

@@ -146,7 +146,7 @@ static void position_on_face(const struct grid *grid, const int at[3], int quant
         cell[a] = (grid->domain.periodic[a] ? wrapped(global, count) : bounded) - grid->offset[a];
     }
     cell_position(grid, cell, quantity < 3 ? quantity : -1, position);
-    position[axis] = grid->domain.origin[axis] + side * grid->domain.cells[axis] * grid->domain.spacing;
+    position[axis] = box_end(&grid->domain, axis, side);
 }
 
 // What enters by an opening wets all of it, so a contact line stays on its edge until it can move on over the wall.
@@ -178,11 +178,10 @@ static void sample_face(const struct patch *p, int quantity, int axis, int side)
     struct box face = cells_with_ghosts(&p->grid, GHOSTS);
     face.lo[axis] = 0;
     face.hi[axis] = 1;
-    const double h = p->grid.domain.spacing;
-    double size[3] = {h, h, p->grid.domain.dims == 3 ? h : 0};
-    size[axis] = 0;
     FOR_INDICES(face, at) {
-        double position[3];
+        double position[3], size[3];
+        cell_size(&p->grid, at, size);
+        size[axis] = 0;
         position_on_face(&p->grid, at, quantity, axis, side, position);
         for (int a = 0; a < 3; a++)
             position[a] += p->step.frame.offset[a];

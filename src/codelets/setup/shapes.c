@@ -126,10 +126,10 @@ static double formula_share(struct evaluator *shape, const struct patch *p, cons
 {
     if (p->options.shapes.conditions->has_tanh_profile)
         return tanh_formula_share(shape, &p->grid, cell);
-    const double h = p->grid.domain.spacing;
-    double centre[3];
+    double centre[3], size[3];
     cell_position(&p->grid, cell, -1, centre);
-    return positive_share(level_of_formula(shape), centre, (double[3]){h, h, p->grid.domain.dims == 3 ? h : 0});
+    cell_size(&p->grid, cell, size);
+    return positive_share(level_of_formula(shape), centre, size);
 }
 
 static void run_place_shapes(const struct patch *p)
@@ -248,7 +248,7 @@ static void visit_seeds(const struct patch *p,
     ptrdiff_t c;
     FOR_INDICES(cells, cell)
         if (find_in_tile(&p->grid, cell, &c))
-            visit(p, c, row_volume(domain, cell[1]), sphere_share(&seed, domain, cell, -1), seed.diameter / 2);
+            visit(p, c, cell_measure(domain, 1, cell[1]), sphere_share(&seed, domain, cell, -1), seed.diameter / 2);
 }
 
 static void run_seed_scalar(const struct patch *p)

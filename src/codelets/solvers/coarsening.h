@@ -3,6 +3,24 @@
 
 #include "codelets/solvers/waves.h"
 
+INLINE struct pairs level_pairs(const struct level *fine, int axis)
+{
+    return STRETCHED ? pairs_along(&fine->grid, axis) : (struct pairs){0, fine->grid.domain.cells[axis]};
+}
+
+// Where a cell of the next level starts, for one index or a vector of them.
+INLINE int first_half(struct pairs pairs, int coarse)
+{
+    const int if_paired = 2 * coarse - pairs.first, if_past = coarse + (pairs.end - pairs.first) / 2;
+    return coarse < pairs.first ? coarse : if_paired < if_past ? if_paired : if_past;
+}
+
+INLINE real first_halves(struct pairs pairs, real coarse)
+{
+    const int count = (pairs.end - pairs.first) / 2;
+    return coarse + clamp(coarse - (double)pairs.first, 0, count);
+}
+
 // What the correction leaves of the residual or, along an axis, a conductance.
 INLINE real fine_value(const struct patch *p, const struct level *fine, int i, int j, int k, int axis)
 {
@@ -17,28 +35,48 @@ INLINE real fine_value(const struct patch *p, const struct level *fine, int i, i
 INLINE real fine_sum(const struct patch *p, const struct level *fine, const struct grid *coarse, struct site at,
                      int axis)
 {
-    const int *cells = fine->grid.domain.cells, i = 2 * at.i;
-    const int first[3] = {0, 2 * (coarse->offset[1] + at.j), 2 * (coarse->offset[2] + at.k)};
-    const real along_x = 2 * index_in_domain(coarse, at, 0);
-    real low = {0}, high = {0}, last = {0};
-    UNROLLED(row, 1 << (DIMS - 1)) {
-        int index[3] = {0, first[1] + row % 2, first[2] + row / 2};
-        bool exists = true;
-        UNROLLED(t, DIMS - 1) {
-            const int a = t + 1;
-            exists &= a == axis ? index[a] == first[a] : index[a] < cells[a];
-            index[a] = (index[a] < cells[a] ? index[a] : cells[a]) - fine->grid.offset[a];
-        }
-        if (!exists)
-            continue;
-        low += fine_value(p, fine, i, index[1], index[2], axis);
-        high += fine_value(p, fine, i + LANES, index[1], index[2], axis);
-        if (axis == 0 && i + 2 * LANES > cells[0] && cells[0] % 2) // the last coarse cell is a single fine one
-            last += uniform(first_lane(fine_value(p, fine, cells[0], index[1], index[2], axis)));
+    const struct pairs along_x = level_pairs(fine, 0);
+    const int i = first_half(along_x, at.i), span = first_half(along_x, at.i + LANES) - i;
+    int first[3] = {0}, count[3] = {0};
+    UNROLLED(t, DIMS - 1) {
+        const int a = t + 1, index = coarse->offset[a] + (a == 1 ? at.j : at.k);
+        first[a] = first_half(level_pairs(fine, a), index);
+        count[a] = a == axis ? 1 : first_half(level_pairs(fine, a), index + 1) - first[a];
+        first[a] -= fine->grid.offset[a];
     }
-    const real even = alternate_lanes(low, high, 0);
-    return axis == 0 ? pick(along_x > (double)cells[0], last, even)
-                     : even + where(along_x + 1 < (double)cells[0], alternate_lanes(low, high, 1));
+    real low = {0}, high = {0};
+    UNROLLED(row, 1 << (DIMS - 1)) {
+        if (row % 2 >= count[1] || (DIMS == 3 && row / 2 >= count[2]))
+            continue;
+        low += fine_value(p, fine, i, first[1] + row % 2, first[2] + row / 2, axis);
+        if (span > LANES)
+            high += fine_value(p, fine, i + LANES, first[1] + row % 2, first[2] + row / 2, axis);
+    }
+    if (span == LANES)
+        return low;
+    if (span == 2 * LANES)
+        return axis == 0 ? alternate_lanes(low, high, 0) : alternate_lanes(low, high, 0) + alternate_lanes(low, high, 1);
+    double both[2 * LANES];
+    set(both, 0, low);
+    set(both, LANES, high);
+    const real index = index_in_domain(coarse, at, 0), start = first_halves(along_x, index) - (double)i;
+    const real last = first_halves(along_x, index + 1) - (i + 1.0), value = gather(both, to_indices(start));
+    return axis == 0 ? value : value + where(last > start, gather(both, to_indices(last)));
+}
+
+// The distance between the centres on either side of a coarse face, over that of its fine faces.
+INLINE real gap_growth(const struct level *fine, int axis, real index)
+{
+    const struct pairs pairs = level_pairs(fine, axis);
+    const int cells = fine->grid.domain.cells[axis], end = coarse_cells_before(pairs, pairs.end);
+    if (!STRETCHED || cells == 1)
+        return uniform(cells > 1 ? 2 : 1);
+    real growth = uniform(1);
+    UNROLLED(side, 2) {
+        const real cell = clamp(index - (double)side, 0, coarse_cells_before(pairs, cells) - 1);
+        growth += where((cell >= (double)pairs.first) & (cell < (double)end), uniform(0.5));
+    }
+    return growth;
 }
 
 // A wall's faces have none, or a level of few cells would be smoothed too little.
@@ -49,7 +87,6 @@ ROUTINE void coarsen_conductances(const struct patch *p, const struct level *fin
     FOR_BLOCKS(all, 1, block)
         TOGETHER(FOR_EACH_AXIS(a, {
             const bool loops_to_itself = domain->periodic[a] && domain->cells[a] == 1;
-            const double per_length = loops_to_itself ? 0 : fine->grid.domain.cells[a] > 1 ? 0.5 : 1;
             double walls[2];
             UNROLLED(side, 2)
                 walls[side] = domain->periodic[a] || is_outflow(p->boundaries, a, side) ? -1 : side * domain->cells[a];
@@ -58,9 +95,16 @@ ROUTINE void coarsen_conductances(const struct patch *p, const struct level *fin
                 const real index = index_in_domain(&coarse->grid, at, a);
                 put(coarse->conductance[a], at,
                     where((index != walls[0]) & (index != walls[1]),
-                          per_length * fine_sum(p, &from, &coarse->grid, at, a)));
+                          (loops_to_itself ? 0.0 : 1.0) / gap_growth(&from, a, index) * fine_sum(p, &from, &coarse->grid, at, a)));
             });
         }));
+}
+
+// The coarse cell that holds a fine one, by their indices in the domain. They go on past its ends.
+INLINE int holding_cell(const struct level *fine, int axis, int index)
+{
+    const int last = fine->grid.domain.cells[axis] - 1, inside = index < last ? index : last;
+    return coarse_cells_before(level_pairs(fine, axis), inside + 1) - 1 + (index - inside);
 }
 
 ROUTINE void restrict_residual(const struct patch *p, const struct level *fine, const struct level *coarse,
@@ -68,29 +112,35 @@ ROUTINE void restrict_residual(const struct patch *p, const struct level *fine, 
 {
     const struct level from = *fine;
     const int offset = fine->grid.offset[2];
-    const struct wave halved = {(wave.first + offset) / 2, (wave.end + offset) / 2};
+    const struct wave halved = {holding_cell(fine, 2, wave.first + offset), holding_cell(fine, 2, wave.end + offset)};
     FOR_CELLS(
         coarse, in_wave(own_cells(&coarse->grid), halved, coarse->grid.offset[2]),
         put(coarse->residual, at,
             fine_sum(p, &from, &coarse->grid, at, -1) / row_product(p, coarse, coarse->residual, at, false).diagonal));
 }
 
-// The coarse cell that holds a fine one, which may be a ghost across a period of an odd length. Only a neighbouring
-// tile's cells are among the coarse level's ghosts.
-INLINE int coarse_index(const struct grid *fine, const struct grid *coarse, int axis, int index)
+// The same by their indices in a tile, where the fine one may be a ghost across a period of an odd length. Only a
+// neighbouring tile's cells are among the coarse level's ghosts.
+INLINE int coarse_index(const struct level *fine, const struct grid *coarse, int axis, int index)
 {
-    const int count = fine->domain.cells[axis], global = fine->offset[axis] + index;
+    const int count = fine->grid.domain.cells[axis], global = fine->grid.offset[axis] + index;
     const int periods = global < 0 ? -1 : global >= count;
-    const int shift = fine->side[axis][0] == SIDE_WRAPS ? 0 : periods * coarse->domain.cells[axis];
-    return (global - periods * count) / 2 + shift - coarse->offset[axis];
+    const int shift = fine->grid.side[axis][0] == SIDE_WRAPS ? 0 : periods * coarse->domain.cells[axis];
+    const int inside = global - periods * count;
+    return (STRETCHED ? holding_cell(fine, axis, inside) : inside / 2) + shift - coarse->offset[axis];
 }
 
 INLINE real interpolated(const struct level *fine, const struct level *coarse, struct site at)
 {
-    const double *line =
-        coarse->correction + cell_index(&coarse->grid, at.i / 2, coarse_index(&fine->grid, &coarse->grid, 1, at.j),
-                                        coarse_index(&fine->grid, &coarse->grid, 2, at.k));
+    const double *line = coarse->correction + cell_index(&coarse->grid, 0, coarse_index(fine, &coarse->grid, 1, at.j),
+                                                         coarse_index(fine, &coarse->grid, 2, at.k));
+    const struct pairs pairs = level_pairs(fine, 0);
     real value = {0};
-    BY_LANE(value, l, line[l / 2]);
+    if (!STRETCHED || (at.i >= pairs.first && at.i + LANES <= pairs.end))
+        BY_LANE(value, l, line[(at.i + pairs.first) / 2 + l / 2]);
+    else if (at.i + LANES <= pairs.first || at.i >= pairs.end)
+        value = get(line, holding_cell(fine, 0, at.i));
+    else
+        BY_LANE(value, l, line[holding_cell(fine, 0, at.i + l)]);
     return value;
 }

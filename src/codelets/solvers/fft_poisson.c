@@ -1,5 +1,6 @@
 // The kernels of the Poisson solver; fft_poisson.h has the method. A slab does all of its own transforms. Pencils
 // exchange x modes with the tiles abreast of them, so that each has whole y lines.
+#define VISITS_LONG_CELLS
 #include "codelets/solvers/continuity.h"
 #include "codelets/solvers/pressure_step.h"
 #include "codelets/solvers/spectrum.h"
@@ -8,7 +9,7 @@
 static int layers_at_once(const struct patch *p)
 {
     (void)p;
-    return CACHED_LAYERS(DIMS == 3 ? 1 : BATCH, p->grid.n[LAST]);
+    return CACHED_LAYERS(DIMS == 3 ? 1 : STRETCHED ? PRODUCT_BATCH : BATCH, p->grid.n[LAST]);
 }
 
 static struct layers layers_from(const struct patch *p, int first)
@@ -25,7 +26,7 @@ static struct layers layers_from(const struct patch *p, int first)
 
 INLINE real excess_divergence(const struct patch *p, struct site at)
 {
-    const real excess = divergence_of(p, FLOW, at.c) - volume_source(p, at);
+    const real excess = divergence_of(p, FLOW, at) - volume_source(p, at);
     return has_pending_step(p) ? excess + divergence_gain(p, at) : excess;
 }
 
@@ -93,15 +94,22 @@ static void run_forward(const struct patch *p)
     exchange_pairs(p, &s, false);
 }
 
+// Returns where the first mode's mean is.
+static const double *receive_entering(const struct patch *p, const struct spectrum *s)
+{
+    const double *mean = exchange_pairs(p, s, true);
+    if (is_fed_from_below(p) && piece_count(s) == 1)
+        FOR_LAYERS_UP(p, layers)
+            feed_from_below(p, *s, layers);
+    return mean;
+}
+
 static void run_backward(const struct patch *p)
 {
     const struct spectrum s = open_spectrum(p);
-    const double *mean = exchange_pairs(p, &s, true);
-    if (AXISYMMETRIC)
-        go_down(p, s, (struct layers){0, s.layers}, mean);
+    const double *mean = receive_entering(p, &s);
     FOR_LAYERS_DOWN(p, layers) {
-        if (!AXISYMMETRIC)
-            go_down(p, s, layers, mean);
+        go_down(p, s, layers, mean);
         transform_y(p, &s, true, layers);
         transform_x(p, true, layers, s.work);
     }
@@ -112,7 +120,8 @@ static void run_pivots(const struct patch *p)
     const struct modes modes = tile_modes(poisson_of(p), &p->grid);
     const struct eigenvalues tables = eigenvalues_of(p, modes);
     const enum line_ends ends = poisson_of(p)->last_ends;
-    FOR_CELLS(p, ((struct box){{0}, {modes.row, 1, 1}}), find_pivots(p, at, eigenvalue_of(tables, at.i, 0), ends));
+    FOR_CELLS(p, ((struct box){{0}, {modes.row, modes.height, 1}}),
+              find_pivots(p, p->out[PIVOTS] + at.j * modes.row + at.i, modes.count, eigenvalue_of(tables, at.i, at.j), ends));
 }
 
 // Each column's x modes of some planes of this tile.
@@ -172,7 +181,7 @@ static void run_y_forward(const struct patch *p)
 static void run_y_backward(const struct patch *p)
 {
     const struct spectrum s = open_spectrum(p);
-    const double *mean = exchange_pairs(p, &s, true);
+    const double *mean = receive_entering(p, &s);
     FOR_LAYERS_DOWN(p, layers) {
         go_down(p, s, layers, mean);
         transform_y(p, &s, true, layers);
@@ -195,6 +204,6 @@ DEFINE_KERNEL(poisson_backward, .reads = {MAYBE(PIVOTS)}, .updates = {POTENTIAL}
               .run = run_backward);
 DEFINE_KERNEL(poisson_x_forward, .reads = {FLOW, SOURCE_OPERANDS, PENDING_STEP_OPERANDS}, .writes = {POTENTIAL},
               .scratch_fields = 1, .run = run_x_forward);
-DEFINE_KERNEL(poisson_y_forward, .writes = {SPECTRUM}, .scratch_fields = 1, .run = run_y_forward);
-DEFINE_KERNEL(poisson_y_backward, .updates = {SPECTRUM}, .scratch_fields = 1, .run = run_y_backward);
+DEFINE_KERNEL(poisson_y_forward, .reads = {MAYBE(PIVOTS)}, .writes = {SPECTRUM}, .scratch_fields = 1, .run = run_y_forward);
+DEFINE_KERNEL(poisson_y_backward, .reads = {MAYBE(PIVOTS)}, .updates = {SPECTRUM}, .scratch_fields = 1, .run = run_y_backward);
 DEFINE_KERNEL(poisson_x_backward, .writes = {POTENTIAL}, .scratch_fields = 1, .run = run_x_backward);

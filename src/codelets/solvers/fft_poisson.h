@@ -5,7 +5,7 @@
 //   a[k] = f[k] + r a[k-1]  upwards,      x[k] = r (x[k+1] - a[k])  downwards.
 // Each tile runs the first from a = 0 and sends two moments per mode. Small tasks join those up a tree, and on the way
 // back down find the a and x that enter every tile. Each tile then runs the second.
-// Along a radius the coefficients vary, and radial_recursion.h has the two recursions.
+// Along a radius and on a stretched grid the coefficients vary, and variable_recursion.h has the two recursions.
 #pragma once
 
 #include "compute/transform.h"
@@ -29,6 +29,11 @@ struct poisson {
 bool create_poisson(struct poisson *poisson, const struct domain *domain, const struct boundaries *boundaries,
                     const int parts[3]);
 void destroy_poisson(struct poisson *poisson);
+
+static inline bool has_pivots(const struct domain *domain)
+{
+    return domain->is_axisymmetric || domain->is_stretched;
+}
 
 // The modes that a column of tiles solves: `height` rows of `width` x modes, from `first`. Rows are padded to `row`.
 struct modes {

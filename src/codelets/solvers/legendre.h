@@ -91,5 +91,5 @@ INLINE real change_of(const struct patch *p, int field, int before, ptrdiff_t c)
 // The longest Euler step that a diffusion in one phase allows.
 INLINE double euler_limit(const struct patch *p, double diffusivity)
 {
-    return cell_width(p) * cell_width(p) / (2 * DIMS * diffusivity);
+    return spacing_of(p) * spacing_of(p) / (2 * DIMS * diffusivity);
 }

@@ -1,5 +1,7 @@
 // The multigrid's grids, and the messages between their parts. Level 0 is the case's own grid. Each further one joins
 // pairs of cells along every axis, counted from the domain's corner, so the tiles do not change the arithmetic.
+// A long cell stays as it is until the core's have grown about as wide: a smoother cannot remove an error that is rough
+// only along it, so the next level must see that error.
 //
 // The tiles keep their parts of the first levels. Where those would get thinner than a halo, the first tile gathers the
 // level whole and goes on alone. A single tile has every level whole.
@@ -21,9 +23,24 @@ BEGIN_C_FUNCTIONS
 struct levels plan_levels(const struct domain *domain, const int parts[3]);
 END_C_FUNCTIONS
 
-PORTABLE int halved(int count)
+// Along an axis of a level, the cells from `first` to before `end` join in pairs. The domain's last may lack a partner.
+struct pairs {
+    int first, end;
+};
+
+PORTABLE struct pairs pairs_along(const struct grid *level, int axis)
 {
-    return (count + 1) / 2;
+    const struct domain *domain = &level->domain;
+    const int joined = domain->cells_per_doubling * (level->level + 1);
+    const int low = domain->extension[axis][0].cells - joined, high = domain->extension[axis][1].cells - joined;
+    const int first = low > 0 ? low / 2 * 2 : 0, end = domain->cells[axis] - (high > 0 ? high : 0);
+    return (struct pairs){first, end + (end < domain->cells[axis] ? end % 2 : 0)};
+}
+
+// The next level's cells that start before one of this level.
+PORTABLE int coarse_cells_before(struct pairs pairs, int index)
+{
+    return index <= pairs.first ? index : index - ((index < pairs.end ? index : pairs.end) - pairs.first) / 2;
 }
 
 // The next level's part of a tile or of the whole domain. It has the cells whose first half lies in `fine`.
@@ -31,10 +48,12 @@ PORTABLE struct grid coarser_grid(const struct grid *fine)
 {
     struct grid grid = *fine;
     for (int a = 0; a < 3; a++) {
-        grid.domain.cells[a] = halved(fine->domain.cells[a]);
-        grid.offset[a] = halved(fine->offset[a]);
-        grid.n[a] = halved(fine->offset[a] + fine->n[a]) - grid.offset[a];
+        const struct pairs pairs = pairs_along(fine, a);
+        grid.domain.cells[a] = coarse_cells_before(pairs, fine->domain.cells[a]);
+        grid.offset[a] = coarse_cells_before(pairs, fine->offset[a]);
+        grid.n[a] = coarse_cells_before(pairs, fine->offset[a] + fine->n[a]) - grid.offset[a];
     }
+    grid.level++;
     lay_out(&grid);
     return grid;
 }

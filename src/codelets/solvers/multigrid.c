@@ -2,6 +2,7 @@
 //
 // Each level is smoothed twice before the coarser ones and twice after, by Jacobi's method with Chebyshev's weights.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/solvers/coarsening.h"
 #include "compute/relays.h"
 

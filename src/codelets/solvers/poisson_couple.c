@@ -1,5 +1,6 @@
 // The tree that joins the tiles' pieces of the recursions; fft_poisson.h has the method. A task takes a share of the
 // modes of one node, whose children are on level `order`.
+#define VISITS_LONG_CELLS
 #include "codelets/solvers/recursion.h"
 #include "compute/loops.h"
 
@@ -38,9 +39,9 @@ static struct node open_node(const struct patch *p)
     return node;
 }
 
-INLINE real decay_at(const struct node *node, int at)
+INLINE real eigenvalue_at(const struct node *node, int at)
 {
-    return decay_of(node->tables, (node->first_mode + at) % node->row, (node->first_mode + at) / node->row);
+    return eigenvalue_of(node->tables, (node->first_mode + at) % node->row, (node->first_mode + at) / node->row);
 }
 
 // One child's segment for the modes at `at`, with a mean taken out of f.
@@ -48,7 +49,7 @@ INLINE struct segment child_segment(const struct node *node, int child, int at, 
 {
     const int layers = node->layers[child];
     const double *terms = node->inbox[child];
-    if (AXISYMMETRIC)
+    if (HAS_PIVOTS)
         return (struct segment){get(terms, at), get(terms, node->count + at), get(terms, 2 * node->count + at),
                                 get(terms, 3 * node->count + at)};
     struct segment segment = empty_segment(decay, layers);
@@ -59,13 +60,13 @@ INLINE struct segment child_segment(const struct node *node, int child, int at, 
 
 INLINE void join_modes(const struct node *node, int at)
 {
-    const real decay = decay_at(node, at);
+    const real decay = decay_of(eigenvalue_at(node, at));
     struct segment line = {.power = uniform(1)};
     for (int child = 0; child < node->children; child++)
         line = joined(line, child_segment(node, child, at, decay, uniform(0)));
     set(node->outbox[0], at, line.last);
     set(node->outbox[0], node->count + at, line.moment);
-    if (AXISYMMETRIC) {
+    if (HAS_PIVOTS) {
         set(node->outbox[0], 2 * node->count + at, line.power);
         set(node->outbox[0], 3 * node->count + at, line.gain);
     }
@@ -93,10 +94,10 @@ INLINE real line_mean(const struct node *node, int at)
 // Only the first mode can be singular.
 INLINE void couple_modes(const struct node *node, int at)
 {
-    const real decay = decay_at(node, at);
-    const bool has_mean = !AXISYMMETRIC && (node->ends == ENDS_PERIODIC || node->ends == ENDS_EVEN_EVEN);
-    const mask singular = has_mean ? decay == 1 : (mask){0};
-    const real mean = any(singular) ? where(singular, line_mean(node, at)) : uniform(0);
+    const real decay = decay_of(eigenvalue_at(node, at));
+    const bool has_mean = node->ends == ENDS_PERIODIC || node->ends == ENDS_EVEN_EVEN;
+    const mask singular = has_mean ? (HAS_PIVOTS ? eigenvalue_at(node, at) == 0 : decay == 1) : (mask){0};
+    const real mean = !HAS_PIVOTS && any(singular) ? where(singular, line_mean(node, at)) : uniform(0);
     const int second = node->count + at;
     struct segment line = {.power = uniform(1)};
     for (int child = 0; child < node->children; child++) {

@@ -1,4 +1,5 @@
 #include "codelets/solvers/fft_poisson.h"
+#include "compute/eigenvectors.h"
 
 static enum line_ends ends_of(const struct domain *domain, const struct boundaries *boundaries, int axis)
 {
@@ -7,6 +8,13 @@ static enum line_ends ends_of(const struct domain *domain, const struct boundari
     if (is_outflow(boundaries, axis, 0))
         return is_outflow(boundaries, axis, 1) ? ENDS_ODD_ODD : ENDS_ODD_EVEN;
     return is_outflow(boundaries, axis, 1) ? ENDS_EVEN_ODD : ENDS_EVEN_EVEN;
+}
+
+static bool create_along(struct transform *transform, const struct domain *domain, int axis, enum line_ends ends)
+{
+    return is_extended(domain, axis)
+               ? create_eigenvectors(transform, domain, axis, ends)
+               : create_transform(transform, domain->cells[axis], ends);
 }
 
 bool create_poisson(struct poisson *poisson, const struct domain *domain, const struct boundaries *boundaries,
@@ -19,9 +27,9 @@ bool create_poisson(struct poisson *poisson, const struct domain *domain, const 
                                 .couplings = domain->dims == 2   ? 1
                                              : parts[last] < FAN ? parts[last]
                                                                  : FAN,
-                                .terms = domain->is_axisymmetric ? 4 : 2};
+                                .terms = has_pivots(domain) ? 4 : 2};
     for (int a = 0; a < last; a++)
-        if (!create_transform(&poisson->transform[a], domain->cells[a], ends_of(domain, boundaries, a)))
+        if (!create_along(&poisson->transform[a], domain, a, ends_of(domain, boundaries, a)))
             return false;
     return true;
 }
@@ -46,5 +54,5 @@ size_t poisson_scratch_size(const struct poisson *poisson, const struct domain *
 {
     const int longest = domain->dims == 3 && domain->cells[1] > domain->cells[0] ? domain->cells[1] : domain->cells[0];
     const size_t widest = (size_t)column_modes(poisson, domain, poisson->abreast - 1).count;
-    return transform_work_size(longest) + 5 * widest;
+    return (domain->is_stretched ? (size_t)PRODUCT_BATCH * (size_t)longest : transform_work_size(longest)) + 5 * widest;
 }

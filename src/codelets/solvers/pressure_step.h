@@ -31,7 +31,7 @@ INLINE real velocity_loss(const struct patch *p, struct site at, int axis, bool 
 {
     const struct level level = finest_level(p);
     const real rise = get(level.correction, at.c) - get(level.correction, at.c - stride(p, axis));
-    return step_of(p)->impulse * (1 / face_volume(p, at.c, axis)) * conductance_at(p, &level, at, axis, is_pure) * rise;
+    return step_of(p)->impulse * per_face_area(p, at, axis) * conductance_at(p, &level, at, axis, is_pure) * rise;
 }
 
 // Of h div u.
@@ -39,5 +39,5 @@ INLINE real divergence_gain(const struct patch *p, struct site at)
 {
     const struct level level = finest_level(p);
     const struct row_product row = apply_operator(p, &level, level.correction, at);
-    return step_of(p)->impulse * (1 / cell_volume(p, at.c)) * row.diagonal * row.ratio;
+    return step_of(p)->impulse * per_cell_volume(p, at) * row.diagonal * row.ratio;
 }

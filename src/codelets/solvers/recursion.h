@@ -4,6 +4,10 @@
 #include "codelets/solvers/fft_poisson.h"
 #include "compute/loops.h"
 
+enum { LAST = DIMS - 1 };
+
+#define HAS_PIVOTS (AXISYMMETRIC || STRETCHED) // see variable_recursion.h
+
 static inline const struct poisson *poisson_of(const struct patch *p)
 {
     return p->options.poisson.plan;
@@ -30,11 +34,10 @@ INLINE real eigenvalue_of(struct eigenvalues tables, int i, int j)
     return lambda;
 }
 
-// r, for the same.
-INLINE real decay_of(struct eigenvalues tables, int i, int j)
+// r
+INLINE real decay_of(real lambda)
 {
-    const real lambda = eigenvalue_of(tables, i, j);
-    return AXISYMMETRIC ? uniform(1) : 1 / (1 + 0.5 * lambda + root(lambda + 0.25 * lambda * lambda));
+    return HAS_PIVOTS ? uniform(1) : 1 / (1 + 0.5 * lambda + root(lambda + 0.25 * lambda * lambda));
 }
 
 // Consecutive layers, as the upward recursion from a = 0 leaves it.
@@ -76,7 +79,7 @@ INLINE real first_value(struct segment segment, real decay, struct entering ente
 INLINE struct entering close_ends(struct segment line, real decay, enum line_ends ends, mask singular)
 {
     struct entering entering = {0};
-    if (AXISYMMETRIC) // the pivots know the ends
+    if (HAS_PIVOTS && ends != ENDS_PERIODIC) // the pivots know the ends
         return entering;
     if (ends == ENDS_PERIODIC) {
         entering.below = pick(singular, -line.moment / line.gain, line.last / (1 - line.power));

@@ -4,12 +4,9 @@
 // sums each piece from zero, and in a second one each piece goes on from what the others' sums bring it.
 #pragma once
 
-#include "codelets/solvers/radial_recursion.h"
+#include "codelets/solvers/variable_recursion.h"
 
-enum {
-    LAST = DIMS - 1,
-    RESTART_LAYERS = 32, // r^k is recomputed this often on the way down, as it may have underflowed
-};
+enum { RESTART_LAYERS = 32 }; // r^k is recomputed this often on the way down, as it may have underflowed
 
 // A tile's modes, layer by layer, and the state of their recursions.
 struct spectrum {
@@ -17,7 +14,7 @@ struct spectrum {
     double *data;
     struct pitch pitch; // its planes are the layers
     int layers;
-    double *work, *decay, *pair[2], *power, *below; // a message holds the pair, and along a radius the next two
+    double *work, *decay, *pair[2], *power, *below; // a message holds the pair, and with pivots the next two
 };
 
 // Some layers along the last axis.
@@ -46,7 +43,7 @@ static inline struct spectrum open_spectrum(const struct patch *p)
     s.work = next;
     const struct eigenvalues tables = eigenvalues_of(p, s.modes);
     FOR_MODES(p, s, 1, {
-        set(s.decay, mode, decay_of(tables, at.i, at.j));
+        set(s.decay, mode, decay_of(eigenvalue_of(tables, at.i, at.j)));
         set(s.power, mode, uniform(1));
         set(s.pair[0], mode, uniform(0));
         set(s.pair[1], mode, uniform(0));
@@ -82,17 +79,24 @@ INLINE struct segment joined_pieces(const struct spectrum *s, int first, int end
     return whole;
 }
 
-// In the spectrum's data, which in axisymmetry is a field.
+// In the spectrum's data.
 INLINE ptrdiff_t place_of(const struct spectrum *s, struct site at, int layer)
 {
     return at.j * s->pitch.row + at.i + layer * s->pitch.plane;
 }
 
-INLINE void add_layer(const struct patch *p, ptrdiff_t c, real decay, real a, struct segment *sum)
+INLINE struct pivot pivot_at(const struct patch *p, const struct spectrum *s, struct site at, int layer)
 {
-    *sum = AXISYMMETRIC ? with_radial_row(p, c, a, *sum)
-                        : (struct segment){a, sum->moment + sum->power * a, sum->power * decay,
-                                           sum->gain + square(sum->power) * decay};
+    const real inverse = get(p->in[PIVOTS], (ptrdiff_t)layer * s->modes.count + at.j * s->modes.row + at.i);
+    return (struct pivot){inverse, layer_conductance(p, layer + 1) * inverse};
+}
+
+INLINE void add_layer(const struct patch *p, const struct spectrum *s, struct site at, int layer, real decay, real a,
+                      struct segment *sum)
+{
+    *sum = HAS_PIVOTS ? with_layer(pivot_at(p, s, at, layer), a, *sum)
+                      : (struct segment){a, sum->moment + sum->power * a, sum->power * decay,
+                                         sum->gain + square(sum->power) * decay};
 }
 
 INLINE struct segment eliminated(const struct patch *p, const struct spectrum *s, struct site at, struct layers layers,
@@ -102,15 +106,15 @@ INLINE struct segment eliminated(const struct patch *p, const struct spectrum *s
     for (int layer = layers.first; layer < layers.end; layer++) {
         const ptrdiff_t c = place_of(s, at, layer);
         const real a =
-            AXISYMMETRIC ? cell_volume(p, c) * get(s->data, c) + sum.last : get(s->data, c) + decay * sum.last;
+            HAS_PIVOTS ? layer_measure(p, layer) * get(s->data, c) + sum.last : get(s->data, c) + decay * sum.last;
         if (stores)
             set(s->data, c, a);
-        add_layer(p, c, decay, a, &sum);
+        add_layer(p, s, at, layer, decay, a, &sum);
     }
     return sum;
 }
 
-// pair holds the last a and the moment, and along a radius `below` holds the gain.
+// pair holds the last a and the moment, and with pivots `below` holds the gain.
 static inline void go_up(const struct patch *p, const struct spectrum s, struct layers layers)
 {
     const int pieces = piece_count(&s);
@@ -127,7 +131,7 @@ static inline void go_up(const struct patch *p, const struct spectrum s, struct 
             set(s.pair[0], mode, sum.last);
             set(s.pair[1], mode, sum.moment);
             set(s.power, mode, sum.power);
-            if (AXISYMMETRIC)
+            if (HAS_PIVOTS)
                 set(s.below, mode, sum.gain);
         }
     });
@@ -137,7 +141,7 @@ static inline void go_up(const struct patch *p, const struct spectrum s, struct 
 INLINE real stored_a(const struct spectrum *s, struct site at, int layer, const double *mean)
 {
     const real a = get(s->data, place_of(s, at, layer));
-    return !AXISYMMETRIC && at.i + at.j == 0 ? a - where(first_lanes(1), uniform(*mean * (layer + 1))) : a;
+    return !HAS_PIVOTS && at.i + at.j == 0 ? a - where(first_lanes(1), uniform(*mean * (layer + 1))) : a;
 }
 
 // That a has already come up through the pieces, so none of it passes on.
@@ -146,7 +150,7 @@ INLINE struct segment stored_segment(const struct patch *p, const struct spectru
 {
     struct segment sum = {.power = uniform(1)};
     for (int layer = layers.first; layer < layers.end; layer++)
-        add_layer(p, place_of(s, at, layer), get(s->decay, at.i), stored_a(s, at, layer, mean), &sum);
+        add_layer(p, s, at, layer, get(s->decay, at.i), stored_a(s, at, layer, mean), &sum);
     sum.last = uniform(0);
     return sum;
 }
@@ -184,7 +188,44 @@ INLINE void substitute_layers(const struct spectrum *s, struct site at, struct l
     set(s->power, mode, growth);
 }
 
-// pair holds a below the tile and x in the layer above. Along a radius it must take all the layers.
+// With pivots, the a below a tile cannot be found again on the way down, so it is added to each layer's first.
+INLINE bool is_fed_from_below(const struct patch *p)
+{
+    return HAS_PIVOTS && (p->grid.offset[LAST] || p->grid.domain.periodic[LAST]);
+}
+
+// Returns what it has decayed to.
+INLINE real feed_layers(const struct patch *p, const struct spectrum *s, struct site at, struct layers layers, real below)
+{
+    for (int layer = layers.first; layer < layers.end; layer++) {
+        set(s->data, place_of(s, at, layer), get(s->data, place_of(s, at, layer)) + below);
+        below *= pivot_at(p, s, at, layer).decay;
+    }
+    return below;
+}
+
+// For a tile that is one piece.
+static inline void feed_from_below(const struct patch *p, const struct spectrum s, struct layers layers)
+{
+    FOR_MODES(p, s, 1, set(s.pair[0], mode, feed_layers(p, &s, at, layers, get(s.pair[0], mode))));
+}
+
+INLINE void substitute_with_pivots(const struct patch *p, const struct spectrum *s, struct site at, struct layers layers,
+                                   struct entering entering)
+{
+    if (piece_count(s) > 1 && is_fed_from_below(p))
+        feed_layers(p, s, at, layers, entering.below);
+    real x = entering.above;
+    for (int layer = layers.end - 1; layer >= layers.first; layer--) {
+        const struct pivot pivot = pivot_at(p, s, at, layer);
+        x = pivot.decay * x - pivot.inverse * get(s->data, place_of(s, at, layer));
+        set(s->data, place_of(s, at, layer), x);
+    }
+    if (piece_count(s) == 1)
+        set(s->pair[1], at.j * s->modes.row + at.i, x);
+}
+
+// pair holds a below the tile and x in the layer above.
 static inline void go_down(const struct patch *p, const struct spectrum s, struct layers layers, const double *mean)
 {
     const int pieces = piece_count(&s);
@@ -194,8 +235,8 @@ static inline void go_down(const struct patch *p, const struct spectrum s, struc
     FOR_MODES(p, s, pieces, {
         const struct layers own = piece_of(&s, layers, at.k);
         const struct entering entering = entering_piece(&s, at.k, mode);
-        if (AXISYMMETRIC)
-            substitute_rows(p, place_of(&s, at, own.first), place_of(&s, at, own.end), entering);
+        if (HAS_PIVOTS)
+            substitute_with_pivots(p, &s, at, own, entering);
         else
             substitute_layers(&s, at, own, entering.above, mean);
     });

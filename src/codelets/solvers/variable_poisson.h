@@ -81,10 +81,16 @@ INLINE real per_pure_density(const struct level *level, struct site at)
     return uniform(is_liquid ? level->per_density[LIQUID] : level->per_density[GAS]);
 }
 
-// Of a cell's low face: its area over its rho.
+// Of a cell's low face: its area over its rho and over the distance between the centres.
 INLINE real conductance_at(const struct patch *p, const struct level *level, struct site at, int axis, bool is_pure)
 {
-    return is_pure ? face_area(p, at.c, axis) * per_pure_density(level, at) : get(level->conductance[axis], at.c);
+    return is_pure ? face_area(p, at, axis) * per_gap(p, at, axis) * per_pure_density(level, at) : get(level->conductance[axis], at.c);
+}
+
+// In proportion to a pure cell's conductances. On a stretched grid they are per volume, which takes fewer products.
+INLINE real pure_coupling(const struct patch *p, struct site at, int axis, int side)
+{
+    return AS_REAL(STRETCHED ? face_coupling(p, at, axis, side) : face_area(p, site_away(p, at, axis, side), axis));
 }
 
 struct row_product {
@@ -99,13 +105,16 @@ INLINE struct row_product row_product(const struct patch *p, const struct level 
     real sum = {0}, diagonal = uniform(1e-200); // a closed cell has no coupling at all
     FOR_AXES(a) {
         const ptrdiff_t s = level_stride(level, a);
-        const real low = is_pure ? uniform(face_area(p, c, a)) : get(level->conductance[a], c);
-        const real high = is_pure ? uniform(face_area(p, c + s, a)) : get(level->conductance[a], c + s);
+        const real low = is_pure ? pure_coupling(p, at, a, 0) : get(level->conductance[a], c);
+        const real high = is_pure ? pure_coupling(p, at, a, 1) : get(level->conductance[a], c + s);
         const real along = low * (own - get(x, c - s)) + high * (own - get(x, c + s));
         sum = a ? sum + along : along; // 0 + x is an addition that no compiler may drop
         diagonal += low + high;
     }
-    return (struct row_product){sum * (1 / diagonal), is_pure ? diagonal * per_pure_density(level, at) : diagonal};
+    const real ratio = sum * (1 / diagonal);
+    if (is_pure)
+        diagonal *= (STRETCHED ? cell_volume(p, at) : AS_METRIC(1)) * per_pure_density(level, at);
+    return (struct row_product){ratio, diagonal};
 }
 
 INLINE struct row_product apply_operator(const struct patch *p, const struct level *level, const double *x,

@@ -5,7 +5,7 @@
 
 #include "codelets/solvers/variable_poisson.h"
 
-// The planes first <= k < end. Both are even in the domain, so a wave holds whole cells of the next level.
+// The planes first <= k < end. Both are even in the domain, so a wave mostly holds whole cells of the next level.
 struct wave {
     int first, end;
 };

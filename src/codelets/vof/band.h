@@ -92,7 +92,7 @@ INLINE uint64_t searched_bits(const struct patch *p, int j, int k)
 
 INLINE void count_cells(const struct patch *p, struct site at, struct sums *sums)
 {
-    sums->sum[0] += where(at.live, cell_volume(p, at.c) * site_fraction(p, at));
+    sums->sum[0] += where(at.live, cell_volume(p, at) * site_fraction(p, at));
     if (!in_band(p, at))
         return;
     sums->sum[1] += where(at.live, uniform(1));

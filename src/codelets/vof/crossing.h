@@ -14,7 +14,7 @@ INLINE void add_crossing(const struct patch *p, struct site at, int axis, int si
                                           stored_vector(p, CENTROID, at.c, has_facet), axis, 1 - 2 * side);
     // A record reaches the step after next.
     const real travel = (2.0 * side - 1) * get(p->in[VELOCITY + axis], at.c + side * stride(p, axis)) *
-                        (2 * p->step.dt / cell_width(p));
+                        (2 * p->step.dt / spacing_of(p));
     const real renewed = held->exists ? clamp(travel / (own.height + 1e-300), 0, 1) : uniform(1);
     terms->term[0] += where(has_facet, area * get(p->in[CURVATURE], at.c));
     terms->term[1] += where(has_facet, area);

@@ -137,14 +137,14 @@ OUT_OF_LINE real fitted_curvature(const struct patch *p, struct site at, mask wa
         equations.matrix[m][m] += damping;
     solve_normal_equations(&equations);
     const real *coefficient = equations.right;
-    real metric = 1 - 4 * coefficient[0] * coefficient[1];
+    real steepness = 1 - 4 * coefficient[0] * coefficient[1];
     UNROLLED(a, DIMS - 1)
-        metric += square(coefficient[2 + a]);
-    const real per_gradient = inverse_root(greatest(metric, uniform(0.25)));
+        steepness += square(coefficient[2 + a]);
+    const real per_gradient = inverse_root(greatest(steepness, uniform(0.25)));
     const real inverse_radius = clamp(-2 * coefficient[1] * per_gradient, -1, 1);
     real curvature = (DIMS - 1.0) * inverse_radius;
     if (AXISYMMETRIC)
         curvature += hoop_curvature((frame.z.along[1] - coefficient[2] * frame.x.along[1]) * per_gradient,
-                                    signed_radius(p, c) + frame.origin.along[1], inverse_radius);
+                                    signed_radius(p, at) + frame.origin.along[1], inverse_radius);
     return as_measured(wanted, curvature);
 }

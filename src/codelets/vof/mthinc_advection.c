@@ -32,7 +32,7 @@ OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axi
 
 INLINE void find_flux(const struct patch *p, struct site at, int axis)
 {
-    const real courant = interface_velocity(p, at.c, axis) * (p->step.dt / cell_width(p));
+    const real courant = interface_velocity(p, at.c, axis) * (p->step.dt / spacing_of(p));
     const real upwind =
         pick(courant > 0, get(p->in[FRACTION], at.c - p->grid.stride[axis]), get(p->in[FRACTION], at.c));
     const mask mixed = is_mixed(upwind) & at.live;

@@ -1,6 +1,7 @@
 // Moves the volume fraction by the sweeps of Weymouth and Yue (2010): dC/dt + div(H u_G) = [C > 1/2] div u_G.
 // The bracket is that of the step's start in every sweep, so a flow without divergence keeps the volume exactly.
 #define ONE_LAUNCH
+#define VISITS_LONG_CELLS
 #include "codelets/vof/face_shear.h"
 #include "codelets/vof/open_sides.h"
 #include "codelets/vof/sweeps.h"
@@ -21,7 +22,7 @@ INLINE real interface_courant(const struct patch *p, ptrdiff_t c, int axis)
     real velocity = get(p->in[VELOCITY + axis], c);
     if (recedes(p))
         velocity -= get(scratch_field(p, RECESSION + axis), c);
-    return velocity * (p->step.dt / cell_width(p));
+    return velocity * (p->step.dt / spacing_of(p));
 }
 
 INLINE void find_recession(const struct patch *p, struct site at, int axis)
@@ -49,8 +50,7 @@ OUT_OF_LINE real mixed_face_fraction(const struct patch *p, struct site at, int 
     const struct stencil upwind = upwind_stencil(p, c, axis, courant, mixed);
     const struct plane plane = plane_of_cells(p, at, axis, courant > 0, &upwind, mixed);
     if (is_radial(axis)) // the slab is as thick as its share of the cell's volume
-        courant *= pick(courant > 0, uniform(face_weight(p, c - stride(p, axis), axis, 1)),
-                        uniform(face_weight(p, c, axis, 0)));
+        courant *= pick(courant > 0, AS_REAL(face_weight(p, site_away(p, at, axis, -1), axis, 1)), AS_REAL(face_weight(p, at, axis, 0)));
     real swept = {0};
     FOR_AXES(a)
         if (a == axis)
@@ -66,23 +66,23 @@ INLINE real excess_of(real fraction)
 
 // The sweeps keep C within [0, 1] for certain only while less than half a cell enters it. What a cell has beyond that
 // goes to the neighbour along the axis that has more room. The result is a volume.
-INLINE real spilled_into(real own, real neighbour, real opposite, double own_volume, double neighbours_volume)
+INLINE real spilled_into(real own, real neighbour, real opposite, metric own_volume, metric neighbours_volume)
 {
     const real excess = excess_of(own), room = pick(excess > 0, 1 - neighbour, neighbour);
     const mask takes = (room > PURE) & (room > pick(excess > 0, 1 - opposite, opposite));
     return where(takes, greatest(least(excess * own_volume, room * neighbours_volume), -room * neighbours_volume));
 }
 
-INLINE real spilled_through(const struct patch *p, ptrdiff_t c, int axis)
+INLINE real spilled_through(const struct patch *p, struct site at, int axis)
 {
     const double *fraction = p->in[FRACTION];
     const ptrdiff_t s = stride(p, axis);
-    const real low = get(fraction, c - s), high = get(fraction, c);
+    const real low = get(fraction, at.c - s), high = get(fraction, at.c);
     if (!any((excess_of(low) != 0) | (excess_of(high) != 0)))
         return uniform(0);
-    const double below = cell_volume(p, c - s), above = cell_volume(p, c);
-    return spilled_into(low, high, get(fraction, c - 2 * s), below, above) -
-           spilled_into(high, low, get(fraction, c + s), above, below);
+    const metric below = cell_volume(p, site_away(p, at, axis, -1)), above = cell_volume(p, at);
+    return spilled_into(low, high, get(fraction, at.c - 2 * s), below, above) -
+           spilled_into(high, low, get(fraction, at.c + s), above, below);
 }
 
 INLINE void store_swept(const struct patch *p, struct site at, int axis, real fraction)
@@ -104,7 +104,7 @@ INLINE void sweep_face(const struct patch *p, struct site at, int axis)
     if (any(mixed))
         fraction = pick(mixed, mixed_face_fraction(p, at, axis, courant, mixed), fraction);
     set(scratch_field(p, COURANT), at.c, courant);
-    set(scratch_field(p, SPILLED), at.c, spilled_through(p, at.c, axis));
+    set(scratch_field(p, SPILLED), at.c, spilled_through(p, at, axis));
     store_swept(p, at, axis, fraction);
 }
 
@@ -125,9 +125,9 @@ INLINE void pay_recession(const struct patch *p, struct site at, int axis, real 
 {
     const double *recession = scratch_field(p, RECESSION + axis);
     const ptrdiff_t above = at.c + p->grid.stride[axis];
-    const real gained = net_outflow(p, at.c, axis, (swept_liquid(p, at.c, axis) - dilates) * get(recession, at.c),
+    const real gained = net_outflow(p, at, axis, (swept_liquid(p, at.c, axis) - dilates) * get(recession, at.c),
                                     (swept_liquid(p, above, axis) - dilates) * get(recession, above));
-    const double per_speed = cell_volume(p, at.c) * phase_density(p, LIQUID) * p->step.dt / cell_width(p);
+    const metric per_speed = cell_volume(p, at) * phase_density(p, LIQUID) * p->step.dt / spacing_of(p);
     put_if_changed(p->out[PENDING_MASS], at, get(p->in[PENDING_MASS], at.c) + per_speed * gained);
 }
 
@@ -141,10 +141,10 @@ INLINE void sweep_cell(const struct patch *p, struct site at, int axis, int swee
     if (sweep == 0)
         set(scratch_field(p, WAS_LIQUID), at.c, rounded(before));
     const real dilates = get(scratch_field(p, WAS_LIQUID), at.c);
-    real after = before - net_outflow(p, at.c, axis, (swept_liquid(p, at.c, axis) - dilates) * get(courant, at.c),
+    real after = before - net_outflow(p, at, axis, (swept_liquid(p, at.c, axis) - dilates) * get(courant, at.c),
                                       (swept_liquid(p, above, axis) - dilates) * get(courant, above));
     after +=
-        (get(scratch_field(p, SPILLED), at.c) - get(scratch_field(p, SPILLED), above)) * (1 / cell_volume(p, at.c));
+        (get(scratch_field(p, SPILLED), at.c) - get(scratch_field(p, SPILLED), above)) * per_cell_volume(p, at);
     put(p->out[FRACTION], at, after);
     if (has(p, PENDING_MASS))
         pay_recession(p, at, axis, dilates);
@@ -156,7 +156,7 @@ ROUTINE void count_liquid_outflow(const struct patch *p, int axis)
     for (int side = 0; side < 2; side++)
         if (p->physics.counts_liquid && is_open_side(p, axis, side))
             TALLY_CELLS(p, layer_of(own_cells(&p->grid), axis, side * p->grid.n[axis]), sums,
-                        tally.sum[0] += where(at.live, face_area(p, at.c, axis) * swept_liquid(p, at.c, axis) *
+                        tally.sum[0] += where(at.live, face_area(p, at, axis) * swept_liquid(p, at.c, axis) *
                                                            get(p->in[VELOCITY + axis], at.c)),
                         totals_of(p)->liquid_outflow += (2 * side - 1) * p->step.dt * first_lane(tally.sum[0]));
 }

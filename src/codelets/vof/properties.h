@@ -73,7 +73,7 @@ INLINE real capacity_of(const struct patch *p, real fraction)
 INLINE real twice_face_fraction(const struct patch *p, ptrdiff_t c, int axis)
 {
     const real high = get(p->in[FRACTION], c), low = get(p->in[FRACTION], c - stride(p, axis));
-    return is_radial(axis) ? high + low + 0.5 * per_face_radius(p, c, axis) * (high - low) : high + low;
+    return is_radial(axis) ? high + low + 0.5 * per_face_radius(p, row_of(p, c), axis) * (high - low) : high + low;
 }
 
 // At the least that of the lighter phase.

@@ -20,16 +20,16 @@ INLINE real shrink_remnant(const struct patch *p, struct site at)
     const real lost = where(due != 0, greatest(least(due / density, before), before - 1));
     put(p->out[FRACTION], at, before - lost);
     if (has(p, PENDING_MASS))
-        put(p->out[PENDING_MASS], at, get(p->in[PENDING_MASS], at.c) - cell_volume(p, at.c) * density * lost);
-    return where(at.live, cell_volume(p, at.c) * (due - density * lost));
+        put(p->out[PENDING_MASS], at, get(p->in[PENDING_MASS], at.c) - cell_volume(p, at) * density * lost);
+    return where(at.live, cell_volume(p, at) * (due - density * lost));
 }
 
 ROUTINE void run(const struct patch *p)
 {
     const struct box cells = own_cells(&p->grid);
-    FOR_BAND(p, cells, set(scratch_field(p, 0), at.c, remnant_evaporation(p, at) * (p->step.dt / cell_width(p))));
+    FOR_BAND(p, cells, set(scratch_field(p, 0), at.c, remnant_evaporation(p, at) * (p->step.dt / spacing_of(p))));
     TALLY_BAND(p, cells, sums, tally.sum[0] += shrink_remnant(p, at),
-               totals_of(p)->evaporated -= cell_width(p) * first_lane(tally.sum[0]));
+               totals_of(p)->evaporated -= spacing_of(p) * first_lane(tally.sum[0]));
 }
 
 DEFINE_KERNEL(shrink_remnants, .reads = {MASS_FLUX, BAND}, .updates = {FRACTION, MAYBE(PENDING_MASS), TOTALS},

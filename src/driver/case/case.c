@@ -31,6 +31,7 @@ static void read_domain(struct reader *r, struct node *section, struct domain *d
                    "`domain.cells`",
                    domain->spacing, lengths[a] / domain->cells[a], "xyz"[a], domain -> spacing * domain -> cells[a]);
     read_geometry(r, section, domain);
+    read_extension(r, find_child(section, "extend"), domain);
 }
 
 static void read_phase_change(struct reader *r, struct node *section, struct physics *physics)
@@ -101,6 +102,7 @@ static void read_numerics(struct reader *r, struct node *section, struct problem
 static void check_paper_scheme(struct reader *r, const struct node *root, const struct problem *problem)
 {
     const char *lacking = problem->domain.is_axisymmetric ? "`geometry: axisymmetric`"
+                          : problem->domain.is_stretched ? "`extend`"
                           : moves_box(problem)            ? "`follow`"
                           : r->far_field                  ? "`far_field`"
                                                           : NULL;

@@ -54,8 +54,13 @@ struct rank_workers {
 // Checks the case's own tiles against the ranks, or picks tiles for them.
 bool choose_tiles(struct brume_case *c, int ranks, struct rank_workers each, struct error *error);
 
+// The part of the core that keeps CORE_MARGIN from the extensions.
+struct domain room_for_interface(const struct domain *domain);
+
 // For the readers of the sections.
 void read_geometry(struct reader *r, struct node *section, struct domain *domain);
+void read_extension(struct reader *r, struct node *section, struct domain *domain);
+void check_in_core(struct reader *r, const struct node *node, const struct domain *domain, const double centre[3], double radius);
 void check_axisymmetry(struct reader *r, struct node *root, const struct problem *problem); // once all is read
 void read_follow(struct reader *r, struct node *node, struct problem *problem);             // likewise
 void find_strongest_gravity(struct reader *r, const struct node *node, double end, struct problem *problem);

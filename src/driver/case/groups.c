@@ -17,7 +17,7 @@ static void widen_at_time(const struct problem *problem, const struct formula *f
     FOR_INDICES(lattice, at) {
         double position[3];
         for (int a = 0; a < 3; a++)
-            position[a] = domain->origin[a] + domain->cells[a] * domain->spacing * at[a] / 16;
+            position[a] = position_at(domain, a, domain->cells[a] * at[a] / 16.0);
         const double value = evaluate(&evaluator, position);
         range[0] = fmin(range[0], value);
         range[1] = fmax(range[1], value);
@@ -75,7 +75,7 @@ struct scales estimate_scales(const struct problem *problem)
     const struct conditions *conditions = &problem->conditions;
     const struct physics *physics = &problem->physics;
     struct scales scales = {.length = conditions->sphere_count ? INFINITY
-                                                               : problem->domain.cells[0] * problem->domain.spacing,
+                                                               : box_length(&problem->domain, 0),
                             .mass_flux = physics->fixed_mass_flux,
                             .temperature = {INFINITY, -INFINITY}};
     for (int m = 0; m < conditions->sphere_count; m++)
@@ -149,7 +149,7 @@ struct groups find_groups(const struct problem *problem, const struct scales *sc
     add(&groups, "Schmidt", "Sc = mu_g / (rho_g D)", gas->viscosity / (gas->density * physics->diffusivity));
     add(&groups, "Lewis", "Le = k_g / (rho_g cp_g D)", thermal_diffusivity(gas) / physics->diffusivity);
     const struct fluid *ambient = ambient_fluid(physics);
-    const double height = problem->domain.cells[vertical_of(physics).axis] * problem->domain.spacing;
+    const double height = box_length(&problem->domain, vertical_of(physics).axis);
     add(&groups, "Rayleigh", "Ra = g beta (T_max - T_min) H^3 / (nu alpha)",
         g * ambient->thermal_expansion * (scales->temperature[1] - scales->temperature[0]) * pow(height, 3) *
             ambient->density / (ambient->viscosity * thermal_diffusivity(ambient)));

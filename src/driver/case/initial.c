@@ -21,8 +21,7 @@ static void check_placement(struct reader *r, struct node *item, const struct sp
 {
     double outside = 0, diagonal = 0;
     for (int a = 0; a < r->dims; a++) {
-        const double length = domain->cells[a] * domain->spacing,
-                     from_middle = sphere->centre[a] - domain->origin[a] - length / 2;
+        const double length = box_length(domain, a), from_middle = sphere->centre[a] - box_end(domain, a, 0) - length / 2;
         outside = hypot(outside, fmax(0, fabs(from_middle) - (domain->periodic[a] ? 1.5 : 0.5) * length));
         diagonal = hypot(diagonal, length);
         if (domain->periodic[a] && sphere->diameter > length)
@@ -60,6 +59,8 @@ static void read_sphere(struct reader *r, struct node *item, enum phase phase, i
     if (velocity)
         read_numbers(r, velocity, r->dims, sphere.velocity);
     check_placement(r, item, &sphere, &problem->domain);
+    if (!random)
+        check_in_core(r, item, &problem->domain, sphere.centre, sphere.diameter / 2);
     const double seed = random ? read_whole_number(r, need(r, item, "seed")) : 0;
     if (r->error->status)
         return;
@@ -90,7 +91,7 @@ static enum phase choose_dispersed_phase(const struct problem *problem)
             continue;
         double middle[3];
         for (int a = 0; a < 3; a++)
-            middle[a] = domain->origin[a] + domain->cells[a] * domain->spacing * (a == face / 2 ? face % 2 : 0.5);
+            middle[a] = position_at(domain, a, domain->cells[a] * (a == face / 2 ? face % 2 : 0.5));
         struct evaluator shape;
         open_evaluator(&shape, &conditions->liquid, &conditions->parameters, 0);
         const bool wet = evaluate(&shape, middle) > 0;

@@ -10,10 +10,22 @@
 
 #define YES_OR_NO WORDS("false", "true", "no", "yes", "off", "on")
 
+#define BEYOND(name)                                                                                                   \
+    {                                                                                                                  \
+        name, "the length beyond these faces of the core", .range = RANGE_NOT_NEGATIVE                                 \
+    }
+
+static const struct key extend[] = {
+    BEYOND("all"), BEYOND("x"), BEYOND("y"), BEYOND("z"), BEYOND("x_min"), BEYOND("x_max"), BEYOND("y_min"),
+    BEYOND("y_max"), BEYOND("z_min"), BEYOND("z_max"),
+    {"ratio", "the most by which a cell is wider than the last", .range = RANGE_POSITIVE, .fallback = "1.1"},
+    {0}};
+
 static const struct key domain[] = {
     {"cells", "the cells along each axis, as [nx, ny] or [nx, ny, nz]", .range = RANGE_COUNT},
     {"size", "the box's length along each axis", .range = RANGE_POSITIVE},
     {"origin", "the box's lowest corner", .range = RANGE_ANY},
+    {"extend", "lengths of growing cells beyond the faces, such as {x_max: 0.03}", KEY_SECTION, .children = extend},
     {"geometry", "the geometry", .fallback = "cartesian", WORDS("cartesian", "axisymmetric")},
     {"follow", "the phase that the box moves with", .fallback = "none", WORDS("gas", "liquid", "none")},
     {0}};

@@ -28,15 +28,16 @@ static void place_site(struct reader *r, const struct face *face, const struct p
     const struct domain *domain = &problem->domain;
     double position[3] = {0};
     read_numbers(r, node, r->dims, position);
+    check_in_core(r, node, domain, position, site->radius * domain->spacing);
     for (int a = 0; a < r->dims && !r->error->status; a++) {
         const double cells = domain->cells[a], place = (position[a] - domain->origin[a]) / domain->spacing;
-        if (a == face->axis && fabs(place - face->side * cells) > 0.01)
+        if (a == face->axis && fabs(place - end_place(domain, a, face->side)) > 0.01)
             refuse(r, node,
                    "is off the wall %s; make its %c %.10g, or move `nucleation` under the name of the site's own wall",
-                   face_name(site->face), "xyz"[a], domain -> origin[a] + face -> side *cells * domain -> spacing);
+                   face_name(site->face), "xyz"[a], box_end(domain, a, face->side));
         if (place < -0.01 || place > cells + 0.01)
             refuse(r, node, "is off the wall %s; give a %c from %.10g to %.10g", face_name(site->face), "xyz"[a],
-                   domain -> origin[a], domain -> origin[a] + cells * domain -> spacing);
+                   box_end(domain, a, 0), box_end(domain, a, 1));
         site->centre[a] = a == face->axis ? face->side * cells : place;
         site->cell[a] = (int)fmin(fmax(floor(place + 1e-6), 0), cells - 1);
     }

@@ -18,16 +18,11 @@ static bool is_open(const struct problem *problem, int axis, int side)
     return is_inflow(problem, axis, side) || is_outflow(&problem->boundaries, axis, side);
 }
 
-static double face_position(const struct domain *domain, int axis, int side)
-{
-    return domain->origin[axis] + side * domain->cells[axis] * domain->spacing;
-}
-
 static bool sphere_touches(const struct problem *problem, int axis, int side)
 {
     const struct conditions *conditions = &problem->conditions;
     for (int m = 0; m < conditions->sphere_count; m++)
-        if (fabs(conditions->spheres[m].centre[axis] - face_position(&problem->domain, axis, side)) <
+        if (fabs(conditions->spheres[m].centre[axis] - box_end(&problem->domain, axis, side)) <
             conditions->spheres[m].diameter / 2)
             return true;
     return false;
@@ -49,8 +44,8 @@ static unsigned signs_at_face(const struct problem *problem, const struct formul
     FOR_INDICES(points, at) {
         double position[3];
         for (int a = 0; a < 3; a++)
-            position[a] = domain->origin[a] + domain->cells[a] * domain->spacing * (at[a] + 0.5) / points.hi[a];
-        position[axis] = face_position(domain, axis, side) + (1 - 2 * side) * depth * domain->spacing;
+            position[a] = position_at(domain, a, domain->cells[a] * (at[a] + 0.5) / points.hi[a]);
+        position[axis] = position_at(domain, axis, side * domain->cells[axis] + (1 - 2 * side) * depth);
         const double value = evaluate(&evaluator, position);
         signs |= value > 0 ? POSITIVE : value == 0 ? ZERO : NEGATIVE;
     }

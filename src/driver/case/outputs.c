@@ -55,10 +55,9 @@ static void read_probes(struct reader *r, struct node *list, struct brume_case *
         double *position = c->outputs.probes[c->outputs.probe_count++];
         read_numbers(r, list->children[m], r->dims, position);
         for (int a = 0; a < r->dims; a++) {
-            const double place = (position[a] - domain->origin[a]) / domain->spacing;
-            if (place < -1e-6 || place > domain->cells[a] + 1e-6)
-                refuse(r, list->children[m], "lies outside the box; give a %c from %.10g to %.10g", "xyz"[a],
-                       domain -> origin[a], domain -> origin[a] + domain -> cells[a] * domain -> spacing);
+            const double low = box_end(domain, a, 0), high = box_end(domain, a, 1), slack = 1e-6 * domain->spacing;
+            if (position[a] < low - slack || position[a] > high + slack)
+                refuse(r, list->children[m], "lies outside the box; give a %c from %.10g to %.10g", "xyz"[a], low, high);
         }
     }
 }

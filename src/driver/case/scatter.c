@@ -85,7 +85,7 @@ static bool draw_place(const struct domain *domain, uint64_t seed, uint64_t *dra
 
 void scatter_spheres(struct reader *r, const struct node *item, double seed, int count, struct problem *problem)
 {
-    const struct domain *domain = &problem->domain;
+    const struct domain room = room_for_interface(&problem->domain), *domain = &room;
     struct conditions *conditions = &problem->conditions;
     const int earlier = conditions->sphere_count - count;
     struct sphere *spheres = conditions->spheres + earlier;

@@ -18,8 +18,7 @@ static void check_angles(struct reader *r, const struct face *face, const struct
     FOR_INDICES(points, at) {
         double position[3], angle[2];
         for (int a = 0; a < 3; a++)
-            position[a] = domain->origin[a] + domain->cells[a] * domain->spacing *
-                                                  (a == face->axis ? face->side : (at[a] + 0.5) / points.hi[a]);
+            position[a] = position_at(domain, a, domain->cells[a] * (a == face->axis ? face->side : (at[a] + 0.5) / points.hi[a]));
         for (int m = 0; m < 2; m++) {
             angle[m] = evaluate(&evaluators[m], position);
             if (!(angle[m] >= LEAST_ANGLE && angle[m] <= GREATEST_ANGLE))
@@ -64,11 +63,12 @@ void read_wetting(struct reader *r, const struct face *face, enum flow flow, str
     struct node *angle = given(face, "contact_angle"), *slip = flow == FLOW_WALL ? given(face, "slip_length") : NULL;
     if (angle)
         read_contact_angle(r, face, angle, problem);
+    const double width = width_of_cell(&problem->domain, face->axis, face->side * problem->domain.cells[face->axis]);
     const double length = slip ? read_number(r, slip) : 0;
     for (int a = 0; a < r->dims; a++)
         if (a != face->axis)
             problem->boundaries.rule[a][face->axis][face->side].slip =
-                length / (length + 0.5 * problem->domain.spacing);
+                length / (length + 0.5 * width * problem->domain.spacing);
 }
 
 static void read_slab(struct reader *r, const struct face *face, struct node *node, struct problem *problem)
@@ -80,9 +80,9 @@ static void read_slab(struct reader *r, const struct face *face, struct node *no
     slab->capacity = read_number(r, need(r, node, "density")) * read_number(r, need(r, node, "heat_capacity"));
     slab->conductivity = read_number(r, need(r, node, "conductivity"));
     place_nodes(slab, problem->domain.spacing);
-    if (problem->domain.is_axisymmetric && number == 2 && slab->thickness >= problem->domain.origin[1])
+    if (problem->domain.is_axisymmetric && number == 2 && slab->thickness >= box_end(&problem->domain, 1, 0))
         refuse(r, find_child(node, "thickness"), "reaches the axis; make it less than the inner radius, %g",
-               problem->domain.origin[1]);
+               box_end(&problem->domain, 1, 0));
     if (heater)
         set_rule(problem, face, QUANTITY_HEATER, RULE_ODD, read_formula(r, heater, space_variables(r) | USES_TIME));
     if (initial)

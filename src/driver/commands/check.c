@@ -125,6 +125,18 @@ static void print_kolmogorov_scale(const struct problem *problem)
     printf("Kolmogorov scale: %.4g, or %.3g cells\n", scale, scale / problem->domain.spacing);
 }
 
+static void print_extensions(const struct domain *domain)
+{
+    for (int face = 0; face < 2 * domain->dims; face++) {
+        const int axis = face / 2, side = face % 2;
+        const struct extension extension = domain->extension[axis][side];
+        if (extension.cells)
+            printf("Towards %s: %d cells grow by %.4g each, to %.4g times the spacing, and end at %s = %g\n",
+                   face_name(face), extension.cells, extension.ratio,
+                   width_of_cell(domain, axis, side * (domain->cells[axis] - 1)), axis_name(axis), box_end(domain, axis, side));
+    }
+}
+
 void describe_case(const struct brume_case *setup, const struct runtime *runtime, bool quiet)
 {
     const struct problem *problem = &setup->problem;
@@ -146,6 +158,7 @@ void describe_case(const struct brume_case *setup, const struct runtime *runtime
         printf(", or %.4g cells per diameter%s", scales.length / problem->domain.spacing,
                problem->conditions.sphere_count > 1 ? " of the smallest" : "");
     putchar('\n');
+    print_extensions(&problem->domain);
     if (problem->physics.forcing.power > 0)
         print_kolmogorov_scale(problem);
     print_groups(problem, &scales);

@@ -102,6 +102,17 @@ static bool write_due_output(struct run *run, bool saves)
            (!saves || save(run));
 }
 
+// A run that its core cuts short leaves a snapshot for a larger one to start from, and a checkpoint.
+static bool keep_to_core(struct run *run, bool has_snapshot)
+{
+    struct simulation *sim = &run->sim;
+    struct totals totals;
+    return !sim->crowded_face ||
+           (measure(sim, &totals, run->error) &&
+            (has_snapshot || write_snapshot(&run->folder, sim, run->bookmark.snapshots++, run->error)) && save(run) &&
+            check_core(sim, run->error));
+}
+
 static void march(struct run *run)
 {
     struct simulation *sim = &run->sim;
@@ -111,9 +122,10 @@ static void march(struct run *run)
     while (sound && !is_finished(sim)) {
         follow_step(&run->trace, &sim->graph, sim->steps);
         sound = advance(sim, run->error);
+        const int snapshots = run->bookmark.snapshots;
         const enum wish wish = sim->wish; // measuring may bring another, which waits for the next step
         const bool saves = wish != WISH_NOTHING || is_finished(sim);
-        sound = sound && write_due_output(run, saves);
+        sound = sound && write_due_output(run, saves) && (is_finished(sim) || keep_to_core(run, run->bookmark.snapshots > snapshots));
         if (sound && wish == WISH_STOP && !is_finished(sim))
             sound = fail(run->error, STATUS_STOPPED,
                          "stopped at step %lld, t = %g, with a checkpoint in %s; add --restart to go on", sim->steps,
@@ -133,7 +145,7 @@ static void close_results(struct run *run)
     char path[LONGEST_PATH];
     const enum status status = run->error->status;
     struct error fault = {0};
-    if (status == STATUS_MACHINE_FAULT || status == STATUS_BAD_INPUT)
+    if (status == STATUS_MACHINE_FAULT || (status == STATUS_BAD_INPUT && !run->sim.crowded_face))
         return;
     if (status == STATUS_DIVERGED) {
         sync_histories(&run->histories, &run->sim, &(struct error){0});
@@ -141,8 +153,7 @@ static void close_results(struct run *run)
     }
     const struct summary summary = summarise(&run->sim,
                                              !status                    ? "finished"
-                                             : status == STATUS_STOPPED ? "stopped"
-                                                                        : "diverged",
+                                             : status == STATUS_DIVERGED ? "diverged" : "stopped",
                                              wall_seconds(run));
     FILE *file = is_first_rank() ? begin_file(path_in(&run->folder, "summary.json", path), &fault) : NULL;
     if (file) {

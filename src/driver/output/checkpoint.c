@@ -186,7 +186,7 @@ static bool fill_file(const void *context, hid_t file)
     const int periodic[3] = {domain->periodic[0], domain->periodic[1], domain->periodic[2]};
     bool written = write_attribute(file, "format_version", H5T_NATIVE_INT, 0, &(int){CHECKPOINT_FORMAT});
     written &= write_attribute(file, "scheme", H5T_NATIVE_INT, 0, &(int){graph->problem->scheme});
-    written &= write_place_and_time(contents->sim, domain->origin, file);
+    written &= write_place_and_time(contents->sim, (double[3]){0}, file);
     written &= write_attribute(file, "follows", H5T_NATIVE_INT, 0, &(int){following_code(graph->problem)});
     written &= write_attribute(file, "cells", H5T_NATIVE_INT, 3, domain->cells);
     written &= write_attribute(file, "periodic", H5T_NATIVE_INT, 3, periodic);
@@ -252,11 +252,20 @@ static bool check_format(hid_t file, const char *path, struct bookmark *bookmark
     return true;
 }
 
+static bool has_same_extensions(const struct domain *domain, const struct domain *other, int axis)
+{
+    for (int side = 0; side < 2; side++)
+        if (domain->extension[axis][side].cells != other->extension[axis][side].cells ||
+            !(fabs(end_place(domain, axis, side) - end_place(other, axis, side)) < 1e-6))
+            return false;
+    return true;
+}
+
 static bool check_grid(hid_t file, const char *path, const struct problem *problem, int format, struct error *error)
 {
     const struct domain *domain = &problem->domain;
     int cells[3], periodic[3], is_axisymmetric = 0, follows = 0;
-    double spacing = 0, origin[3] = {0};
+    double spacing = 0;
     if (!read_attribute(file, "cells", H5T_NATIVE_INT, 3, cells) ||
         !read_attribute(file, "periodic", H5T_NATIVE_INT, 3, periodic) ||
         !read_attribute(file, "spacing", H5T_NATIVE_DOUBLE, 0, &spacing) ||
@@ -266,18 +275,20 @@ static bool check_grid(hid_t file, const char *path, const struct problem *probl
     const char *remedy = "restart with the case that wrote it, or give another folder with -o";
     if (memcmp(cells, domain->cells, sizeof cells) != 0)
         return fail(error, STATUS_BAD_INPUT,
-                    "%s is of another grid: %d x %d x %d cells, where `domain.cells` has %d x %d x %d; %s", path,
-                    cells[0], cells[1], cells[2], domain->cells[0], domain->cells[1], domain->cells[2], remedy);
+                    "%s is of another grid: %d x %d x %d cells, where `domain.cells`%s has %d x %d x %d; %s", path,
+                    cells[0], cells[1], cells[2], domain->is_stretched ? " with `domain.extend`" : "", domain->cells[0], domain->cells[1], domain->cells[2], remedy);
     const char *differs = !(fabs(spacing / domain->spacing - 1) < 1e-9) ? "`domain.size`"
                           : is_axisymmetric != domain->is_axisymmetric  ? "`domain.geometry`"
                           : follows != following_code(problem) ? "`domain.follow`, or an axis that the box moves along,"
                                                                : NULL;
-    if (!read_attribute(file, "origin", H5T_NATIVE_DOUBLE, (size_t)domain->dims, origin))
+    struct domain stored = *domain;
+    if (!read_grid_attributes(file, &stored))
         differs = "number of axes";
     for (int a = 0; a < axis_count(domain) && !differs; a++)
-        differs = !(fabs(origin[a] - domain->origin[a]) <= 1e-6 * spacing) ? "`domain.origin`"
-                  : periodic[a] != domain->periodic[a]                     ? "choice of periodic axes"
-                                                                           : NULL;
+        differs = !has_same_extensions(&stored, domain, a)                            ? "`domain.extend`"
+                  : !(fabs(stored.origin[a] - domain->origin[a]) <= 1e-6 * spacing) ? "`domain.origin`"
+                  : periodic[a] != domain->periodic[a] ? "choice of periodic axes"
+                                                       : NULL;
     return !differs ||
            fail(error, STATUS_BAD_INPUT, "%s is of another grid: its %s differs; %s", path, differs, remedy);
 }
@@ -443,6 +454,8 @@ bool restore_checkpoint(struct simulation *sim, const char *path, struct bookmar
     if (!read)
         return false;
     submit_restored_state(&sim->graph, sim->end_times, sim->follower.frame);
+    if (sim->graph.domain.is_stretched)
+        watch_restored_core(sim);
     if (bookmark->format < 5)
         recall_outflow_velocities(sim);
     const enum scheme scheme = sim->graph.problem->scheme;

@@ -54,7 +54,7 @@ static void sum_layer(const struct simulation *sim, const struct tile *tile, str
         const double *value = values;
         gather_array(&array, tile, layer, values);
         FOR_INDICES(layer, at) {
-            const double volume = row_volume(&grid->domain, grid->offset[1] + at[1]),
+            const double volume = volume_of_cell(grid, at),
                          liquid = tile_values(tile, FRACTION)[cell_index(grid, at[0], at[1], at[2])];
             for (int m = 0; m < 2 * count; m++) {
                 const double share = m % 2 == LIQUID ? liquid : 1 - liquid, q = field == FRACTION ? 1 : value[m / 2];

@@ -35,7 +35,7 @@ static double divergence_error(const struct simulation *sim, const struct totals
     const struct problem *problem = &sim->setup->problem;
     const bool closed =
         problem->physics.solves_flow && !any_face_fixes(&problem->boundaries, &problem->domain, PRESSURE);
-    const double mean = closed ? totals->excess_divergence / domain_cell_count(&problem->domain) : 0;
+    const double mean = closed ? totals->excess_divergence / domain_volume(&problem->domain) : 0;
     const double largest = fmax(totals->excess_divergence_range[1] - mean, mean - totals->excess_divergence_range[0]);
     return fabs(largest) * sim->dt / problem->domain.spacing;
 }

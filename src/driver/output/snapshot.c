@@ -33,7 +33,7 @@ static void add_weight(const void *context, const struct tile *tile, int field, 
     FOR_INDICES(cells, at) {
         for (int a = 0; a < 3; a++)
             *values += per_cell[a] *
-                       (tile->grid.offset[a] + at[a] + 0.5 + sim->follower.frame.offset[a] / problem->domain.spacing);
+                       (place_at(&problem->domain, a, tile->grid.offset[a] + at[a] + 0.5) - end_place(&problem->domain, a, 0) + sim->follower.frame.offset[a] / problem->domain.spacing);
         values++;
     }
 }
@@ -110,14 +110,11 @@ void drain_for_datasets(struct graph *graph)
     drain_graph(graph, FIELDS(STEFAN, WALLS), NULL);
 }
 
-bool write_place_and_time(const struct simulation *sim, const double origin[3], hid_t file)
+bool write_place_and_time(const struct simulation *sim, const double offset[3], hid_t file)
 {
-    const struct domain *domain = &sim->setup->problem.domain;
     bool written = write_attribute(file, "time", H5T_NATIVE_DOUBLE, 0, &sim->time);
     written &= write_attribute(file, "step", H5T_NATIVE_LLONG, 0, &sim->steps);
-    written &= write_attribute(file, "origin", H5T_NATIVE_DOUBLE, (size_t)domain->dims, origin);
-    written &= write_attribute(file, "axisymmetric", H5T_NATIVE_INT, 0, &(int){domain->is_axisymmetric});
-    return write_attribute(file, "spacing", H5T_NATIVE_DOUBLE, 0, &domain->spacing) && written;
+    return write_grid_attributes(file, &sim->setup->problem.domain, offset) && written;
 }
 
 struct snapshot {
@@ -203,28 +200,10 @@ static bool fill_file(const void *context, hid_t file)
 {
     const struct snapshot *snapshot = context;
     const struct simulation *sim = snapshot->sim;
-    double origin[3];
-    for (int a = 0; a < 3; a++)
-        origin[a] = sim->setup->problem.domain.origin[a] + sim->follower.frame.offset[a];
-    bool written = write_place_and_time(sim, origin, file);
+    bool written = write_place_and_time(sim, sim->follower.frame.offset, file);
     for (int m = 0; m < snapshot->count; m++)
         written &= write_array(&sim->graph, file, &snapshot->arrays[m]);
     return written;
-}
-
-static bool write_centres(hid_t file, const char *name, const struct domain *domain, int axis, double start)
-{
-    double *centres = allocate((size_t)domain->cells[axis], sizeof *centres);
-    for (int m = 0; m < domain->cells[axis]; m++)
-        centres[m] = start + (m + 0.5) * domain->spacing;
-    const bool written = write_table(file, name, (size_t)domain->cells[axis], 0, centres);
-    free(centres);
-    return written;
-}
-
-bool write_coordinate(hid_t file, const struct domain *domain, int axis, double offset)
-{
-    return write_centres(file, axis_name(axis), domain, axis, domain->origin[axis] + offset);
 }
 
 static bool write_depths(hid_t file, const char *name, const struct solid *slab)
@@ -244,7 +223,7 @@ static bool label_array(const struct snapshot *snapshot, hid_t file, const struc
     bool written = !wall || !array->layers || write_depths(file, depth, &wall->slab);
     const struct domain *domain = &snapshot->sim->setup->problem.domain;
     if (array->is_mirrored && H5Lexists(file, "y" BELOW, H5P_DEFAULT) == 0)
-        written &= write_centres(file, "y" BELOW, domain, 1, -domain->origin[1] - domain->cells[1] * domain->spacing);
+        written &= write_centres(file, "y" BELOW, domain, 1, 0, -1);
     int count = 0;
     for (int a = domain->dims - 1; a >= 0; a--)
         if (!wall || a != wall->axis || array->layers)

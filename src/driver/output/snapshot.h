@@ -3,6 +3,7 @@
 
 #include "driver/output/arrays.h"
 #include "driver/simulation/simulation.h"
+#include "driver/simulation/grid_files.h"
 
 // An axisymmetric snapshot has each dataset again with this ending, for the half that ParaView shows below the axis.
 // Their rows are in ascending y, and those of MIRRORED_VELOCITY in the order of the others. A scalar has no such name.
@@ -20,14 +21,11 @@ int count_quantities(const struct problem *problem);
 struct array array_of(const struct simulation *sim, int field);
 void drain_for_datasets(struct graph *graph);
 
-// The centres of the cells along an axis, in a box that has moved by `offset`.
-bool write_coordinate(hid_t file, const struct domain *domain, int axis, double offset);
-
 // Uncompressed.
 double snapshot_bytes(const struct brume_case *setup);
 
 // Collective. The second writes every field at full precision, whatever the case has chosen for its snapshots.
-bool write_place_and_time(const struct simulation *sim, const double origin[3], hid_t file);
+bool write_place_and_time(const struct simulation *sim, const double offset[3], hid_t file);
 bool write_fields(struct simulation *sim, const char *path, struct error *error);
 bool write_snapshot(const struct folder *folder, struct simulation *sim, int number, struct error *error);
 

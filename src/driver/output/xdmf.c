@@ -14,11 +14,11 @@ static void write_mesh(FILE *file, const struct domain *domain, bool is_mirrored
     fprintf(file, "  <Topology TopologyType=\"3DRectMesh\" Dimensions=\"%d %d %d\"/>\n", n[2] + 1, n[1] + 1, n[0] + 1);
     fputs("  <Geometry GeometryType=\"VXVYVZ\">\n", file);
     for (int a = 0; a < 3; a++) {
-        const double origin = a < domain->dims ? domain->origin[a] : -0.5 * domain->spacing;
+        const double shift = a < domain->dims ? 0 : -0.5 * domain->spacing;
         fprintf(file, "   <DataItem Dimensions=\"%d\" NumberType=\"Float\" Precision=\"8\" Format=\"XML\">", n[a] + 1);
         const int sign = is_mirrored && a == 1 ? -1 : 1;
         for (int m = 0; m <= n[a]; m++)
-            fprintf(file, " %.15g", sign * (origin + (sign < 0 && ascends ? n[a] - m : m) * domain->spacing) + 0.0);
+            fprintf(file, " %.15g", sign * (position_at(domain, a, sign < 0 && ascends ? n[a] - m : m) + shift) + 0.0);
         fputs("</DataItem>\n", file);
     }
     fputs("  </Geometry>\n", file);
@@ -39,7 +39,7 @@ static void write_contents(FILE *file, const struct problem *problem, hid_t snap
 {
     const int *n = problem->domain.cells;
     struct domain moved = problem->domain;
-    read_attribute(snapshot, "origin", H5T_NATIVE_DOUBLE, (size_t)moved.dims, moved.origin);
+    read_grid_attributes(snapshot, &moved);
     const bool is_below = is_mirrored && H5Lexists(snapshot, "y" BELOW, H5P_DEFAULT) > 0;
     write_mesh(file, &moved, is_mirrored, is_below);
     FOR_DATASETS(problem, field) {

@@ -28,14 +28,18 @@ static void add_stretch(const struct tile *tile, const struct stretch *stretch, 
 {
     const struct grid *grid = &tile->grid;
     const enum phase phase = (enum phase)(outline->key % 2);
-    const double volume = row_volume(&grid->domain, grid->offset[1] + at[1]),
+    const struct domain *domain = &grid->domain;
+    const double across = cell_measure(domain, 1, grid->offset[1] + at[1]) * cell_measure(domain, 2, grid->offset[2] + at[2]),
                  *temperature = tile_values(tile, TEMPERATURE);
-    double place[3];
+    double place[3], periods[3];
     for (int a = 0; a < 3; a++) {
         const int index = a ? grid->offset[a] + at[a] : stretch->first;
-        place[a] = index + 0.5 + (index < start_along(outline, &grid->domain, a) ? grid->domain.cells[a] : 0);
+        periods[a] = index < start_along(outline, domain, a) ? end_place(domain, a, 1) - end_place(domain, a, 0) : 0;
+        place[a] = place_at(domain, a, index + 0.5) + periods[a];
     }
-    for (int i = stretch->first; i < stretch->end; i++, place[0] += 1) {
+    for (int i = stretch->first; i < stretch->end; i++) {
+        const double volume = across * width_of_cell(domain, 0, i);
+        place[0] = place_at(domain, 0, i + 0.5) + periods[0];
         const ptrdiff_t c = cell_index(grid, i, at[1], at[2]);
         const double share = volume * share_of_phase(tile_values(tile, FRACTION)[c], phase);
         sums->volume += share;
@@ -81,7 +85,8 @@ static void take_means(struct drop *drop, const struct domain *domain)
     const double per_volume = drop->volume > 0 ? 1 / drop->volume : 0;
     drop->temperature *= per_volume;
     for (int a = 0; a < axis_count(domain); a++) {
-        drop->centre[a] = fmod(drop->centre[a] * per_volume, domain->cells[a]);
+        const double low = end_place(domain, a, 0);
+        drop->centre[a] = low + fmod(drop->centre[a] * per_volume - low, end_place(domain, a, 1) - low);
         drop->velocity[a] *= per_volume;
     }
 }
@@ -150,7 +155,7 @@ void take_census(struct census *census, struct graph *graph, double time)
 
 bool is_listed_drop(const struct drop *drop, const struct domain *domain)
 {
-    return drop->is_ambient == 0 && drop->volume >= 1e-3 * row_volume(domain, (int)drop->centre[1]);
+    return drop->is_ambient == 0 && drop->volume >= 1e-3 * cell_measure(domain, 1, (int)(index_of_place(domain, 1, drop->centre[1]) + 0.5));
 }
 
 void name_drops(struct census *census, const struct domain *domain)

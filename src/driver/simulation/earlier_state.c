@@ -11,6 +11,7 @@
 #include "compute/random.h"
 #include "driver/simulation/resampling.h"
 #include "runtime/graph.h"
+#include "driver/simulation/grid_files.h"
 
 static bool has_dataset(const struct earlier_snapshot *snapshot, const char *name)
 {
@@ -46,9 +47,9 @@ static struct layers layers_for(struct earlier_snapshot *snapshot, const char *n
                                 const struct grid *grid)
 {
     const int last = grid->domain.dims - 1;
-    const double ratio = grid->domain.spacing / snapshot->domain.spacing;
-    const int first = (int)floor(grid->offset[last] * ratio) - 3,
-              end = (int)ceil((grid->offset[last] + grid->n[last]) * ratio) + 3;
+    const struct domain *from = &snapshot->domain, *to = &grid->domain;
+    const int first = (int)floor(place_in_layers(from, to, last, grid->offset[last]) + 0.5) - 3,
+              end = (int)ceil(place_in_layers(from, to, last, grid->offset[last] + grid->n[last]) + 0.5) + 3;
     return read_layers(snapshot, name, components, first, end - first);
 }
 
@@ -136,7 +137,7 @@ static void load_slab(struct earlier_snapshot *snapshot, const struct graph *gra
         for (int a = 0; a < 3; a++)
             place[a] = a == axis && slab.depths
                            ? place_of_depth(&slab, cells[a], node_depth(solid, at[a] - FIRST_NODE))
-                           : (tile->grid.offset[a] + at[a] + 0.5) * cells[a] / graph->domain.cells[a] - 0.5;
+                           : place_in_layers(&snapshot->domain, &graph->domain, a, tile->grid.offset[a] + at[a] + 0.5);
         tile->field[WALLS].values[sheet.first + cell_index(&sheet.grid, at[0], at[1], at[2])] =
             slab.depths ? value_at_place(&layers, place)
                         : tile_values(tile, TEMPERATURE)[cell_index(&tile->grid, cell[0], cell[1], cell[2])];
@@ -207,27 +208,26 @@ static void check_box(struct reader *r, struct earlier_snapshot *snapshot, const
     const char *remedy = "give a snapshot of this box, or change `domain`";
     int is_axisymmetric = 0;
     *own = *domain;
+    for (int a = 0; a < axis_count(domain) && dims == domain->dims; a++)
+        own->cells[a] = (int)fmin((double)shape[dims - 1 - a], 1e9);
     read_attribute(snapshot->file, "axisymmetric", H5T_NATIVE_INT, 0, &is_axisymmetric);
-    if (dims < 2 || !read_attribute(snapshot->file, "spacing", H5T_NATIVE_DOUBLE, 0, &own->spacing))
+    if (dims < 2 || H5Aexists(snapshot->file, "spacing") <= 0)
         refuse(r, setup->start_from,
                "holds no readable `velocity`; give one of a run's fields/NNNNNN.h5, written with `velocity` among its "
                "`output.fields`");
-    else if (dims != domain->dims || is_axisymmetric != domain->is_axisymmetric ||
-             !read_attribute(snapshot->file, "origin", H5T_NATIVE_DOUBLE, (size_t)dims, own->origin))
+    else if (dims != domain->dims || is_axisymmetric != domain->is_axisymmetric || !read_grid_attributes(snapshot->file, own))
         refuse(r, setup->start_from, "is of another geometry (%s); %s",
                is_axisymmetric ? "axisymmetric"
                : dims == 3     ? "3D"
                                : "2D",
                remedy);
     for (int a = 0; a < axis_count(domain) && !r->error->status; a++) {
-        own->cells[a] = (int)fmin((double)shape[dims - 1 - a], 1e9);
-        const double length = domain->cells[a] * domain->spacing, found = own->cells[a] * own->spacing;
-        if (!(fabs(found / length - 1) < 1e-5) ||
-            (!setup->problem.follows[a] && !(fabs(own->origin[a] - domain->origin[a]) < 1e-5 * length)))
+        const double length = box_length(domain, a);
+        if (!(fabs(box_length(own, a) / length - 1) < 1e-5) ||
+            (!setup->problem.follows[a] && !(fabs(box_end(own, a, 0) - box_end(domain, a, 0)) < 1e-5 * length)))
             refuse(r, setup->start_from,
                    "is of another box: its %c runs from %g to %g, and this case's from %g to %g; %s", "xyz"[a],
-                   own -> origin[a], own -> origin[a] + found, domain -> origin[a], domain -> origin[a] + length,
-                   remedy);
+                   box_end(own, a, 0), box_end(own, a, 1), box_end(domain, a, 0), box_end(domain, a, 1), remedy);
     }
 }
 

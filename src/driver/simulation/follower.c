@@ -51,7 +51,7 @@ void move_frame(struct follower *follower, const struct problem *problem, const 
         frame->boost[a] = 0;
         if (steers && problem->follows[a]) {
             // What crosses a periodic face takes the centroid in the box back by its share of a period.
-            const double period = problem->domain.cells[a] * problem->domain.spacing;
+            const double period = box_length(&problem->domain, a);
             const double jump = -period * record->body_crossed[a] / record->body[3];
             follower->last_place[a] += jump;
             follower->target[a] += jump;

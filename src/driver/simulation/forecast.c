@@ -31,7 +31,7 @@ static double follow_formula(const struct problem *problem, const struct formula
         double position[3], last = 0;
         for (int a = 0; a < 3; a++) {
             const double share = face != WHOLE_DOMAIN && a == face / 2 ? face % 2 : (at[a] + 0.5) / lattice.hi[a];
-            position[a] = domain->origin[a] + share * domain->cells[a] * domain->spacing;
+            position[a] = position_at(domain, a, share * domain->cells[a]);
         }
         for (int m = 0; m <= FORECAST_INTERVALS; m++) {
             evaluator.variable[3] = m * interval;

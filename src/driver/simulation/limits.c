@@ -123,7 +123,8 @@ double advection_speed(const struct problem *problem, double flow_speed, double 
         double wall = 0;
         for (int a = 0; a < dims; a++) {
             const struct rule *rule = &problem->boundaries.rule[a][face / 2][face % 2];
-            wall += rule->varies ? 0 : fabs(rule->value);
+            const double width = a == face / 2 ? width_of_cell(&problem->domain, a, face % 2 * problem->domain.cells[a]) : 1;
+            wall += rule->varies ? 0 : fabs(rule->value) / width;
         }
         flow_speed = wall > flow_speed ? wall : flow_speed;
     }

@@ -47,14 +47,23 @@ double value_at_place(const struct layers *layers, const double place[3])
     return interpolated(layers, place, -1);
 }
 
-// Returns how many of the snapshot's cells the tile's one is wide.
-static double find_place(const struct layers *layers, const struct grid *grid, const int cell[3], int face_axis,
-                         double place[3])
+// The boxes are the same, but may have moved.
+double place_in_layers(const struct domain *from, const struct domain *to, int axis, double index)
 {
-    const double ratio = (double)layers->domain.cells[0] / grid->domain.cells[0];
+    if (axis >= to->dims)
+        return 0;
+    if (!from->is_stretched && !to->is_stretched)
+        return index * ((double)from->cells[0] / to->cells[0]) - 0.5;
+    const double from_corner = (place_at(to, axis, index) - end_place(to, axis, 0)) * (to->spacing / from->spacing);
+    const double place = index_of_place(from, axis, end_place(from, axis, 0) + from_corner);
+    return fabs(place - round(place)) < 1e-5 ? round(place) : place;
+}
+
+static void find_place(const struct layers *layers, const struct grid *grid, const int cell[3], int face_axis,
+                       double place[3])
+{
     for (int a = 0; a < 3; a++)
-        place[a] = (grid->offset[a] + cell[a] + (a == face_axis ? 0 : 0.5)) * ratio - 0.5;
-    return ratio;
+        place[a] = place_in_layers(&layers->domain, &grid->domain, a, grid->offset[a] + cell[a] + (a == face_axis ? 0 : 0.5));
 }
 
 double resampled_scalar(const struct layers *layers, const struct grid *grid, const int cell[3])
@@ -72,12 +81,18 @@ static double depth_in_liquid(void *layers, const double place[3])
 // On another grid the liquid is where the snapshot's fraction passes a half, which keeps the interface sharp.
 double resampled_fraction(const struct layers *layers, const struct grid *grid, const int cell[3])
 {
-    double place[3];
-    const double ratio = find_place(layers, grid, cell, -1, place);
-    if (ratio == 1)
-        return interpolated(layers, place, -1);
-    return positive_share((struct level_function){depth_in_liquid, (void *)layers}, place,
-                          (double[3]){ratio, ratio, grid->domain.dims == 3 ? ratio : 0});
+    double place[3], size[3] = {0};
+    bool is_same_cell = true;
+    find_place(layers, grid, cell, -1, place);
+    for (int a = 0; a < grid->domain.dims; a++) {
+        size[a] = layers->domain.is_stretched || grid->domain.is_stretched
+                      ? width_of_cell(&grid->domain, a, grid->offset[a] + cell[a]) * grid->domain.spacing /
+                            (width_of_cell(&layers->domain, a, (int)round(place[a])) * layers->domain.spacing)
+                      : (double)layers->domain.cells[0] / grid->domain.cells[0];
+        is_same_cell &= fabs(size[a] - 1) < 1e-5 && place[a] == round(place[a]);
+    }
+    return is_same_cell ? interpolated(layers, place, -1)
+                        : positive_share((struct level_function){depth_in_liquid, (void *)layers}, place, size);
 }
 
 double resampled_velocity(const struct layers *layers, const struct grid *grid, const int cell[3], int axis)

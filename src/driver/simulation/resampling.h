@@ -1,7 +1,7 @@
 // Takes a snapshot's values at the cells' centres over to another grid of the same box.
 #pragma once
 
-#include "grid/grid.h"
+#include "grid/stretching.h"
 
 // Some layers along the last axis, from `first`. They must reach three cells past those that are asked for.
 struct layers {
@@ -17,7 +17,10 @@ static inline int inside(const struct domain *domain, int axis, int index)
     return domain->periodic[axis] ? wrapped(index, count) : index < 0 ? 0 : index < count ? index : count - 1;
 }
 
-// Of a scalar, at a place that is whole at the centres of the layers' own cells.
+// Where a fraction of an index of one grid lies in the other. The result is whole at the centres of that one's cells.
+double place_in_layers(const struct domain *from, const struct domain *to, int axis, double index);
+
+// Of a scalar, at such a place.
 double value_at_place(const struct layers *layers, const double place[3]);
 
 // These are for a cell of a tile. On the same grid the first two give the snapshot's own value.

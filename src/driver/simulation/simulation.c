@@ -33,7 +33,7 @@ static bool report_divergence(const struct simulation *sim, long long step, cons
     char place[120] = "";
     for (int a = 0; a < domain->dims; a++)
         snprintf(place + strlen(place), sizeof place - strlen(place), "%s%c = %g", a ? ", " : "", "xyz"[a],
-                 domain -> origin[a] + (cell[a] + 0.5) * domain -> spacing);
+                 position_at(domain, a, cell[a] + 0.5));
     if (step == 0)
         return fail(error, STATUS_BAD_INPUT,
                     "%s: the initial state is not usable: %s; check the formulas under `initial` and `boundaries`",
@@ -49,9 +49,15 @@ double ambient_density(const struct simulation *sim, int axis)
 {
     const struct problem *problem = &sim->setup->problem;
     const struct fluid *fluid = problem->physics.fluid;
-    const double liquid = sim->record.liquid_cells / domain_cell_count(&problem->domain);
+    const double liquid = sim->record.liquid_cells / domain_volume(&problem->domain);
     return problem->domain.periodic[axis] ? fluid[GAS].density + liquid * (fluid[LIQUID].density - fluid[GAS].density)
                                           : ambient_fluid(&problem->physics)->density;
+}
+
+static void note_crowding(struct simulation *sim, const struct record *record)
+{
+    for (int face = 0; face < 6 && !sim->crowded_face; face++)
+        sim->crowded_face = record->crowding[face] > 0 ? face_name(face) : NULL;
 }
 
 static bool receive_record(struct simulation *sim, long long step, struct record *record, struct error *error)
@@ -68,6 +74,7 @@ static bool receive_record(struct simulation *sim, long long step, struct record
             "%s: %.0f cells of one tile lie beside the interface, which is more than its list can hold; use more "
             "cells across each drop, or more tiles",
             sim->setup->source, record->unlisted_cells);
+    note_crowding(sim, record);
     sim->own_speed = own_speed;
     memcpy(sim->own_fastest_cell, record->speed_cell, sizeof record->speed_cell);
     if (step >= 0 && record->speed * sim->recent_dt[step % RECORD_RING] > 10 * sim->setup->problem.domain.spacing)
@@ -185,7 +192,7 @@ static struct step plan_step(struct simulation *sim, double *end_time)
                         .pressure_weight = growth,
                         .paid_share = sim->steps ? PAID_SHARE : FIRST_PAID_SHARE,
                         .time_share = dt / averaging_time(sim, dt),
-                        .liquid_share = sim->record.liquid_cells / domain_cell_count(&sim->setup->problem.domain),
+                        .liquid_share = sim->record.liquid_cells / domain_volume(&sim->setup->problem.domain),
                         .pool_level = pool_level(sim),
                         .pressure_cycles = choose_cycles(&sim->pressure, &sim->setup->problem, &sim->record, dt),
                         .viscous_stages = stabilised_stages(&sim->setup->problem, &limits, LIMIT_VISCOUS, dt),
@@ -242,6 +249,17 @@ static bool try_first_step(struct simulation *sim, double dt, bool withholds, st
     return receive_record(sim, -1, &sim->record, error);
 }
 
+static bool refuse_first_interface(const struct simulation *sim, struct error *error)
+{
+    const struct node *formula = find_child(find_child(sim->setup->document, "initial"), "liquid");
+    refuse(&(struct reader){.source = sim->setup->source, .error = error},
+           formula ? formula : sim->setup->start_from ? sim->setup->start_from : find_child(sim->setup->document, "domain"),
+           "the interface must stay %d cells inside the core, and starts too far towards %s; make the core larger with "
+           "`domain.size`, `cells` and `origin`, or do not extend it there",
+           CORE_MARGIN, sim->crowded_face);
+    return false;
+}
+
 // The first step and its mean mass flux depend on each other. Where that flux grows as the step shrinks, the case
 // starts from a step. Its flow then starts from rest, and is as sudden as a seed's.
 static bool find_first_flux(struct simulation *sim, struct error *error)
@@ -250,6 +268,8 @@ static bool find_first_flux(struct simulation *sim, struct error *error)
     const struct problem *problem = &sim->setup->problem;
     if (!receive_record(sim, -1, &sim->record, error))
         return false;
+    if (sim->crowded_face)
+        return refuse_first_interface(sim, error);
     if (is_paper(problem) || (problem->physics.model == MODEL_NONE && !problem->physics.solves_heat))
         return true;
     double dt = 0;
@@ -317,6 +337,22 @@ bool is_finished(const struct simulation *sim)
     return sim->time >= sim->setup->schedule.end || sim->steps >= sim->setup->schedule.max_steps;
 }
 
+bool check_core(const struct simulation *sim, struct error *error)
+{
+    return !sim->crowded_face ||
+           fail(error, STATUS_BAD_INPUT,
+                "%s: at t = %g the interface has reached the edge of the core towards %s, and cannot enter long cells. "
+                "Make the core larger there, with `domain.size`, `cells` and `origin`, and `domain.extend` as much "
+                "shorter; `initial.from` then goes on from a snapshot. For a body that travels, use `domain.follow`.",
+                sim->setup->source, sim->time, sim->crowded_face);
+}
+
+void watch_restored_core(struct simulation *sim)
+{
+    const struct record now = collect_record(&sim->graph, -1, &(double){0}, &(int){0});
+    note_crowding(sim, &now);
+}
+
 static void watch_pressure(struct simulation *sim)
 {
     if (follow_pressure(&sim->pressure, &sim->setup->problem, &sim->record,
@@ -332,6 +368,8 @@ static void watch_pressure(struct simulation *sim)
 bool advance(struct simulation *sim, struct error *error)
 {
     const double start = wall_clock();
+    if (!check_core(sim, error))
+        return false;
     if (sim->steps >= LAG) {
         if (!wait_for_steps(sim, sim->steps - LAG + 1, error))
             return false;

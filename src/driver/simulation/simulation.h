@@ -47,6 +47,7 @@ struct simulation {
     struct census census;
     double recent_dt[RECORD_RING];
     enum wish own_wish, wish; // the second is agreed on as a record arrives, so it costs no message
+    const char *crowded_face; // towards which the interface has reached the edge of the core, if any
     bool warned_of_step, warned_of_pressure;
     double stepping_seconds;          // without set-up and output
     long long timed_steps, own_steps; // the second since this start or restart
@@ -69,6 +70,10 @@ void end_simulation(struct simulation *sim);
 double ambient_density(const struct simulation *sim, int axis);
 
 bool is_finished(const struct simulation *sim);
+
+// Returns false once the interface has reached the edge of the core. The state is still right, but can go no further.
+bool check_core(const struct simulation *sim, struct error *error);
+void watch_restored_core(struct simulation *sim);
 
 // Submits one step, after waiting for the one two before it. Returns false if the solution has diverged.
 bool advance(struct simulation *sim, struct error *error);
