@@ -42,6 +42,10 @@ class Results:
             names = [name for name in file if "CLASS" not in file[name].attrs]  # no coordinates
             return {name: file[name][()] for name in names if not name.endswith("-below")}
 
+    def coordinates(self, number: int = -1) -> dict[str, Array]:
+        with h5py.File(self.snapshots[number]) as file:
+            return {name: file[name][()] for name in file if "CLASS" in file[name].attrs}
+
     @cached_property
     def drops(self) -> list[dict[str, Any]]:
         with (self.folder / "drops.csv").open() as file:

@@ -135,3 +135,27 @@ def assert_same_histories(first, second):
         assert ours.exists() == theirs.exists() and (
             not ours.exists() or ours.read_bytes() == theirs.read_bytes()
         ), name
+
+
+def extended(case, **lengths):
+    """One of these cases with long cells beyond some faces of its box."""
+    return case | {"domain": case["domain"] | {"extend": lengths}}
+
+
+def stretched_drop(geometry, steps=10):
+    """A hot drop and a dye, with every kind of face at the far ends of unequal extensions."""
+    stream = {"flow": "inflow", "velocity": [0.3, 0, 0][: 3 if geometry == "3D" else 2], "temperature": 1.1, "vapor": 0}
+    if geometry == "axisymmetric":
+        case = hot_drop([17, 10], [(1.1, 0)], {"all": OPEN | {"far_field": True}}, steps=steps)
+        case["domain"] |= {"geometry": geometry, "follow": "liquid"}
+        case["gravity"][1] = case["initial"]["drops"][0]["velocity"][1] = 0
+        case = extended(case, x_min=1.5, x_max=3, y_max=2.5)
+    elif geometry == "plane":
+        faces = {"x_min": stream, "x_max": OPEN, "y_min": WALL | {"solid": SLAB, "slip_length": 0.1}}
+        faces["y_max"] = {"flow": "slip", "heat_flux": "0.1*x"}
+        case = extended(hot_drop([18, 19], [(1.1, 1.2)], faces, steps=steps), x_min=0.75, x_max=3, y_min=1, y_max=2)
+    else:
+        faces = {"x_min": WALL, "x_max": OPEN, "y": PERIODIC, "z": PERIODIC}
+        case = extended(hot_drop([16, 15, 17], [(1, 0.95, 1.1)], faces, steps=steps), x_max=1.5, y=0.625, z_min=1)
+    case["domain"]["extend"]["ratio"] = 1.2
+    return case | {"scalars": {"dye": {"diffusivity": 0.2, "initial": "sin(x + y)"}}}
