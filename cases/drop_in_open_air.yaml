@@ -2,7 +2,7 @@
 # Its heat and vapour spread as in an unbounded gas from the first instant. SI units.
 title: A drop of water in 60 diameters of air
 parameters:
-  n: 16           # cells per diameter
+  n: 20           # cells per diameter
   d: 2.0e-4
 
 domain:

@@ -32,6 +32,24 @@ static void assemble(const struct domain *domain, int axis, enum line_ends ends,
         }
 }
 
+static bool is_symmetric(const struct domain *domain, int axis, enum line_ends ends)
+{
+    const struct extension *extension = domain->extension[axis];
+    return ends != ENDS_EVEN_ODD && ends != ENDS_ODD_EVEN && extension[0].cells == extension[1].cells &&
+           extension[0].ratio == extension[1].ratio;
+}
+
+#define ODD_SHIFT 8.0 // above every eigenvalue
+
+// Adds that times the projection on the odd lines, which sorts their modes after the even ones.
+static void shift_odd_modes(ptrdiff_t n, double *matrix)
+{
+    for (ptrdiff_t cell = 0; cell < n; cell++) {
+        matrix[cell * n + cell] += 0.5 * ODD_SHIFT;
+        matrix[cell * n + n - 1 - cell] -= 0.5 * ODD_SHIFT;
+    }
+}
+
 // Replaces the matrix by its eigenvectors, in the order of their values.
 static bool diagonalise(int n, double *matrix, struct transform_entry *entry)
 {
@@ -57,8 +75,13 @@ bool create_eigenvectors(struct transform *transform, const struct domain *domai
         return false;
     double *forward = transform->matrices, *inverse = forward + n * n;
     assemble(domain, axis, ends, inverse);
+    transform->odd_modes = is_symmetric(domain, axis, ends) ? (int)n / 2 : 0;
+    if (transform->odd_modes)
+        shift_odd_modes(n, inverse);
     if (!diagonalise((int)n, inverse, transform->entry))
         return false;
+    for (ptrdiff_t mode = n - transform->odd_modes; mode < n; mode++)
+        transform->entry[mode].eigenvalue -= ODD_SHIFT;
     if (ends == ENDS_PERIODIC || ends == ENDS_EVEN_EVEN) // the constant, which the solver knows by this
         transform->entry[0].eigenvalue = 0;
     for (int cell = 0; cell < n; cell++) {
@@ -71,29 +94,72 @@ bool create_eigenvectors(struct transform *transform, const struct domain *domai
     return true;
 }
 
-// The BLAS reads the lines as the columns of a matrix if their values are adjacent, and otherwise as its rows.
-static void multiply_batch(const double *matrix, int n, struct lines lines, double *work)
+// The BLAS reads lines as the columns of a matrix if their values are adjacent, and otherwise as its rows. This takes
+// `size` values of each, from the `first`, through a square part of a matrix whose columns are `n` apart.
+static void multiply(const double *matrix, int n, int first, int size, struct lines from, struct lines to)
 {
-    const bool as_columns = lines.along == 1;
-    const int rows = as_columns ? n : lines.count, columns = as_columns ? lines.count : n;
-    const int apart = (int)(as_columns ? lines.across : lines.along);
-    const double one = 1, zero = 0;
+    const bool as_columns = from.along == 1;
+    const int apart[2] = {(int)(as_columns ? from.across : from.along), (int)(as_columns ? to.across : to.along)};
+    const double one = 1, zero = 0, *in = from.data + first * from.along;
+    double *out = to.data + first * to.along;
     if (as_columns)
-        dgemm_("N", "N", &rows, &columns, &n, &one, matrix, &n, lines.data, &apart, &zero, work, &rows, 1, 1);
+        dgemm_("N", "N", &size, &from.count, &size, &one, matrix, &n, in, &apart[0], &zero, out, &apart[1], 1, 1);
     else
-        dgemm_("N", "T", &rows, &columns, &n, &one, lines.data, &apart, matrix, &n, &zero, work, &rows, 1, 1);
-    for (ptrdiff_t column = 0; column < columns; column++)
-        memcpy(lines.data + column * apart, work + column * rows, (size_t)rows * sizeof *work);
+        dgemm_("N", "T", &from.count, &size, &size, &one, in, &apart[0], matrix, &n, &zero, out, &apart[1], 1, 1);
+}
+
+// Between `count` pairs of a line's values, whose second lie `way` apart, and their sums and differences.
+static inline void fold_pairs(bool unfolds, ptrdiff_t count, ptrdiff_t way, double *restrict low, double *restrict high,
+                              double *restrict sum, double *restrict difference)
+{
+    for (ptrdiff_t m = 0; m < count && unfolds; m++) {
+        low[m] = sum[m] + difference[m];
+        high[m * way] = sum[m] - difference[m];
+    }
+    for (ptrdiff_t m = 0; m < count && !unfolds; m++) {
+        sum[m] = low[m] + high[m * way];
+        difference[m] = low[m] - high[m * way];
+    }
+}
+
+// A folded line has the sums of its mirrored pairs, then its other values, and then the differences.
+static void fold(const struct transform *transform, bool unfolds, struct lines lines, struct lines folded)
+{
+    const ptrdiff_t n = transform->n, odd = transform->odd_modes, even = n - odd;
+    const bool as_columns = lines.along == 1;
+    for (ptrdiff_t m = 0; m < (as_columns ? lines.count : even); m++) {
+        double *plain = lines.data + m * (as_columns ? lines.across : lines.along);
+        double *own = folded.data + m * (as_columns ? folded.across : folded.along);
+        if (as_columns)
+            fold_pairs(unfolds, odd, -1, plain, plain + n - 1, own, own + even);
+        else if (m < odd)
+            fold_pairs(unfolds, lines.count, 1, plain, lines.data + (n - 1 - m) * lines.along, own, own + even * folded.along);
+        const ptrdiff_t first = as_columns ? odd : 0, count = as_columns ? even - odd : m < odd ? 0 : lines.count;
+        memcpy((unfolds ? plain : own) + first, (unfolds ? own : plain) + first, (size_t)count * sizeof *own);
+    }
+}
+
+static void multiply_batch(const struct transform *transform, bool inverse, struct lines lines, double *work)
+{
+    const int n = transform->n, odd = transform->odd_modes, even = n - odd;
+    const double *matrix = transform->matrices + (ptrdiff_t)inverse * n * n;
+    const struct lines folded = {work, lines.along == 1 ? 1 : PRODUCT_BATCH, lines.along == 1 ? n : 1, .count = lines.count};
+    if (!inverse)
+        fold(transform, false, lines, folded);
+    multiply(matrix, n, 0, even, inverse ? lines : folded, inverse ? folded : lines);
+    if (odd)
+        multiply(matrix + (inverse ? (ptrdiff_t)even * n : even), n, even, odd, inverse ? lines : folded, inverse ? folded : lines);
+    if (inverse)
+        fold(transform, true, lines, folded);
 }
 
 void multiply_lines(const struct transform *transform, bool inverse, struct lines lines, double *work)
 {
-    const double *matrix = transform->matrices + (ptrdiff_t)inverse * transform->n * transform->n;
     for (int plane = 0; plane < lines.planes; plane++)
         for (int first = 0; first < lines.count; first += PRODUCT_BATCH) {
             struct lines batch = lines;
             batch.data += plane * lines.plane + first * lines.across;
             batch.count = lines.count - first < PRODUCT_BATCH ? lines.count - first : PRODUCT_BATCH;
-            multiply_batch(matrix, transform->n, batch, work);
+            multiply_batch(transform, inverse, batch, work);
         }
 }

@@ -2,6 +2,7 @@
 //
 // With the widths W of the cells, that operator is -W^-1 K for a symmetric K. So W^-1/2 K W^-1/2 = Q lambda Q^T, the
 // transform is Q^T W^1/2, and its inverse W^-1/2 Q. LAPACK finds Q once, and the BLAS multiplies by it.
+// Along a symmetric axis each mode is even or odd, and two products of half the size do.
 #pragma once
 
 #include "compute/transform.h"

@@ -9,7 +9,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { BATCH = 16, PRODUCT_BATCH = 192 }; // lines transformed together: by the FFT, and by eigenvectors
+enum { BATCH = 16, PRODUCT_BATCH = 200 }; // lines transformed together: by the FFT, and by eigenvectors
 
 enum line_ends { ENDS_PERIODIC, ENDS_EVEN_EVEN, ENDS_ODD_ODD, ENDS_EVEN_ODD, ENDS_ODD_EVEN };
 
@@ -28,6 +28,7 @@ struct transform {
     struct transform_entry *entry;
     struct fftw_plan_s *plan;
     double *matrices; // in its place: those of the transform and of its inverse, n by n and by columns
+    int odd_modes;    // the last of those, if the axis is symmetric
 };
 
 // Not thread-safe, as FFTW's planner is not. Returns false without memory.

@@ -13,6 +13,7 @@ struct plain_tile *create_plain_tile(struct domain domain)
                         .step.number = -1,
                         .boundaries = &tile->boundaries,
                         .device = &tile->cpu};
+    p->metrics = domain.is_stretched ? tabulate_metrics(&domain) : NULL;
     tile->cpu = cpu_device(NULL);
     assert_true(create_registry(&tile->registry, domain.dims, 0));
     p->fields = tile->registry.fields;
@@ -29,9 +30,20 @@ struct plain_tile *create_plain_tile(struct domain domain)
     return tile;
 }
 
+struct domain with_extensions(struct domain core, const double lengths[6])
+{
+    struct extension extensions[6] = {{0}};
+    for (int face = 0; face < 2 * core.dims && lengths; face++)
+        if (lengths[face] > 0)
+            extensions[face] = fit_extension(lengths[face], 1.1, 1000);
+    extend_domain(&core, extensions);
+    return core;
+}
+
 void destroy_plain_tile(struct plain_tile *tile)
 {
     destroy_registry(&tile->registry);
+    free((double *)tile->patch.metrics);
     free(tile->memory);
     free(tile);
 }

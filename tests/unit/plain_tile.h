@@ -13,6 +13,7 @@
 #include "codelets/setup/cell_fraction.h"
 #include "compute/routines.h"
 #include "grid/stretching.h"
+#include "grid/metric_table.h"
 
 struct plain_tile {
     struct patch patch; // with every field; set the physics and options here
@@ -23,6 +24,13 @@ struct plain_tile {
 };
 
 struct plain_tile *create_plain_tile(struct domain domain);
+// By so many of its cells beyond each face, or by none if that is NULL.
+struct domain with_extensions(struct domain core, const double lengths[6]);
+
+// The variant of a kernel that suits a patch's grid.
+#define KERNEL_OF(p, name)                                                                                             \
+    ((p)->metrics ? KERNEL_FOR((p)->grid.domain.dims, name)->stretched : KERNEL_FOR((p)->grid.domain.dims, name))
+
 void destroy_plain_tile(struct plain_tile *tile);
 
 void bind_to(struct plain_tile *tile, enum field role, enum field field);

@@ -17,7 +17,7 @@ static double kinetic_energy(const struct patch *p)
     FOR_INDICES(own, cell)
         for (int a = 0; a < p->grid.domain.dims; a++) {
             const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
-            sum += face_density(p, c, a) * p->in[VELOCITY + a][c] * p->in[VELOCITY + a][c];
+            sum += volume_of_cell(&p->grid, cell) * face_density(p, c, a) * p->in[VELOCITY + a][c] * p->in[VELOCITY + a][c];
         }
     return sum;
 }
@@ -35,18 +35,19 @@ static void push_by_gradient(struct plain_tile *tile)
     FOR_INDICES(faces, cell)
         for (int a = 0; a < dims; a++) {
             const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
+            const double gap = 0.5 * (width_of_cell(&p->grid.domain, a, cell[a]) + width_of_cell(&p->grid.domain, a, cell[a] - 1));
             p->out[VELOCITY + a][c] =
-                (p->in[CORRECTION][c] - p->in[CORRECTION][c - p->grid.stride[a]]) / face_density(p, c, a);
+                (p->in[CORRECTION][c] - p->in[CORRECTION][c - p->grid.stride[a]]) / (gap * face_density(p, c, a));
         }
 }
 
 enum faces { PERIODIC, ALL_WALLS, OPEN_TOP };
 
-static struct plain_tile *create_pushed_ball(int dims, const int cells[3], enum faces faces, double ratio)
+static struct plain_tile *create_pushed_ball(int dims, const int cells[3], const double *extensions, enum faces faces, double ratio)
 {
     const bool wraps = faces == PERIODIC;
-    struct plain_tile *tile = create_isothermal_tile((struct domain){
-        .dims = dims, .cells = {cells[0], cells[1], cells[2]}, .periodic = {wraps, wraps, wraps}, .spacing = 1});
+    struct plain_tile *tile = create_isothermal_tile(with_extensions((struct domain){
+        .dims = dims, .cells = {cells[0], cells[1], cells[2]}, .periodic = {wraps, wraps, wraps}, .spacing = 1}, extensions));
     struct patch *p = &tile->patch;
     for (int face = 0; face < 2 * dims; face++)
         tile->boundaries.rule[face / 2][face / 2][face % 2].kind =
@@ -64,28 +65,27 @@ static struct plain_tile *create_pushed_ball(int dims, const int cells[3], enum 
 static void iterate(struct plain_tile *tile, int cycles)
 {
     struct patch *p = &tile->patch;
-    const int dims = p->grid.domain.dims;
     p->step.dt = 1;
     p->step.pressure_cycles = cycles;
     p->options.pressure = (struct pressure_context){.h_over_dt = 1};
-    KERNEL_FOR(dims, pressure_residual)->run(p);
+    KERNEL_OF(p, pressure_residual)->run(p);
     for (int cycle = 0; cycle < cycles; cycle++) {
         p->options.multigrid = (struct multigrid_context){.is_first_cycle = cycle == 0};
-        KERNEL_FOR(dims, multigrid)->run(p);
+        KERNEL_OF(p, multigrid)->run(p);
         fill_all_ghosts(tile, CORRECTION, 1);
         p->options.pressure = (struct pressure_context){.h_over_dt = 1, .iterations_done = cycle};
-        KERNEL_FOR(dims, pressure_products)->run(p);
-        KERNEL_FOR(dims, pressure_step)->run(p);
+        KERNEL_OF(p, pressure_products)->run(p);
+        KERNEL_OF(p, pressure_step)->run(p);
         memcpy(p->out[DIRECTION] - p->grid.first, p->in[CORRECTION] - p->grid.first, p->grid.size * sizeof(double));
     }
     p->options.projection = (struct projection_context){.source_scale = 1};
-    KERNEL_FOR(dims, correct_velocity)->run(p);
+    KERNEL_OF(p, correct_velocity)->run(p);
 }
 
 // The factor by which an iteration lowers the velocity.
-static double convergence(int dims, const int cells[3], enum faces faces, double ratio)
+static double convergence(int dims, const int cells[3], const double *extensions, enum faces faces, double ratio)
 {
-    struct plain_tile *tile = create_pushed_ball(dims, cells, faces, ratio);
+    struct plain_tile *tile = create_pushed_ball(dims, cells, extensions, faces, ratio);
     const double first = kinetic_energy(&tile->patch);
     iterate(tile, 10);
     const double factor = pow(kinetic_energy(&tile->patch) / first, 0.5 / 10);
@@ -101,8 +101,20 @@ static void it_converges_on_any_cells_faces_and_densities(void **state)
     for (size_t m = 0; m < sizeof grids / sizeof *grids; m++)
         for (enum faces faces = PERIODIC; faces <= OPEN_TOP; faces++) {
             const int dims = grids[m][2] > 1 ? 3 : 2;
-            assert_true(convergence(dims, grids[m], faces, 830) < 0.5);
-            assert_true(convergence(dims, grids[m], faces, 1.0 / 1600) < 0.5);
+            assert_true(convergence(dims, grids[m], NULL, faces, 830) < 0.5);
+            assert_true(convergence(dims, grids[m], NULL, faces, 1.0 / 1600) < 0.5);
+        }
+}
+
+static void long_cells_hardly_slow_it(void **state)
+{
+    (void)state;
+    const double far[6] = {500, 500, 100, 1000}, near[6] = {30, 30, 0, 45, 20, 60};
+    for (enum faces faces = PERIODIC; faces <= OPEN_TOP; faces++)
+        for (int is_bubble = 0; is_bubble < 2; is_bubble++) {
+            const double ratio = is_bubble ? 1.0 / 1600 : 830;
+            assert_true(convergence(2, (int[3]){25, 24, 1}, far, faces, ratio) < 0.5);
+            assert_true(convergence(3, (int[3]){16, 17, 18}, near, faces, ratio) < 0.5);
         }
 }
 
@@ -111,11 +123,11 @@ static void each_count_of_cycles_gains_and_keeps_its_pressure(void **state)
 {
     (void)state;
     const int cells[3] = {19, 33, 13};
-    struct plain_tile *start = create_pushed_ball(3, cells, ALL_WALLS, 830);
+    struct plain_tile *start = create_pushed_ball(3, cells, NULL, ALL_WALLS, 830);
     const struct box own = own_cells(&start->patch.grid);
     double energy = kinetic_energy(&start->patch);
     for (int cycles = 1; cycles <= 4; cycles++) {
-        struct plain_tile *tile = create_pushed_ball(3, cells, ALL_WALLS, 830);
+        struct plain_tile *tile = create_pushed_ball(3, cells, NULL, ALL_WALLS, 830);
         const struct patch *p = &tile->patch;
         iterate(tile, cycles);
         assert_true(kinetic_energy(p) < 0.25 * energy);
@@ -135,7 +147,7 @@ static void each_count_of_cycles_gains_and_keeps_its_pressure(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(it_converges_on_any_cells_faces_and_densities),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(it_converges_on_any_cells_faces_and_densities), cmocka_unit_test(long_cells_hardly_slow_it),
                                        cmocka_unit_test(each_count_of_cycles_gains_and_keeps_its_pressure)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
