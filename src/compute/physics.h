@@ -89,7 +89,8 @@ struct crossing {
 struct step {
     long long number;
     double time; // at the step's start
-    double dt;
+    double dt;      // of the flow
+    double skipped; // times dt: what diffusion and the clock take beyond that, while slow evaporation jumps ahead
     double speed;              // the largest sum of |u| over the axes that the step was planned for
     double history_weight;     // x* = x + weight (x - x_old) lies at the middle of the step
     double viscous_history;    // from 0 for Euler's method to 1 for Adams-Bashforth's, as far as the step allows
@@ -110,6 +111,12 @@ struct step {
     struct frame_of_box frame;
     double source[3]; // where the far field is centred, in cells from the domain's corner
 };
+
+// The physical time that a step covers.
+PORTABLE double elapsed_in(const struct step *step)
+{
+    return step->dt + step->skipped * step->dt;
+}
 
 PORTABLE bool has_thermal_evaporation(const struct physics *physics)
 {

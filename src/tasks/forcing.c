@@ -19,7 +19,7 @@ void sample_acceleration(struct graph *graph, double share_of_step)
 {
     const struct problem *problem = graph->problem;
     const struct conditions *conditions = &problem->conditions;
-    const double time = graph->step.time + share_of_step * graph->step.dt;
+    const double time = graph->step.time + share_of_step * elapsed_in(&graph->step);
     bool samples_field = false;
     for (int a = 0; a < graph->domain.dims; a++) {
         const struct formula *formula = &conditions->acceleration[a];

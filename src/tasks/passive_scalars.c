@@ -9,10 +9,10 @@ void diffuse_passive_scalars(struct graph *graph)
         if (scalar->properties.kind != SCALAR_PASSIVE)
             continue;
         const double limit = explicit_limit(&graph->domain, scalar->properties.conductivity[GAS]);
-        const int substeps = (int)fmax(1, fmin(ceil(graph->step.dt / limit), 1e9));
+        const int substeps = (int)fmax(1, fmin(ceil(elapsed_in(&graph->step) / limit), 1e9));
         for (int substep = 0; substep < substeps; substep++) {
-            join_phases(graph, scalar, graph->step.dt / substeps);
-            diffuse_scalar(graph, scalar, graph->step.dt / substeps);
+            join_phases(graph, scalar, elapsed_in(&graph->step) / substeps);
+            diffuse_scalar(graph, scalar, elapsed_in(&graph->step) / substeps);
         }
     }
 }

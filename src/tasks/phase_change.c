@@ -11,11 +11,11 @@ static void balance_facets(struct graph *graph)
     const struct transported *heat = find_transported(graph->problem, SCALAR_HEAT),
                              *vapor = find_transported(graph->problem, SCALAR_VAPOR);
     if (heat && graph->physics.latent_heat > 0)
-        couple_scalar(graph, heat, graph->step.dt);
+        couple_scalar(graph, heat, elapsed_in(&graph->step));
     else if (heat)
-        join_phases(graph, heat, graph->step.dt);
+        join_phases(graph, heat, elapsed_in(&graph->step));
     if (vapor)
-        couple_scalar(graph, vapor, graph->step.dt);
+        couple_scalar(graph, vapor, elapsed_in(&graph->step));
     if (!has_field(graph, PENDING_MASS))
         return;
     CLAIM(graph, INTERFACE_SUM, INTERFACE_WEIGHT, LATE_SUM);
@@ -39,9 +39,9 @@ void change_phase(struct graph *graph)
                              *vapor = find_transported(graph->problem, SCALAR_VAPOR);
     balance_facets(graph);
     if (vapor)
-        diffuse_scalar(graph, vapor, graph->step.dt);
+        diffuse_scalar(graph, vapor, elapsed_in(&graph->step));
     if (heat)
-        diffuse_scalar(graph, heat, graph->step.dt);
+        diffuse_scalar(graph, heat, elapsed_in(&graph->step));
     if (heat && graph->physics.model == MODEL_FIXED_FLUX)
         submit_stage(graph, (struct stage){.kernel = KERNEL(graph, count_fixed_enthalpy)});
     release_mass(graph);

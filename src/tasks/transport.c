@@ -32,7 +32,7 @@ static void share_near_values(struct graph *graph)
 void carry_scalars(struct graph *graph)
 {
     FOR_TRANSPORTED(graph->problem, scalar) {
-        const struct options options = bind_scalar(graph, scalar, graph->step.dt);
+        const struct options options = bind_scalar(graph, scalar, elapsed_in(&graph->step));
         CLAIM(graph, PROBES, FACE_VALUE);
         submit_stage(graph,
                      (struct stage){KERNEL(graph, probe), options, .shares = {PROBES}, .depth = 2, .in_band = true});
@@ -51,7 +51,7 @@ static void extend_and_probe(struct graph *graph, struct options options)
 void extend_interface_value(struct graph *graph, const struct transported *scalar)
 {
     CLAIM(graph, PROBES);
-    extend_and_probe(graph, bind_scalar(graph, scalar, graph->step.dt));
+    extend_and_probe(graph, bind_scalar(graph, scalar, elapsed_in(&graph->step)));
     RELEASE(graph, PROBES);
 }
 

@@ -48,7 +48,7 @@ static void conduct_slab(struct graph *graph, int face)
 {
     const struct wall *wall = &graph->boundaries.walls[face];
     const double euler_steps =
-        graph->step.dt / plain_limit(&graph->domain, slab_diffusivity(&graph->domain, &wall->slab));
+        elapsed_in(&graph->step) / plain_limit(&graph->domain, slab_diffusivity(&graph->domain, &wall->slab));
     const int stages = euler_steps > 0.9 ? legendre_stages(euler_steps) : 0, last = stages ? stages : 1;
     struct stage stage = {KERNEL(graph, conduct_slab),
                           .options = {.passes = last, .slab = {.wall = wall, .stages = stages, .first_part = 1}}};

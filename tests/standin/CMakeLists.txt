@@ -15,6 +15,9 @@ target_link_options(standin_cudart PRIVATE LINKER:--version-script=${CMAKE_CURRE
 add_library(standin_cufft SHARED cufft.cpp)
 target_link_libraries(standin_cufft PUBLIC standin_cudart PRIVATE PkgConfig::FFTW)
 
+add_library(standin_cublas SHARED cublas.cpp)
+target_link_libraries(standin_cublas PUBLIC standin_cudart)
+
 add_library(standin_faults MODULE faults.c)
 target_link_libraries(standin_faults PRIVATE brume_settings PkgConfig::STARPU standin_cudart)
 set_target_properties(standin_faults PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -17,7 +17,7 @@ INLINE real facet_temperature(const struct patch *p, const struct entries *e)
 INLINE real due_heat(const struct patch *p, const struct entries *e)
 {
     return own_area(p, e) * gather(p->in[LATE_MASS], e->cell) *
-           (p->physics.latent_heat + sensible_difference(p, facet_temperature(p, e)));
+           (p->physics.latent_heat + sensible_difference(p, in_entries(e->cell), facet_temperature(p, e)));
 }
 
 ROUTINE void run_due(const struct patch *p)
@@ -31,7 +31,7 @@ DEFINE_KERNEL(measure_due_heat, .reads = {FACETS, LATE_MASS, INTERFACE_TEMPERATU
 ROUTINE void run_fixed(const struct patch *p)
 {
     const double mass = p->physics.fixed_mass_flux * p->step.dt / spacing_of(p);
-    TALLY_FACETS(p, sums, tally.sum[0] += own_area(p, &e) * sensible_difference(p, facet_temperature(p, &e)),
+    TALLY_FACETS(p, sums, tally.sum[0] += own_area(p, &e) * sensible_difference(p, in_entries(e.cell), facet_temperature(p, &e)),
                  totals_of(p)->latent_excess -= mass * first_lane(tally.sum[0]));
 }
 

@@ -61,14 +61,14 @@ INLINE void add_phase(const struct patch *p, struct site at, enum phase phase, r
         const real high = where(at.live, face_velocity(p, at.c + stride(p, a), a, phase));
         sums->moment[phase][a] += share * centre_from(p, at, a, 0);
         sums->momentum[phase][a] += share * (0.5 * (high + low));
-        sums->energy += 0.25 * phase_density(p, phase) * share * (square(low) + square(high));
+        sums->energy += 0.25 * phase_density(p, in_cell(at.c), phase) * share * (square(low) + square(high));
     }
     if (!has(p, TEMPERATURE))
         return;
     const real temperature = phase_temperature(p, at.c, phase);
     sums->temperature[phase] += where(at.live, share * temperature);
     const real held = phase == LIQUID ? fraction_at(p, at.c) : 1 - fraction_at(p, at.c);
-    sums->heat += where(at.live, cell_volume(p, at) * phase_capacity(p, phase) * held *
+    sums->heat += where(at.live, cell_volume(p, at) * phase_capacity(p, in_cell(at.c), phase) * held *
                                      (temperature - p->physics.saturation_temperature));
 }
 

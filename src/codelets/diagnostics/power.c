@@ -22,7 +22,7 @@ INLINE real edge_volume(const struct patch *p, struct site at, int a, int b)
 INLINE real dissipated(const struct patch *p, struct site at)
 {
     const bool is_near = has_bit(p, stressed_bits(p, at.j, at.k), at.i);
-    const real own_viscosity = viscosity_of(p, fraction_at(p, at.c));
+    const real own_viscosity = viscosity_of(p, in_cell(at.c), fraction_at(p, at.c));
     real sum = {0};
     FOR_AXES(a)
         UNROLLED(b, a + 1) {

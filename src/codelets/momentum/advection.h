@@ -64,26 +64,26 @@ INLINE struct transport quick_transport(const struct patch *p, struct site at, i
 // The mass per area and time that crossed a cell's low face in this step's sweeps, and with the Stefan flow.
 INLINE real mass_flux_through(const struct patch *p, ptrdiff_t c, int axis)
 {
-    return transported(p, c, axis, density_of(p, swept_liquid(p, c, axis)), phase_density(p, GAS));
+    return transported(p, c, axis, density_of(p, in_cell(c), swept_liquid(p, c, axis)), phase_density(p, in_cell(c), GAS));
 }
 
-INLINE real drier_of(const struct patch *p, real density, real other_density)
+INLINE real drier_of(const struct patch *p, struct spot spot, real density, real other_density)
 {
-    return phase_density(p, GAS) < phase_density(p, LIQUID) ? least(density, other_density)
+    return phase_density(p, spot, GAS) < phase_density(p, spot, LIQUID) ? least(density, other_density)
                                                             : greatest(density, other_density);
 }
 
 // The gas's share of the volume that has this density; 0 if the density does not tell.
-INLINE real gas_at_density(const struct patch *p, real density)
+INLINE real gas_at_density(const struct patch *p, struct spot spot, real density)
 {
-    const double gas = phase_density(p, GAS), liquid = phase_density(p, LIQUID), per_excess = 1 / (liquid - gas);
+    const double gas = phase_density(p, spot, GAS), liquid = phase_density(p, spot, LIQUID), per_excess = 1 / (liquid - gas);
     return (liquid - density) * (gas == liquid ? 0 : per_excess);
 }
 
 // Its share of the mass. The gas's own velocity counts between two faces by the drier one's.
-INLINE real gas_mass_at_density(const struct patch *p, real density, real inverse_density)
+INLINE real gas_mass_at_density(const struct patch *p, struct spot spot, real density, real inverse_density)
 {
-    return gas_at_density(p, density) * (phase_density(p, GAS) * inverse_density);
+    return gas_at_density(p, spot, density) * (phase_density(p, spot, GAS) * inverse_density);
 }
 
 // What leaves a velocity's control volume through a side: the mean of its two cells' fluxes (Rudman 1998).
@@ -164,12 +164,12 @@ INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, stru
         UNROLLED(m, 5)
             density[m] = face_density(p, at.c + (m - 2) * s, a);
         UNROLLED(m, 4)
-            drier[m] = drier_of(p, density[m], density[m + 1]);
+            drier[m] = drier_of(p, in_cell(at.c), density[m], density[m + 1]);
         invert_four(drier, per_drier);
         UNROLLED(m, 4) {
             const ptrdiff_t high = at.c + (m - 1) * s;
             d[m] = get(p->in[VELOCITY + a], high) - get(p->in[VELOCITY + a], high - s);
-            weight[m] = gas_mass_at_density(p, drier[m], per_drier[m]);
+            weight[m] = gas_mass_at_density(p, in_cell(at.c), drier[m], per_drier[m]);
             if (has(p, STEFAN))
                 d[m] += weight[m] * (get(p->in[STEFAN + a], high) - get(p->in[STEFAN + a], high - s));
         }

@@ -14,7 +14,7 @@ enum { TOTAL, BEST, LEVEL, HIGHER = COLUMN_VALUES };
 INLINE real heavy_share(const struct patch *p, ptrdiff_t c)
 {
     const real fraction = fraction_at(p, c);
-    return phase_density(p, LIQUID) > phase_density(p, GAS) ? fraction : 1 - fraction;
+    return phase_density(p, in_cell(c), LIQUID) > phase_density(p, in_cell(c), GAS) ? fraction : 1 - fraction;
 }
 
 // The cells below a tile, along the vertical.

@@ -7,15 +7,15 @@
 INLINE real paper_stress(const struct patch *p, struct site at, int a, int b)
 {
     const struct physics *physics = &p->physics;
-    real fraction = fraction_at(p, at.c - stride(p, a)), lightest = density_of(p, fraction);
+    real fraction = fraction_at(p, at.c - stride(p, a)), lightest = density_of(p, in_cell(at.c), fraction);
     if (a != b) {
         const real others[3] = {fraction_at(p, at.c), fraction_at(p, at.c - stride(p, b)),
                                 fraction_at(p, at.c - stride(p, a) - stride(p, b))};
         UNROLLED(m, 3)
-            lightest = least(lightest, density_of(p, others[m]));
+            lightest = least(lightest, density_of(p, in_cell(at.c), others[m]));
         fraction = 0.25 * ((fraction + others[1]) + (others[0] + others[2]));
     }
-    const real mean = viscosity_of(p, fraction);
+    const real mean = viscosity_of(p, in_cell(at.c), fraction);
     // The profile is steep: the viscosity over a light cell's density could break the time step's limit.
     return least(mean, 4 * greatest_kinematic_viscosity(physics) * lightest) * strain(p, VELOCITY, at, a, b);
 }
@@ -23,7 +23,7 @@ INLINE real paper_stress(const struct patch *p, struct site at, int a, int b)
 INLINE struct face_terms mixed_terms(const struct patch *p, struct site at, int a)
 {
     const double h = spacing_of(p);
-    const real inverse_density = 1 / density_of(p, face_fraction(p, at.c, a));
+    const real inverse_density = 1 / density_of(p, in_cell(at.c), face_fraction(p, at.c, a));
     return (struct face_terms){.inverse_density = inverse_density,
                                .advection = quick_transport(p, at, a).advection,
                                .viscous = viscous_force(p, at, a) * inverse_density * (1 / h),

@@ -26,7 +26,7 @@ INLINE real diffused_pure(const struct patch *p, enum field mean, struct site at
                side_weight(p, at, a, b, 0) * strain(p, mean, at, a, b);
     if (is_radial(a))
         sum += hoop_strain(p, at) * get(p->in[mean + a], at.c);
-    return sum * (per_cell_area(p) * pure_kinematic_viscosity(p, is_pure_liquid(p, at)));
+    return sum * (per_cell_area(p) * pure_kinematic_viscosity(p, in_cell(at.c), is_pure_liquid(p, at)));
 }
 
 INLINE real diffused_near(const struct patch *p, enum field mean, struct site at, int a)

@@ -30,13 +30,13 @@ INLINE real gas_between(const real volume[2], const real mass[2], real tilt)
 INLINE real mean_viscosity(const struct patch *p, ptrdiff_t c, int a, int b)
 {
     if (a == b)
-        return viscosity_of(p, clamp(get(p->in[FRACTION], c - stride(p, a)), 0, 1));
+        return viscosity_of(p, in_cell(c), clamp(get(p->in[FRACTION], c - stride(p, a)), 0, 1));
     const real fraction =
         clamp(0.5 * (face_mean(p, FRACTION, c, a) + face_mean(p, FRACTION, c - stride(p, b), a)), 0, 1);
-    const double jump = phase_viscosity(p, LIQUID) - phase_viscosity(p, GAS);
+    const double jump = phase_viscosity(p, in_cell(c), LIQUID) - phase_viscosity(p, in_cell(c), GAS);
     // The arithmetic mean exceeds the harmonic one by this.
-    const real gap = fraction * (1 - fraction) * (jump * jump) / (viscosity_of(p, 1 - fraction) + 1e-300);
-    return viscosity_of(p, fraction) - (jump > 0 ? 1 - fraction : fraction) * gap;
+    const real gap = fraction * (1 - fraction) * (jump * jump) / (viscosity_of(p, in_cell(c), 1 - fraction) + 1e-300);
+    return viscosity_of(p, in_cell(c), fraction) - (jump > 0 ? 1 - fraction : fraction) * gap;
 }
 
 // At the same place. The viscosity is at most the larger kinematic one times the harmonic mean of the densities that
@@ -53,20 +53,20 @@ INLINE struct edge edge_at(const struct patch *p, ptrdiff_t c, int a, int b)
     real inverse[4], volume[4], mass[4];
     invert_four(density, inverse);
     UNROLLED(m, 4) {
-        volume[m] = gas_at_density(p, density[m]);
-        mass[m] = gas_mass_at_density(p, density[m], inverse[m]);
+        volume[m] = gas_at_density(p, in_cell(c), density[m]);
+        mass[m] = gas_mass_at_density(p, in_cell(c), density[m], inverse[m]);
     }
     real dividend = uniform(4 * greatest_kinematic_viscosity(&p->physics));
     real divisor = (inverse[0] + inverse[1]) + (inverse[2] + inverse[3]);
-    if (phase_density(p, GAS) < phase_density(p, LIQUID)) {
+    if (phase_density(p, in_cell(c), GAS) < phase_density(p, in_cell(c), LIQUID)) {
         const real rise[2] = {magnitude(density[0] - density[1]), magnitude(density[2] - density[3])};
-        const double noise = 1e-4 * phase_density(p, LIQUID);
+        const double noise = 1e-4 * phase_density(p, in_cell(c), LIQUID);
         const real tilt = a == b ? uniform(0) : least(rise[0], rise[1]) / (greatest(rise[0], rise[1]) + noise);
         real gas = gas_between(volume, mass, tilt);
         if (a != b)
             gas = greatest(gas, gas_between(volume + 2, mass + 2, tilt));
-        const mask is_lower = gas * dividend > phase_viscosity(p, GAS) * divisor;
-        dividend = pick(is_lower, uniform(phase_viscosity(p, GAS)), dividend);
+        const mask is_lower = gas * dividend > phase_viscosity(p, in_cell(c), GAS) * divisor;
+        dividend = pick(is_lower, uniform(phase_viscosity(p, in_cell(c), GAS)), dividend);
         divisor = pick(is_lower, gas, divisor);
     }
     return (struct edge){least(mean_viscosity(p, c, a, b), dividend / divisor),
@@ -91,7 +91,7 @@ INLINE metric hoop_strain(const struct patch *p, struct site at)
 
 INLINE real hoop_drag(const struct patch *p, struct site at)
 {
-    const real viscosity = least(viscosity_of(p, clamp(face_mean(p, FRACTION, at.c, 1), 0, 1)),
+    const real viscosity = least(viscosity_of(p, in_cell(at.c), clamp(face_mean(p, FRACTION, at.c, 1), 0, 1)),
                                  greatest_kinematic_viscosity(&p->physics) * face_density(p, at.c, 1));
     return hoop_strain(p, at) * viscosity;
 }

@@ -11,6 +11,7 @@
 #include "compute/facet_loops.h"
 
 struct heat_balance {
+    struct spot spot;
     real conductance[2], superheat[2]; // by phase; the second is its target less T_sat
     real most_drawn[2];                // the heat capacity that the flow towards the interface can take from the cell
     real latent, due;                  // per mass, and for the last step's LATE_MASS
@@ -18,7 +19,7 @@ struct heat_balance {
 
 INLINE struct heat_balance read_heat(const struct patch *p, const struct entries *e)
 {
-    struct heat_balance heat = {.latent = latent_heat_of(p, gather(p->in[INTERFACE_TEMPERATURE], e->cell))};
+    struct heat_balance heat = {.spot = in_entries(e->cell), .latent = latent_heat_of(p, in_entries(e->cell), gather(p->in[INTERFACE_TEMPERATURE], e->cell))};
     if (has(p, LATE_MASS))
         heat.due = p->step.time_share * heat.latent * listed(p, e->at, FACET_SIZE) * gather(p->in[LATE_MASS], e->cell);
     const mask is_liquid = listed(p, e->at, CELL_FRACTION) > 0.5;
@@ -46,7 +47,7 @@ INLINE struct tangent blown_conductance(const struct patch *p, const struct heat
                                         real mass)
 {
     const double into_phase = phase == GAS ? 1 : -1;
-    const double capacity = phase == LIQUID || p->physics.solves_flow ? phase_heat_capacity(p, phase) : 0;
+    const double capacity = phase == LIQUID || p->physics.solves_flow ? phase_heat_capacity(p, heat->spot, phase) : 0;
     const real blown = into_phase * capacity * mass,
                peclet = least(magnitude(blown) / heat->conductance[phase], uniform(1e50));
     const real outwards = 1 / (1 + peclet * (0.5 + peclet * (1.0 / 6))),
@@ -146,9 +147,9 @@ INLINE real evaporating_mass_of(const struct patch *p, const struct heat_balance
 INLINE real within_remnant(const struct patch *p, const struct entries *e, real mass)
 {
     const real fraction = listed(p, e->at, CELL_FRACTION);
-    const double condensable = p->physics.model == MODEL_BOILING ? phase_density(p, GAS) : 0;
+    const double condensable = p->physics.model == MODEL_BOILING ? phase_density(p, in_entries(e->cell), GAS) : 0;
     const real bounded = pick(fraction > 0.5, greatest(least(mass, uniform(0)), -0.25 * condensable * (1 - fraction)),
-                              least(greatest(mass, uniform(0)), 0.25 * phase_density(p, LIQUID) * fraction));
+                              least(greatest(mass, uniform(0)), 0.25 * phase_density(p, in_entries(e->cell), LIQUID) * fraction));
     return pick(listed(p, e->at, IS_REMNANT) > 0, bounded, mass);
 }
 
@@ -157,7 +158,7 @@ INLINE void balance_facet(const struct patch *p, const struct entries *e, struct
     const real area = listed(p, e->at, FACET_SIZE);
     const mask has_facet = (area > 0) & (e->overlap <= 1.0), is_own = e->is_own & has_facet;
     const bool takes_heat = p->physics.latent_heat > 0, diffuses = has(p, VAPOR_LEDGER);
-    struct heat_balance heat = {0};
+    struct heat_balance heat = {.spot = in_entries(e->cell)};
     struct vapor_balance vapor = {0};
     if (takes_heat)
         heat = read_heat(p, e);
@@ -184,7 +185,7 @@ INLINE void balance_facet(const struct patch *p, const struct entries *e, struct
     const real temperature = p->physics.saturation_temperature + superheat;
     scatter(p->out[INTERFACE_TEMPERATURE], e->cell, is_own, temperature);
     sums->sum[0] +=
-        where(is_own, entry_volume(p, e) * (mass + heat.due / heat.latent) * latent_excess_of(p, temperature));
+        where(is_own, entry_volume(p, e) * (mass + heat.due / heat.latent) * latent_excess_of(p, in_entries(e->cell), temperature));
 }
 
 // The masses go to INTERFACE_SUM, and the areas to INTERFACE_WEIGHT. Before the first step this is only a trial.

@@ -53,14 +53,14 @@ INLINE real condensable(const struct patch *p, struct site at)
             area += where(~is_liquid(p, at.c) & is_liquid(p, at.c + (2 * side - 1) * stride(p, a)),
                           uniform(face_weight(p, at, a, side)));
     gas = pick(remnant > 0, 1 - fraction_at(p, at.c), gas * (1 / closeness(STENCIL_CELLS / 2)));
-    return 0.4 * phase_density(p, GAS) * gas / area;
+    return 0.4 * phase_density(p, in_cell(at.c), GAS) * gas / area;
 }
 
 // Where a seed is set in hot liquid, or drops merge, one step can release more than a flow may carry. The rest is
 // pending, and is paid no faster than the release itself, so that it does not drive the step down.
 INLINE real bounded_mass(const struct patch *p, struct site at, real released, real owed)
 {
-    const double gas = phase_density(p, GAS);
+    const double gas = phase_density(p, in_cell(at.c), GAS);
     const real most_paid = magnitude(released) + 0.01 * gas;
     real mass = released + greatest(least(p->step.paid_share * owed, most_paid), -most_paid);
     if (!p->physics.solves_flow)

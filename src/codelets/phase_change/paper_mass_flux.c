@@ -16,7 +16,7 @@ INLINE real cell_flux(const struct patch *p, ptrdiff_t c)
         const real rise = pick(high, get(vapor, c + s), get(vapor, c)) - pick(low, get(vapor, c - s), get(vapor, c));
         slope += normal.along[a] * pick(low & high, 0.5 * rise, rise);
     }
-    const double per_slope = -phase_density(p, GAS) * p->physics.diffusivity / spacing_of(p);
+    const double per_slope = -phase_density(p, in_cell(c), GAS) * p->physics.diffusivity / spacing_of(p);
     return per_slope * slope / (1 - vapor_at_own_temperature(p, c));
 }
 

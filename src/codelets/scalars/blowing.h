@@ -36,7 +36,7 @@ INLINE real blown_value(const struct patch *p, const struct entries *e, real sou
                 continue;
             const real weight = where(across(p, p->in[DISTANCE], e, a, side) < 0, entry_face_weight(p, e, a, side));
             const real speed = magnitude(inwards);
-            const real central = clamp(0.5 * speed * (1 - speed), 0, fourier_number(p, GAS));
+            const real central = clamp(0.5 * speed * (1 - speed), 0, fourier_number(p, in_entries(e->cell), GAS));
             born -= weight * inwards;
             gained +=
                 weight * (greatest(inwards, uniform(0)) - central) * (across(p, p->in[SUBJECT], e, a, side) - own);

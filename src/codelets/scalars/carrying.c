@@ -100,7 +100,7 @@ INLINE void find_leaving(const struct patch *p, const struct entries *e, int axi
         keep(p, e, LEAVING + 2 * phase + side, on_interface + own);
     }
     const real all = leaves[0] + leaves[1], ratio = where(beyond != 0, own / beyond);
-    beyond = pick(beyond != 0, beyond, own * (1 + least(2 * fourier_number(p, phase) / all, uniform(1))));
+    beyond = pick(beyond != 0, beyond, own * (1 + least(2 * fourier_number(p, in_entries(e->cell), phase) / all, uniform(1))));
     const mask has_layer =
         (all > 0) & (part->volume > PURE) & (own * beyond > 0) & (magnitude(own) < magnitude(beyond));
     if (!any(has_layer))

@@ -27,7 +27,7 @@ INLINE void add_conducted(const struct patch *p, double content)
 // In one step with the gradients of some values, into the phase that fills most of each cell.
 ROUTINE void count_conducted_in(const struct patch *p, const double *values)
 {
-    const double per_step[2] = {step_conductance(p, GAS), step_conductance(p, LIQUID)};
+    const double per_step[2] = {step_conductance(p, anywhere(), GAS), step_conductance(p, anywhere(), LIQUID)};
     for (int face = 0; face < 2 * DIMS; face++) {
         if (!is_counted(p, face))
             continue;

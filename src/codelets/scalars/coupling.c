@@ -13,9 +13,9 @@ enum { SAY, CONDUCTANCE_NOW, STEEPENING, CORRECTIONS, SCRATCH_COUNT = CORRECTION
 // The layer's thickness halfway through a step, as diffusion alone makes its square grow by 28 alpha dt. With that the
 // flux is the exact mean over the step, even from a start with no layer. A layer of many cells is not so simple, and
 // hardly changes in a step. A stabilised step's stages find the rest of the growth, but the start's trial has none.
-INLINE real grown_thickness(const struct patch *p, int phase, real thickness)
+INLINE real grown_thickness(const struct patch *p, struct spot spot, int phase, real thickness)
 {
-    const double fourier = fourier_number(p, phase);
+    const double fourier = fourier_number(p, spot, phase);
     const double explicit_part = fourier < 0.5 / DIMS || p->step.number < 0 ? fourier : 0.5 / DIMS;
     const real growth = 28 * explicit_part * greatest(1 - square(0.2 * thickness), uniform(0));
     return 0.5 * (thickness + root(square(thickness) + growth));
@@ -28,9 +28,9 @@ INLINE real blown_offset(const struct patch *p, const struct entries *e, int pha
 {
     if (phase == LIQUID || !p->options.transport.is_corrected || !has(p, MASS_FLUX) || !p->physics.solves_flow)
         return uniform(0);
-    const real pushed = clamp(gather(p->in[MASS_FLUX], e->cell) * (p->step.dt / spacing_of(p) / phase_density(p, GAS)),
+    const real pushed = clamp(gather(p->in[MASS_FLUX], e->cell) * (p->step.dt / spacing_of(p) / phase_density(p, in_entries(e->cell), GAS)),
                               -MOST_COURANT, MOST_COURANT);
-    const double returned = 1 - 0.3 / sqrt(0.25 + fourier_number(p, GAS)); // on average over the step
+    const double returned = 1 - 0.3 / sqrt(0.25 + fourier_number(p, in_entries(e->cell), GAS)); // on average over the step
     const real fall = gather(p->in[SUBJECT_INTERFACE], e->cell) - gather(p->in[PROBES + (int)GAS], e->cell);
     return returned * fall * pushed / (PROBE_DEPTH - pushed);
 }
@@ -65,7 +65,7 @@ INLINE void fit_layer(const struct patch *p, const struct entries *e, int phase)
     const real beyond = rise_to_probe(p, e, phase, on_interface);
     const real ratio = where(own * beyond > 0, least(own / beyond, beyond / own));
     const struct layer layer = layer_with(fit_thickness(part.box, where(part.volume > 0, ratio), holds));
-    const struct layer grown = layer_with(grown_thickness(p, phase, layer.thickness));
+    const struct layer grown = layer_with(grown_thickness(p, in_entries(e->cell), phase, layer.thickness));
     const real mean = mean_shape(layer, part.box);
     // A sliver of the layer is no measure of the slope on a whole face. Nor may that slope exceed what the probe tells,
     // or a cell's own excess would draw more in.
@@ -83,7 +83,7 @@ INLINE void fit_layer(const struct patch *p, const struct entries *e, int phase)
             const real next_volume = phase_share(snapped(across(p, p->in[FRACTION], e, a, side)), phase);
             const real exact = aperture * flattening * (2.0 * side - 1) * part.rise.along[a] *
                                mean_slope(grown, face_of(&part, a, side), a);
-            const real two_point = face_conductance(p, phase, aperture, part.volume, next_volume) *
+            const real two_point = face_conductance(p, in_entries(e->cell), phase, aperture, part.volume, next_volume) *
                                    (mean_shape(layer, next_box(&part, a, side)) - mean);
             set(slot_scratch(p, CORRECTIONS + 2 * a + side), e->at.c,
                 where(say > 0, say * slope * (exact - two_point)));
@@ -108,8 +108,8 @@ INLINE struct face_sums sum_faces(const struct patch *p, const struct entries *e
             const real aperture = where(~is_boundary, open_share(p, e, a, side, phase));
             const mask is_host = is_majority(next_fraction, phase);
             const real conductance =
-                weight * step_conductance(p, phase) *
-                face_conductance(p, phase, aperture, volume, phase_share(snapped(next_fraction), phase));
+                weight * step_conductance(p, in_entries(e->cell), phase) *
+                face_conductance(p, in_entries(e->cell), phase, aperture, volume, phase_share(snapped(next_fraction), phase));
             const real next = phase_value(p, p->in[SUBJECT], e->cell, (2 * side - 1) * stride(p, a), is_host);
             const struct neighbours other = neighbours_at(p, e->at, a, side);
             const real its_say = of_neighbours(slot_scratch(p, SAY), other);
@@ -117,7 +117,7 @@ INLINE struct face_sums sum_faces(const struct patch *p, const struct entries *e
                 get(slot_scratch(p, CORRECTIONS + 2 * a + side), e->at.c) -
                 where(its_say > 0, gather(slot_scratch(p, CORRECTIONS + 2 * a + 1 - side), other.slot));
             sums.gain += where(aperture > 0, conductance * (next - own) +
-                                                 where(other.exists, weight * step_conductance(p, phase) * correction /
+                                                 where(other.exists, weight * step_conductance(p, in_entries(e->cell), phase) * correction /
                                                                          (say + its_say + 1e-16)));
             sums.conductance += conductance;
             sums.tied += where(is_host, conductance);
@@ -148,7 +148,7 @@ INLINE void fill_ledger(const struct patch *p, const struct entries *e, int phas
     }
     real conductance = {0}, target = {0}, gain = {0};
     if (holds_phase(p, e, phase)) {
-        const double per_step = step_conductance(p, phase);
+        const double per_step = step_conductance(p, in_entries(e->cell), phase);
         const real area = listed(p, e->at, FACET_SIZE), content = subject_of(p)->capacity[phase] * volume;
         const real own = phase_value(p, p->in[SUBJECT], e->cell, 0, is_major);
         const real last = gather(p->in[SUBJECT_INTERFACE], e->cell),
@@ -162,7 +162,7 @@ INLINE void fill_ledger(const struct patch *p, const struct entries *e, int phas
             // A thin layer that has passed through it draws more than two points tell.
             const real beyond = magnitude(rise_to_probe(p, e, phase, last));
             const real thinnest =
-                least(6 * area / grown_thickness(p, phase, uniform(0)), uniform(0.1 / fourier_number(p, phase)));
+                least(6 * area / grown_thickness(p, in_entries(e->cell), phase, uniform(0)), uniform(0.1 / fourier_number(p, in_entries(e->cell), phase)));
             const real drawn = where((beyond > 0) & (faces.tied > 1e-12 * per_step),
                                      least(2 * magnitude(gain) / beyond, per_step * thinnest));
             const real tied = greatest(faces.tied, drawn);

@@ -8,11 +8,11 @@ INLINE real heat_response(const struct patch *p, struct site at, int face)
 {
     const real wetted = wetted_wall(p, at, face), fraction = fraction_at(p, at.c);
     const real by_first_cell =
-        p->step.dt / spacing_of(p) * per_width(p, at, face / 2) *
+        elapsed_in(&p->step) / spacing_of(p) * per_width(p, at, face / 2) *
         (phase_wall_conductance(p, at.c, wetted, LIQUID) + phase_wall_conductance(p, at.c, wetted, GAS));
     if (!p->step.thermal_stages || in_band(p, at))
         return by_first_cell;
-    return least(by_first_cell, 2 * root(p->step.dt * conductivity_of(p, fraction) * capacity_of(p, fraction)));
+    return least(by_first_cell, 2 * root(elapsed_in(&p->step) * conductivity_of(p, in_cell(at.c), fraction) * capacity_of(p, in_cell(at.c), fraction)));
 }
 
 static void mirror_sheet(const struct patch *p, int face)

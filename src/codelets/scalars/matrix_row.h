@@ -41,7 +41,7 @@ INLINE void store_row(const struct patch *p, struct site at, struct matrix_row r
 {
     const double h = spacing_of(p), scale = h * h / p->physics.diffusivity;
     const mask liquid = is_liquid(p, at.c);
-    real diagonal = row.diagonal + capacity * (p->options.vapor_matrix.is_steady ? 0 : 1 / p->step.dt);
+    real diagonal = row.diagonal + capacity * (p->options.vapor_matrix.is_steady ? 0 : 1 / elapsed_in(&p->step));
     FOR_AXES(a)
         UNROLLED(side, 2) {
             const mask on_face = domain_index(p, at, a) == (double)(side * (p->grid.domain.cells[a] - 1));

@@ -53,7 +53,7 @@ INLINE real advected_heat(const struct patch *p, ptrdiff_t c, struct faces faces
 // h^2 div(k grad T), outside the band.
 INLINE real pure_conduction(const struct patch *p, const double *t, struct site at)
 {
-    return laplacian_of(p, t, at) * conductivity_of(p, pure_fraction(p, at));
+    return laplacian_of(p, t, at) * conductivity_of(p, in_cell(at.c), pure_fraction(p, at));
 }
 
 // One face's part of the same.
@@ -66,8 +66,8 @@ INLINE real conduction_through(const struct patch *p, const double *t, ptrdiff_t
 // The mean, capped where it would exceed the time step's limit in the lighter cell.
 INLINE real face_conductivity(const struct patch *p, ptrdiff_t c, int axis)
 {
-    const real lighter = least(capacity_of(p, fraction_at(p, c)), capacity_of(p, fraction_at(p, c - stride(p, axis))));
-    return least(conductivity_of(p, face_fraction(p, c, axis)),
+    const real lighter = least(capacity_of(p, in_cell(c), fraction_at(p, c)), capacity_of(p, in_cell(c), fraction_at(p, c - stride(p, axis))));
+    return least(conductivity_of(p, in_cell(c), face_fraction(p, c, axis)),
                  2 * greatest_thermal_diffusivity(&p->physics) * lighter);
 }
 
@@ -90,13 +90,13 @@ INLINE real latent_sink(const struct patch *p, struct site at)
 {
     if (!has_thermal_evaporation(&p->physics) || !in_band(p, at))
         return uniform(0);
-    return latent_heat_of(p, get(p->in[TEMPERATURE], at.c)) * get(p->in[EVAPORATION], at.c);
+    return latent_heat_of(p, in_cell(at.c), get(p->in[TEMPERATURE], at.c)) * get(p->in[EVAPORATION], at.c);
 }
 
 INLINE real heated(const struct patch *p, struct site at, struct faces faces)
 {
     const double h = spacing_of(p), per_cell = p->step.dt / h;
-    const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, get(p->in[FRACTION], at.c));
+    const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, in_cell(at.c), get(p->in[FRACTION], at.c));
     const real advected = advected_heat(p, at.c, faces), gained = conduction(p, at) * (1 / h) - latent_sink(p, at);
     return own + per_cell * (advected + gained / capacity);
 }

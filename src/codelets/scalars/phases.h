@@ -47,9 +47,10 @@ INLINE real phase_value(const struct patch *p, const double *values, indices cel
 }
 
 // alpha dt / h^2. The floor keeps the interface's value defined for a scalar that does not diffuse.
-INLINE double fourier_number(const struct patch *p, int phase)
+INLINE double fourier_number(const struct patch *p, struct spot spot, int phase)
 {
     const struct scalar *scalar = subject_of(p);
+    (void)spot;
     if (scalar->capacity[phase] == 0)
         return 0;
     return scalar->conductivity[phase] / scalar->capacity[phase] * p->options.transport.dt /
@@ -58,7 +59,7 @@ INLINE double fourier_number(const struct patch *p, int phase)
 }
 
 // The content per volume that passes in a step through a face, for each unit of difference across a cell.
-INLINE double step_conductance(const struct patch *p, int phase)
+INLINE double step_conductance(const struct patch *p, struct spot spot, int phase)
 {
-    return subject_of(p)->capacity[phase] * fourier_number(p, phase);
+    return subject_of(p)->capacity[phase] * fourier_number(p, spot, phase);
 }

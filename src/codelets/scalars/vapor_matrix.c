@@ -30,7 +30,7 @@ INLINE void assemble_site(const struct patch *p, struct site at, const struct va
         }
     const real stepped = p->options.vapor_matrix.is_steady ? own : get(p->in[SUBSTEP], at.c);
     if (!p->options.vapor_matrix.is_steady)
-        row.rate = (stepped - own) * (1 / p->step.dt);
+        row.rate = (stepped - own) * (1 / elapsed_in(&p->step));
     store_row(p, at, row, uniform(1), stepped, faces);
 }
 

@@ -25,15 +25,15 @@ OUT_OF_LINE real wetted_wall(const struct patch *p, struct site at, int face)
 INLINE real wall_conductivity(const struct patch *p, ptrdiff_t c)
 {
     if (has(p, OLD_TEMPERATURE))
-        return conductivity_of(p, fraction_at(p, c));
-    return conductivity_of(p, where(get(p->in[DISTANCE], c) > 0, uniform(1)));
+        return conductivity_of(p, in_cell(c), fraction_at(p, c));
+    return conductivity_of(p, in_cell(c), where(get(p->in[DISTANCE], c) > 0, uniform(1)));
 }
 
 // h times the conductance from a face with a given temperature to one phase of the cell.
 INLINE real phase_wall_conductance(const struct patch *p, ptrdiff_t c, real wetted, enum phase phase)
 {
     const real fraction = fraction_at(p, c);
-    return phase_conductivity(p, phase) *
+    return phase_conductivity(p, in_cell(c), phase) *
            (phase == LIQUID ? wall_conductance(fraction, wetted) : wall_conductance(1 - fraction, 1 - wetted));
 }
 

@@ -19,7 +19,7 @@ static void open_at_step(struct evaluator *evaluator, const struct patch *p, con
 {
     const struct conditions *conditions = p->options.sampling.conditions;
     open_evaluator(evaluator, formula, &conditions->parameters,
-                   p->step.time + p->options.sampling.share_of_step * p->step.dt);
+                   p->step.time + p->options.sampling.share_of_step * elapsed_in(&p->step));
 }
 
 static void sample(const struct patch *p, const struct formula *formula, struct box cells, int face_axis,

@@ -20,7 +20,7 @@ INLINE real interface_velocity(const struct patch *p, ptrdiff_t c, int axis)
     if (!has(p, MASS_FLUX))
         return velocity;
     const real mass_flux = face_mean(p, MASS_FLUX, c, axis) * level_set_face_normal(p, c, axis);
-    return velocity - mass_flux / phase_density(p, p->physics.dispersed);
+    return velocity - mass_flux / phase_density(p, in_cell(c), p->physics.dispersed);
 }
 
 OUT_OF_LINE real mixed_face_fraction(const struct patch *p, ptrdiff_t c, int axis, real courant, mask mixed)

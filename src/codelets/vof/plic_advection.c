@@ -30,7 +30,7 @@ INLINE void find_recession(const struct patch *p, struct site at, int axis)
     FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[MASS_FLUX], p->in[DISTANCE], scratch_field(p, RECESSION + axis));
     const real flux = interface_mass_flux(p, at.c, axis);
     set(scratch_field(p, RECESSION + axis), at.c,
-        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (1 / phase_density(p, LIQUID)) : uniform(0));
+        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (1 / phase_density(p, in_cell(at.c), LIQUID)) : uniform(0));
 }
 
 // A slab that holds the last of a phase takes just that, or it would leave a wisp or overdraw the `donor` cell.
@@ -127,7 +127,7 @@ INLINE void pay_recession(const struct patch *p, struct site at, int axis, real 
     const ptrdiff_t above = at.c + p->grid.stride[axis];
     const real gained = net_outflow(p, at, axis, (swept_liquid(p, at.c, axis) - dilates) * get(recession, at.c),
                                     (swept_liquid(p, above, axis) - dilates) * get(recession, above));
-    const metric per_speed = cell_volume(p, at) * phase_density(p, LIQUID) * p->step.dt / spacing_of(p);
+    const metric per_speed = cell_volume(p, at) * phase_density(p, in_cell(at.c), LIQUID) * p->step.dt / spacing_of(p);
     put_if_changed(p->out[PENDING_MASS], at, get(p->in[PENDING_MASS], at.c) + per_speed * gained);
 }
 

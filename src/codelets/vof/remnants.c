@@ -4,10 +4,10 @@
 
 // A bubble's remnant shrinks by the volume of its own gas. Liquid takes its place, and the velocity's sink in that cell
 // draws in as much.
-INLINE real shrinking_density(const struct patch *p, real fraction)
+INLINE real shrinking_density(const struct patch *p, struct spot spot, real fraction)
 {
-    return pick(fraction > 0.5, uniform(phase_density(p, p->physics.solves_flow ? GAS : LIQUID)),
-                uniform(phase_density(p, LIQUID)));
+    return pick(fraction > 0.5, uniform(phase_density(p, spot, p->physics.solves_flow ? GAS : LIQUID)),
+                uniform(phase_density(p, spot, LIQUID)));
 }
 
 // Returns the mass per volume that was due beyond what the remnant held.
@@ -16,7 +16,7 @@ INLINE real shrink_remnant(const struct patch *p, struct site at)
     const real due = get(scratch_field(p, 0), at.c);
     if (!any(at.live & (due != 0)))
         return uniform(0);
-    const real before = get(p->in[FRACTION], at.c), density = shrinking_density(p, before);
+    const real before = get(p->in[FRACTION], at.c), density = shrinking_density(p, in_cell(at.c), before);
     const real lost = where(due != 0, greatest(least(due / density, before), before - 1));
     put(p->out[FRACTION], at, before - lost);
     if (has(p, PENDING_MASS))

@@ -14,14 +14,14 @@ if(BRUME_CUDA_STANDIN)
   # Each source starts with these, as under nvcc. CMake's own prologue would hide their warnings.
   set(CMAKE_PCH_PROLOGUE "")
   target_precompile_headers(brume_cuda_settings INTERFACE ${PROJECT_SOURCE_DIR}/tests/standin/launch.hpp gpu.cuh)
-  set(cuda_libraries standin_cudart standin_cufft)
+  set(cuda_libraries standin_cudart standin_cufft standin_cublas)
 else()
   set_source_files_properties(${stencil_kernels} PROPERTIES LANGUAGE CUDA)
   list(JOIN host_warnings , host_warnings)
   target_compile_options(brume_cuda_settings INTERFACE -std=c++20 --extended-lambda -Xptxas=-warn-spills
     -Xcompiler=${host_warnings}
     "SHELL:--pre-include compute/cuda/gpu.cuh" $<$<BOOL:${BRUME_WERROR}>:-Werror=all-warnings>)
-  set(cuda_libraries CUDA::cudart CUDA::cufft)
+  set(cuda_libraries CUDA::cudart CUDA::cufft CUDA::cublas)
 endif()
 target_link_libraries(brume_cuda_settings INTERFACE ${cuda_libraries})
 

@@ -21,6 +21,14 @@ void check_cufft(cufftResult status, const char *call)
     _Exit(1);
 }
 
+void check_cublas(cublasStatus_t status, const char *call)
+{
+    if (status == CUBLAS_STATUS_SUCCESS)
+        return;
+    fprintf(stderr, "brume: error: %s failed with cublasStatus %d; --gpus 0 runs on CPUs alone\n", call, (int)status);
+    _Exit(1);
+}
+
 int count_gpus()
 {
     int count = 0;
@@ -92,19 +100,8 @@ static double *const *lend_pointers(const struct device *device, double *const *
     return gpu_of(device)->pointers;
 }
 
-template <class Item> static Item *copy_to_gpu(const struct gpu *gpu, const Item *items, int count)
-{
-    Item *copy = nullptr;
-    if (!count)
-        return copy;
-    CHECK_CUDA(cudaMalloc(&copy, count * sizeof *items));
-    CHECK_CUDA(cudaMemcpyAsync(copy, items, count * sizeof *items, cudaMemcpyHostToDevice, gpu->stream));
-    CHECK_CUDA(cudaStreamSynchronize(gpu->stream));
-    return copy;
-}
-
 struct device *open_gpu(void *stream, const struct transform transforms[2], const struct grid *largest,
-                        const struct boundaries *boundaries, const struct registry *registry)
+                        const struct boundaries *boundaries, const struct registry *registry, const double *metrics)
 {
     struct gpu *gpu = new (struct gpu){};
     int number = 0;
@@ -120,6 +117,7 @@ struct device *open_gpu(void *stream, const struct transform transforms[2], cons
     copy.scalar_rule = gpu->scalar_rule = copy_to_gpu(gpu, boundaries->scalar_rule, boundaries->scalar_count);
     gpu->boundaries = copy_to_gpu(gpu, &copy, 1);
     gpu->fields = copy_to_gpu(gpu, registry->fields, registry->count);
+    gpu->metrics = copy_to_gpu(gpu, metrics, metrics ? metric_table_size(&largest->domain) : 0);
     for (auto &timer : gpu->timers)
         for (cudaEvent_t &event : timer)
             CHECK_CUDA(cudaEventCreateWithFlags(&event, cudaEventDefault));
@@ -131,7 +129,7 @@ void close_gpu(struct device *device)
 {
     struct gpu *gpu = (struct gpu *)device;
     destroy_transforms(gpu);
-    void *allocations[] = {gpu->partial_tallies, gpu->pointers, gpu->scalar_rule, gpu->boundaries, gpu->fields};
+    void *allocations[] = {gpu->partial_tallies, gpu->pointers, gpu->scalar_rule, gpu->boundaries, gpu->fields, gpu->metrics};
     for (void *allocation : allocations)
         CHECK_CUDA(cudaFree(allocation));
     for (auto &timer : gpu->timers)

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <climits>
 #include <cmath>
+#include <cublas_v2.h>
 #include <cuda_runtime.h>
 #include <cufft.h>
 #include <type_traits>
@@ -12,6 +13,7 @@ extern "C" {
 #include "compute/gpu.h"
 #include "compute/kernel.h"
 #include "grid/halo.h"
+#include "grid/metric_table.h"
 }
 
 // As in C, the name of a vector's component is a name too.
@@ -24,10 +26,10 @@ constexpr unsigned MOST_PARTIAL_TALLIES = 2048, MOST_TALLY_BYTES = 256;
 
 constexpr int TIMERS = 8 * MOST_JOINED_TASKS; // StarPU has at most 4 tasks in flight on a worker
 
-// cuFFT's plan for `pairs` pairs of real lines.
+// cuFFT's plan for `pairs` pairs of real lines. A stretched axis has none, and takes whole planes.
 struct batch {
     cufftHandle plan;
-    int pairs;
+    int pairs, planes;
 };
 
 struct gpu {
@@ -35,12 +37,14 @@ struct gpu {
     cudaStream_t stream;
     struct transform transforms[2];
     struct batch batch[2];
+    cublasHandle_t blas;
     double *real_lines;
     cufftDoubleComplex *half_spectra;
     void *partial_tallies;
     struct boundaries *boundaries; // copies on the GPU
     struct rule (*scalar_rule)[3][2];
     struct field_info *fields;
+    double *metrics;
     int multiprocessors;
     double **pointers;
     cudaEvent_t timers[TIMERS][2];
@@ -57,17 +61,31 @@ static inline struct patch patch_for_gpu(const struct patch *p)
     struct patch patch = *p;
     patch.boundaries = gpu_of(p->device)->boundaries;
     patch.fields = gpu_of(p->device)->fields;
+    patch.metrics = gpu_of(p->device)->metrics;
     patch.partial_tallies = gpu_of(p->device)->partial_tallies;
     return patch;
+}
+
+// A failed call ends the process with status 1, as StarPU's own do.
+void check_cuda(cudaError_t status, const char *call);
+void check_cufft(cufftResult status, const char *call);
+void check_cublas(cublasStatus_t status, const char *call);
+#define CHECK_CUBLAS(call) check_cublas(call, #call)
+#define CHECK_CUDA(call) check_cuda(call, #call)
+#define CHECK_CUFFT(call) check_cufft(call, #call)
+
+template <class Item> static Item *copy_to_gpu(const struct gpu *gpu, const Item *items, size_t count)
+{
+    Item *copy = nullptr;
+    if (!count)
+        return copy;
+    CHECK_CUDA(cudaMalloc(&copy, count * sizeof *items));
+    CHECK_CUDA(cudaMemcpyAsync(copy, items, count * sizeof *items, cudaMemcpyHostToDevice, gpu->stream));
+    CHECK_CUDA(cudaStreamSynchronize(gpu->stream));
+    return copy;
 }
 
 // transform.cu
 void plan_transforms(struct gpu *gpu, const struct grid *largest);
 void destroy_transforms(struct gpu *gpu);
 void transform_on_gpu(const struct device *device, int axis, bool inverse, struct lines lines, double *work);
-
-// A failed call ends the process with status 1, as StarPU's own do.
-void check_cuda(cudaError_t status, const char *call);
-void check_cufft(cufftResult status, const char *call);
-#define CHECK_CUDA(call) check_cuda(call, #call)
-#define CHECK_CUFFT(call) check_cufft(call, #call)

@@ -1,5 +1,6 @@
 // The transforms of transform.h on cuFFT. The two parts of each complex line go through its real transform, and
 // Z_k = R_k + i I_k joins their half spectra. The work arrays run along x as the tile does, so every access coalesces.
+// Along a stretched axis, cuBLAS multiplies by the eigenvectors.
 #include "compute/cuda/launch.cuh"
 #include "compute/simd.h"
 
@@ -74,10 +75,42 @@ struct pass {
     }
 };
 
+// The lines of a plane are the columns of a matrix along x, and its rows along y. A product cannot be in place.
+static void multiply_planes(const struct gpu *gpu, int axis, bool inverse, struct lines lines)
+{
+    const int n = gpu->transforms[axis].n, rows = axis ? lines.count : n, columns = axis ? n : lines.count;
+    const int apart = (int)(axis ? lines.along : lines.across);
+    const long long size = (long long)rows * columns;
+    const double one = 1, zero = 0, *matrix = gpu->transforms[axis].matrices + (ptrdiff_t)inverse * n * n;
+    double *products = gpu->real_lines;
+    if (axis)
+        CHECK_CUBLAS(cublasDgemmStridedBatched(gpu->blas, CUBLAS_OP_N, CUBLAS_OP_T, rows, columns, n, &one, lines.data,
+                                               apart, lines.plane, matrix, n, 0, &zero, products, rows, size, lines.planes));
+    else
+        CHECK_CUBLAS(cublasDgemmStridedBatched(gpu->blas, CUBLAS_OP_N, CUBLAS_OP_N, rows, columns, n, &one, matrix, n, 0,
+                                               lines.data, apart, lines.plane, &zero, products, rows, size, lines.planes));
+    launch_over(&gpu->device, lines, {{}, {rows, columns, lines.planes}},
+                [products, rows, apart, size] __device__(const struct lines *to, int i, int j, int k) {
+                    to->data[k * to->plane + (ptrdiff_t)j * apart + i] = products[k * size + (ptrdiff_t)j * rows + i];
+                });
+}
+
+static void multiply_on_gpu(const struct gpu *gpu, int axis, bool inverse, struct lines lines)
+{
+    for (int first = 0; first < lines.planes && lines.count; first += gpu->batch[axis].planes) {
+        struct lines some = lines;
+        some.data += first * lines.plane;
+        some.planes = std::min(lines.planes - first, gpu->batch[axis].planes);
+        multiply_planes(gpu, axis, inverse, some);
+    }
+}
+
 void transform_on_gpu(const struct device *device, int axis, bool inverse, struct lines lines, double *)
 {
     const struct gpu *gpu = gpu_of(device);
     const struct transform *transform = &gpu->transforms[axis];
+    if (transform->matrices)
+        return multiply_on_gpu(gpu, axis, inverse, lines);
     struct pass pass = {transform->entry, transform->n,     0, gpu->batch[axis].pairs, axis == 0, lines,
                         gpu->real_lines,  gpu->half_spectra};
     const struct box box = {{}, {axis ? pass.pairs : pass.n, axis ? pass.n : pass.pairs, 1}};
@@ -118,28 +151,39 @@ void plan_transforms(struct gpu *gpu, const struct grid *largest)
     // Along y, each of the tiles abreast transforms its share of the x modes.
     const int *cells = largest->domain.cells, abreast = (cells[1] + largest->n[1] - 1) / largest->n[1];
     const int widest = (cells[0] + abreast - 1) / abreast;
-    size_t values = 0; // of the half spectra, which hold a little more than the lines
+    size_t values = 0, products = 0; // the first of the half spectra, which hold a little more than the lines
     for (int axis = 0; axis < largest->domain.dims - 1; axis++) {
         struct transform *transform = &gpu->transforms[axis];
-        const struct transform_entry *on_host = transform->entry;
-        const size_t bytes = transform->n * sizeof *on_host;
-        CHECK_CUDA(cudaMalloc(&transform->entry, bytes));
-        CHECK_CUDA(cudaMemcpyAsync(transform->entry, on_host, bytes, cudaMemcpyHostToDevice, gpu->stream));
-        const int pairs = ((axis ? widest : largest->n[1]) + 1) / 2 * largest->n[2];
-        gpu->batch[axis] = plan_batch(gpu->stream, transform->n, axis == 0, pairs);
-        values = std::max(values, (size_t)2 * gpu->batch[axis].pairs * (transform->n / 2 + 1));
+        const size_t n = transform->n, count = axis ? widest : largest->n[1];
+        transform->entry = copy_to_gpu(gpu, transform->entry, n);
+        if (transform->matrices) {
+            transform->matrices = copy_to_gpu(gpu, transform->matrices, 2 * n * n);
+            gpu->batch[axis].planes = (int)std::clamp<size_t>(MOST_BATCH_VALUES / (n * count), 1, largest->n[2]);
+            products = std::max(products, n * count * gpu->batch[axis].planes);
+        } else {
+            gpu->batch[axis] = plan_batch(gpu->stream, transform->n, axis == 0, (int)(count + 1) / 2 * largest->n[2]);
+            values = std::max(values, 2 * gpu->batch[axis].pairs * (n / 2 + 1));
+        }
     }
-    CHECK_CUDA(cudaMalloc(&gpu->real_lines, values * sizeof *gpu->half_spectra));
-    CHECK_CUDA(cudaMalloc(&gpu->half_spectra, values * sizeof *gpu->half_spectra));
-    CHECK_CUDA(cudaStreamSynchronize(gpu->stream));
+    CHECK_CUDA(cudaMalloc(&gpu->real_lines, std::max(2 * values, products) * sizeof *gpu->real_lines));
+    if (values)
+        CHECK_CUDA(cudaMalloc(&gpu->half_spectra, values * sizeof *gpu->half_spectra));
+    if (products) {
+        CHECK_CUBLAS(cublasCreate(&gpu->blas));
+        CHECK_CUBLAS(cublasSetStream(gpu->blas, gpu->stream));
+    }
 }
 
 void destroy_transforms(struct gpu *gpu)
 {
-    for (int axis = 0; axis < 2 && gpu->batch[axis].pairs; axis++) {
-        CHECK_CUFFT(cufftDestroy(gpu->batch[axis].plan));
+    for (int axis = 0; axis < 2 && gpu->batch[axis].pairs + gpu->batch[axis].planes; axis++) {
+        if (gpu->batch[axis].pairs)
+            CHECK_CUFFT(cufftDestroy(gpu->batch[axis].plan));
         CHECK_CUDA(cudaFree(gpu->transforms[axis].entry));
+        CHECK_CUDA(cudaFree(gpu->transforms[axis].matrices));
     }
+    if (gpu->blas)
+        CHECK_CUBLAS(cublasDestroy(gpu->blas));
     CHECK_CUDA(cudaFree(gpu->real_lines));
     CHECK_CUDA(cudaFree(gpu->half_spectra));
 }

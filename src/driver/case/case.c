@@ -153,6 +153,11 @@ static void read_schedule(struct reader *r, struct node *root, enum scheme schem
         refuse(r, cfl, "is %g, past every stability limit; give at most 1 (the default is %s)", schedule->cfl,
                usual_cfl);
     schedule->fixed_step = step ? read_number(r, step) : 0;
+    struct node *jumps = find_child(time, "quasi_steady");
+    schedule->is_quasi_steady = jumps && read_choice(r, jumps) % 2;
+    if (schedule->is_quasi_steady && (step || scheme == SCHEME_PAPER))
+        refuse(r, jumps, "needs the default scheme, and steps of its own choice; remove %s",
+               step ? "`time.step`" : "`numerics.scheme: paper`");
     const double most = max_steps ? read_number(r, max_steps) : 0;
     if (most != floor(most))
         refuse(r, max_steps, "is %g; give a whole number", most);

@@ -12,6 +12,7 @@ struct schedule {
     double end, cfl;
     double fixed_step; // 0 to follow the limits
     long long max_steps;
+    bool is_quasi_steady; // slow evaporation may jump ahead
     double series_every, fields_every; // the second is 0 for no snapshots
     double checkpoint_every;           // in seconds of wall time
 };

@@ -154,6 +154,7 @@ static const struct key timing[] = {{"end", "the time at which the run ends", .r
                                     {"cfl", "the share of the stability limit", .range = RANGE_POSITIVE},
                                     {"step", "a fixed time step", .range = RANGE_POSITIVE},
                                     {"max_steps", "the most steps to take", .range = RANGE_NOT_NEGATIVE},
+                                    {"quasi_steady", "whether slow evaporation may jump ahead", YES_OR_NO},
                                     {0}};
 
 static const struct key output[] = {

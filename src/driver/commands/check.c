@@ -65,6 +65,8 @@ static void print_limits(const struct brume_case *setup, const struct limits *li
     }
     printf("About %.0f steps of %.4g%s\n", estimate_steps(schedule, limits, dt), dt,
            schedule->fixed_step > 0 ? " (fixed)" : "; more if the flow speeds up");
+    if (may_jump(setup))
+        puts("Far fewer if the flow comes to rest, and the evaporation can jump ahead");
     if (setup->problem.physics.model == MODEL_EVAPORATION)
         print_vapor_steps(&setup->problem, dt);
     print_other_passes(&setup->problem, dt);

@@ -7,6 +7,7 @@
 #include "driver/simulation/diffusions.h"
 #include "driver/simulation/earlier_state.h"
 #include "driver/simulation/limits.h"
+#include "driver/simulation/time_lapse.h"
 #include "runtime/operands.h"
 
 bool tile_case(struct brume_case *setup, const struct runtime *runtime, struct error *error)
@@ -14,6 +15,8 @@ bool tile_case(struct brume_case *setup, const struct runtime *runtime, struct e
     int fewest[2] = {runtime->workers, runtime->gpus};
     MPI_Allreduce(MPI_IN_PLACE, fewest, 2, MPI_INT, MPI_MIN, runtime->comm);
     const struct limits limits = estimate_limits(setup);
+    if (setup->schedule.is_quasi_steady && obstacle_to_jumps(setup))
+        warn("`time.quasi_steady` has no effect, as %s; the run takes plain steps", obstacle_to_jumps(setup));
     return check_following(setup, error) && check_passes(setup, allowed_step(&setup->schedule, &limits), error) &&
            choose_tiles(setup, runtime->ranks, (struct rank_workers){fewest[0], fewest[1], runtime->cores_per_gpu},
                         error);

@@ -89,8 +89,8 @@ static bool write_due_output(struct run *run, bool saves)
     struct totals totals;
     if (writes && !measure(sim, &totals, run->error))
         return false;
-    if (drops_due || (sim->drops.interval > 0 && is_census_due(&sim->census, &sim->setup->problem, sim->time)))
-        take_census(&sim->census, &sim->graph, sim->time);
+    if (drops_due || (sim->drops.interval > 0 && is_census_due(&sim->census, &sim->setup->problem, flow_time(sim))))
+        take_census(&sim->census, &sim->graph, flow_time(sim));
     if (!writes)
         return true;
     if (row_due)

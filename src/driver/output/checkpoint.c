@@ -33,7 +33,7 @@ struct number {
     int first_format; // that has it
 };
 
-enum { NUMBER_COUNT = 27 + 14 * (1 + LAG) };
+enum { NUMBER_COUNT = 31 + 14 * (1 + LAG) };
 
 static void list_numbers(struct simulation *sim, struct bookmark *bookmark, struct number numbers[NUMBER_COUNT])
 {
@@ -63,7 +63,11 @@ static void list_numbers(struct simulation *sim, struct bookmark *bookmark, stru
                                  {"site_blind_until", sim->sites.blind_until, MOST_SITES, 4},
                                  {"site_seeds", sim->sites.seeds, MOST_SITES, 4},
                                  {"uncovered_time", &sim->uncovered_time, 0, 6},
-                                 {"table_rows", bookmark->rows, 3, 6}};
+                                 {"table_rows", bookmark->rows, 3, 6},
+{"lapse_factor", &sim->lapse.factor, 0, 8},
+{"lapse_target", &sim->lapse.target, 0, 8},
+{"skipped_time", &sim->lapse.skipped, 0, 8},
+{"calm_time", &sim->lapse.calm_time, 0, 8}};
     struct number *next = (struct number *)memcpy(numbers, own, sizeof own) + sizeof own / sizeof *own;
     for (int age = 0; age <= LAG; age++) { // the last steps' records, from the newest
         struct record *record = age < LAG ? &sim->arrived[(sim->steps + LAG - 1 - age) % LAG] : &sim->record;
@@ -369,6 +373,8 @@ static bool read_numbers_of_run(hid_t file, const char *path, struct simulation 
             (!read_attribute(file, number->name, H5T_NATIVE_DOUBLE, number->count, number->values) ||
              !isfinite(number->values[0])))
             return refuse_damage(path, "cannot read ", number->name, error);
+    if (!(sim->lapse.factor >= 1 && sim->lapse.target >= 1))
+        return refuse_damage(path, "cannot read ", "lapse_factor", error);
     if (H5Aexists(file, "warnings") != 0 && !read_text_attribute(file, "warnings", bookmark->warnings, WARNINGS_SIZE))
         return refuse_damage(path, "cannot read ", "warnings", error);
     sim->arrivals = sim->timed_steps = sim->steps;

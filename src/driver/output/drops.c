@@ -20,11 +20,11 @@ void fill_drop_row(struct row *row, const struct simulation *sim, const struct d
     for (int a = 0; a < axis_count(domain); a++)
         add_column(row, "", axis_name(a), domain->origin[a] + frame->offset[a] + drop->centre[a] * domain->spacing);
     for (int a = 0; a < axis_count(domain); a++)
-        add_column(row, "", (char[]){"uvw"[a], 0}, drop->velocity[a] + frame->velocity[a]);
+        add_column(row, "", (char[]){"uvw"[a], 0}, drop->velocity[a] / sim->lapse.factor + frame->velocity[a]);
     if (problem->physics.solves_heat)
         add_column(row, "", "temperature", drop->temperature);
     if (problem->physics.model != MODEL_NONE)
-        add_column(row, "", "evaporation_rate", drop->evaporation * area);
+        add_column(row, "", "evaporation_rate", drop->evaporation * area / sim->lapse.factor);
     add_column(row, "", "parents", 0);
 }
 

@@ -37,7 +37,7 @@ static double divergence_error(const struct simulation *sim, const struct totals
         problem->physics.solves_flow && !any_face_fixes(&problem->boundaries, &problem->domain, PRESSURE);
     const double mean = closed ? totals->excess_divergence / domain_volume(&problem->domain) : 0;
     const double largest = fmax(totals->excess_divergence_range[1] - mean, mean - totals->excess_divergence_range[0]);
-    return fabs(largest) * sim->dt / problem->domain.spacing;
+    return fabs(largest) * last_step(sim) / problem->domain.spacing;
 }
 
 static void add_walls(struct row *row, const struct simulation *sim, const struct totals *totals)
@@ -91,7 +91,7 @@ void fill_row(struct row *row, const struct simulation *sim, const struct totals
     row->count = 0;
     add_column(row, "", "step", (double)sim->steps);
     add_column(row, "", "time", sim->time);
-    add_column(row, "", "dt", sim->dt);
+    add_column(row, "", "dt", last_step(sim));
     add_column(row, "", "liquid_volume", totals->volume[LIQUID] * volume);
     add_column(row, "", "gas_volume", totals->volume[GAS] * volume);
     add_column(row, "", "interface_area", totals->area * area);
@@ -125,4 +125,6 @@ void fill_row(struct row *row, const struct simulation *sim, const struct totals
         if (problem->physics.forcing.holds_bulk[a])
             add_column(row, "pressure_gradient_", axis_name(a), -totals->driving_force[a]);
     add_masses(row, problem, totals);
+    if (sim->setup->schedule.is_quasi_steady)
+        add_column(row, "", "time_lapse", sim->lapse.factor);
 }

@@ -47,12 +47,13 @@ static double centred(const struct tile *tile, int field, int axis, ptrdiff_t c)
 // That of the phase at the cell's centre, in the frame at rest.
 static void centre_vector(const void *context, const struct tile *tile, int field, struct box cells, double *values)
 {
-    const double *frame = ((const struct simulation *)context)->follower.frame.velocity;
+    const struct simulation *sim = context;
+    const double *frame = sim->follower.frame.velocity, slowing = 1 / sim->lapse.factor;
     FOR_INDICES(cells, at) {
         const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
         const bool adds_stefan = tile_values(tile, FRACTION)[c] <= 0.5;
         for (int a = 0; a < 3; a++)
-            *values++ = centred(tile, field, a, c) + (adds_stefan ? centred(tile, STEFAN, a, c) : 0) + frame[a];
+            *values++ = slowing * (centred(tile, field, a, c) + (adds_stefan ? centred(tile, STEFAN, a, c) : 0)) + frame[a];
     }
 }
 
@@ -61,6 +62,13 @@ static void mirror_vector(const void *context, const struct tile *tile, int fiel
     centre_vector(context, tile, field, cells, values);
     for (size_t m = 0; m < box_size(cells); m++)
         values[3 * m + 1] *= -1;
+}
+
+static void per_physical_time(const void *context, const struct tile *tile, int field, struct box cells, double *values)
+{
+    (void)tile, (void)field;
+    for (size_t m = 0; m < box_size(cells); m++)
+        values[m] /= ((const struct simulation *)context)->lapse.factor;
 }
 
 static const struct transported *held_by_both_phases(const struct problem *problem, int field)
@@ -94,6 +102,7 @@ struct array array_of(const struct simulation *sim, int field)
                           .longer_axis = -1,
                           .convert = field == VELOCITY                                  ? centre_vector
                                      : field == PRESSURE                                ? add_weight
+                                     : field == MASS_FLUX ? per_physical_time
                                      : held_by_both_phases(&sim->setup->problem, field) ? mix_phases
                                                                                         : NULL,
                           .context = sim};

@@ -187,6 +187,11 @@ static uint64_t bins_between(const struct domain *domain, int axis, int first, i
     return UINT64_MAX << share_of(cells, bins, first) & UINT64_MAX >> (63 - share_of(cells, bins, last));
 }
 
+bool reaches_an_end(const struct outline *outline, const struct domain *domain, int axis)
+{
+    return outline->occupied[axis] & (1 | 1ULL << (bin_count(domain, axis) - 1));
+}
+
 int start_along(const struct outline *outline, const struct domain *domain, int axis)
 {
     const int gap = ~outline->occupied[axis] ? __builtin_ctzll(~outline->occupied[axis]) : 64;

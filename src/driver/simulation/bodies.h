@@ -76,5 +76,8 @@ static inline bool is_in_band(const struct tile *tile, int i, int j, int k)
     return marks_cell(&tile->grid, band_word(tile, j, k), i);
 }
 
+// To within a 64th of an axis.
+bool reaches_an_end(const struct outline *outline, const struct domain *domain, int axis);
+
 // The first index along an axis after a gap in the body; 0 if it has none.
 int start_along(const struct outline *outline, const struct domain *domain, int axis);

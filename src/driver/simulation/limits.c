@@ -65,12 +65,12 @@ int stabilised_stages(const struct problem *problem, const struct limits *limits
     if (is_paper(problem) || dt <= limits->step[limit])
         return 0;
     const double diffusivity =
-        limit == LIMIT_VISCOUS ? 2 * greatest_kinematic_viscosity(physics) : greatest_thermal_diffusivity(physics);
+        limit == LIMIT_VISCOUS ? 2 * greatest_kinematic_viscosity(physics) : limits->lapse * greatest_thermal_diffusivity(physics);
     const double h = problem->domain.spacing;
     return legendre_stages(2 * problem->domain.dims * diffusivity * dt / (h * h));
 }
 
-struct limits find_limits(const struct brume_case *setup, double speed, double smooth, enum interface_state state)
+struct limits find_limits(const struct brume_case *setup, double speed, double smooth, double lapse, enum interface_state state)
 {
     const struct problem *problem = &setup->problem;
     const struct physics *physics = &problem->physics;
@@ -81,6 +81,7 @@ struct limits find_limits(const struct brume_case *setup, double speed, double s
     const bool explicit_vapor = physics->model == MODEL_EVAPORATION && problem->vapor_diffusion == DIFFUSION_EXPLICIT;
     struct limits limits = {
         .speed = speed,
+        .lapse = lapse,
         .step = {[LIMIT_ADVECTION] = h / speed,
                  [LIMIT_CAPILLARY] = sqrt((gas + liquid) * h * h * h / (4 * M_PI * physics->surface_tension)),
                  [LIMIT_VISCOUS] = diffusive / greatest_kinematic_viscosity(physics),
@@ -93,16 +94,27 @@ struct limits find_limits(const struct brume_case *setup, double speed, double s
     const bool is_fixed = setup->schedule.fixed_step > 0;
     if (!is_paper(problem)) {
         adapt_to_default_scheme(problem, limits.step);
+        limits.step[LIMIT_THERMAL] /= lapse;
+        limits.step[LIMIT_VAPOR] /= lapse;
         if (state != INTERFACE_PRESENT) // more than 20 would make the first seed noticeably late
             limits.step[LIMIT_CAPILLARY] *= state == INTERFACE_GONE ? INFINITY : 20;
-        lift_diffusive_limits(&limits, fmin(smooth, state == INTERFACE_GONE ? INFINITY : coupling_limit(problem)),
+        lift_diffusive_limits(&limits, fmin(smooth, state == INTERFACE_GONE ? INFINITY : coupling_limit(problem)) / lapse,
                               is_fixed);
     }
     find_binding(&limits);
-    const double of_passes = is_fixed ? INFINITY : step_of_most_passes(problem);
+    const double of_passes = is_fixed ? INFINITY : step_of_most_passes(problem) / lapse;
     if (of_passes < limits.step[limits.binding])
         limits.step[limits.binding = LIMIT_PASSES] = of_passes;
     return limits;
+}
+
+double longest_diffusive_step(const struct brume_case *setup, double smooth)
+{
+    const struct problem *problem = &setup->problem;
+    const double of_vapor = problem->vapor_diffusion == DIFFUSION_EXPLICIT
+                                ? explicit_limit(&problem->domain, problem->physics.diffusivity)
+                                : INFINITY;
+    return setup->schedule.cfl * fmin(fmin(smooth, coupling_limit(problem)), fmin(of_vapor, step_of_most_passes(problem)));
 }
 
 struct limits estimate_limits(const struct brume_case *setup)
@@ -113,7 +125,7 @@ struct limits estimate_limits(const struct brume_case *setup)
     const double speed =
         advection_speed(problem, scales.component_sum + sqrt(problem->domain.dims) * stefan, scales.mass_flux);
     return find_limits(setup, speed, setup->schedule.fixed_step > 0 ? INFINITY : setup->schedule.end / STEPS_TO_DOUBLE,
-                       INTERFACE_PRESENT);
+                       1, INTERFACE_PRESENT);
 }
 
 double advection_speed(const struct problem *problem, double flow_speed, double mass_flux)
@@ -139,7 +151,7 @@ double allowed_step(const struct schedule *schedule, const struct limits *limits
 {
     const double fewest_steps = 20; // where nothing moves yet, no limit binds
     return schedule->fixed_step > 0 ? schedule->fixed_step
-                                    : fmin(schedule->cfl * limits->step[limits->binding], schedule->end / fewest_steps);
+                                    : fmin(schedule->cfl * limits->step[limits->binding], schedule->end / (fewest_steps * limits->lapse));
 }
 
 bool warn_of_fixed_step(const struct schedule *schedule, const struct limits *limits)

@@ -19,19 +19,22 @@ enum { STEPS_TO_DOUBLE = 100 }; // a stabilised step is at most the time since t
 
 extern const char *const limit_names[LIMIT_COUNT];
 
-// Before the factor `cfl`. A limit that does not apply is infinite.
+// In the flow's time, and before the factor `cfl`. A limit that does not apply is infinite.
 struct limits {
     double step[LIMIT_COUNT];
     bool is_lifted[LIMIT_COUNT]; // by stabilised steps
     enum limit binding;
-    double speed; // that they were found for
+    double speed, lapse; // that they were found for; see time_lapse.h for the second
 };
 
 // A liquid may wait for the seed of its first bubble. An interface has gone if nothing can bring another.
 enum interface_state { INTERFACE_PRESENT, INTERFACE_AWAITED, INTERFACE_GONE };
 
 // `speed` is the largest sum over the axes of a velocity's components. Stabilised steps may be as long as `smooth`.
-struct limits find_limits(const struct brume_case *setup, double speed, double smooth, enum interface_state state);
+struct limits find_limits(const struct brume_case *setup, double speed, double smooth, double lapse, enum interface_state state);
+
+// In physical time, beside an interface.
+double longest_diffusive_step(const struct brume_case *setup, double smooth);
 
 // From the case alone, for the flow that it starts with and the longest stabilised step that it will reach.
 struct limits estimate_limits(const struct brume_case *setup);

@@ -28,7 +28,7 @@ static bool report_divergence(const struct simulation *sim, long long step, cons
     memcpy(cell, sim->own_fastest_cell, sizeof cell);
     MPI_Bcast(cell, 3, MPI_DOUBLE, fastest.rank, sim->runtime->comm);
     for (long long later = step; later < sim->steps; later++)
-        time -= sim->recent_dt[later % RECORD_RING];
+        time -= sim->lapse.factor * sim->recent_dt[later % RECORD_RING];
     const struct domain *domain = &sim->setup->problem.domain;
     char place[120] = "";
     for (int a = 0; a < domain->dims; a++)
@@ -135,11 +135,11 @@ static struct limits limits_ahead(const struct simulation *sim)
 {
     const double speed = sim->speed + LAG * sim->speed_gain, smooth = smooth_step(sim);
     const enum interface_state state = interface_state_of(sim);
-    const struct limits limits = find_limits(sim->setup, speed, smooth, state);
+    const struct limits limits = find_limits(sim->setup, speed, smooth, sim->lapse.factor, state);
     const double dt = allowed_step(&sim->setup->schedule, &limits);
     const double given =
         speed_ahead(&sim->forecast, sim->time, step_that_resolves(&sim->forecast, sim->time, dt, GIVEN_CHANGE));
-    return given > speed ? find_limits(sim->setup, given, smooth, state) : limits;
+    return given > speed ? find_limits(sim->setup, given, smooth, sim->lapse.factor, state) : limits;
 }
 
 static double pool_level(const struct simulation *sim)
@@ -175,17 +175,19 @@ static struct step plan_step(struct simulation *sim, double *end_time)
             dt = schedule->end - sim->time;
         *end_time = *end_time > schedule->end - 1e-6 * dt ? schedule->end : *end_time;
     } else {
-        dt = step_that_resolves(&sim->forecast, sim->time, dt, GIVEN_CHANGE);
+        const double lapse = sim->lapse.factor;
+        dt = step_that_resolves(&sim->forecast, sim->time, lapse * dt, GIVEN_CHANGE) / lapse;
         sim->free_dt = dt = sim->free_dt > 0 ? fmin(dt, (sim->steps ? 1.1 : 1) * sim->free_dt) : dt;
-        const double target = time_to_meet(sim, dt), count = fmax(1, ceil((target - sim->time) / dt - 1e-6));
-        dt = (target - sim->time) / count;
-        *end_time = count == 1 ? target : sim->time + dt;
+        const double target = time_to_meet(sim, lapse * dt), count = fmax(1, ceil((target - sim->time) / (lapse * dt) - 1e-6));
+        dt = (target - sim->time) / (lapse * count);
+        *end_time = count == 1 ? target : sim->time + lapse * dt;
     }
     // After a sliver of a step, a slope taken over it would be mostly noise.
     const double growth = sim->dt > 0 ? fmin(dt / sim->dt, 2) : 0;
     struct step step = {.number = sim->steps,
                         .time = sim->time,
                         .dt = dt,
+                        .skipped = sim->lapse.factor - 1,
                         .speed = limits.speed,
                         .history_weight = growth / 2,
                         .viscous_history = viscous_history(&sim->setup->problem, &limits, dt),
@@ -215,6 +217,7 @@ bool start_simulation(struct simulation *sim, struct brume_case *setup, struct r
     const struct schedule *schedule = &setup->schedule;
     *sim = (struct simulation){.setup = setup,
                                .runtime = runtime,
+                               .lapse = {.factor = 1, .target = 1},
                                .absolute_zero = absolute_zero(&setup->problem),
                                .series = {schedule->series_every, schedule->series_every},
                                .fields = {schedule->fields_every, schedule->fields_every},
@@ -332,6 +335,16 @@ void end_simulation(struct simulation *sim)
     free_codelets(sim->graph.codelets);
 }
 
+double last_step(const struct simulation *sim)
+{
+    return sim->lapse.factor * sim->dt;
+}
+
+double flow_time(const struct simulation *sim)
+{
+    return sim->time - sim->lapse.skipped;
+}
+
 bool is_finished(const struct simulation *sim)
 {
     return sim->time >= sim->setup->schedule.end || sim->steps >= sim->setup->schedule.max_steps;
@@ -365,6 +378,22 @@ static void watch_pressure(struct simulation *sim)
          sim->time, MOST_PRESSURE_CYCLES);
 }
 
+static bool watch_time_lapse(struct simulation *sim, struct error *error)
+{
+    if (!may_jump(sim->setup)) { // a restart may have taken it away
+        sim->lapse.target = 1;
+    } else if (sim->steps && sim->steps % LAPSE_WINDOW == 0) {
+        if (!wait_for_steps(sim, sim->steps, error))
+            return false;
+        const struct totals totals = collect_totals(&sim->graph, sim->time);
+        judge_time_lapse(&sim->lapse, &sim->graph,
+                         (struct lapse_evidence){&totals, sim->record.mass_flux, sim->free_dt,
+                                                 longest_diffusive_step(sim->setup, smooth_step(sim))});
+    }
+    ease_time_lapse(&sim->lapse);
+    return true;
+}
+
 bool advance(struct simulation *sim, struct error *error)
 {
     const double start = wall_clock();
@@ -378,6 +407,8 @@ bool advance(struct simulation *sim, struct error *error)
         sim->speed = recorded_speed(sim);
         watch_pressure(sim);
     }
+    if (!watch_time_lapse(sim, error))
+        return false;
     balance_if_due(&sim->graph, &sim->census, sim->own_steps++);
     double end_time = 0, seeds[SITE_WORDS] = {0};
     choose_seeds(&sim->sites, &sim->setup->problem.conditions.nucleation, &sim->record, sim->end_times[0], LAG,
@@ -387,7 +418,7 @@ bool advance(struct simulation *sim, struct error *error)
         expect_impulse(&sim->pressure, &sim->setup->problem);
     }
     struct step step = plan_step(sim, &end_time);
-    if (sim->steps && sim->free_dt > 0 && sim->free_dt < 1e-6 * sim->time / (double)sim->steps)
+    if (sim->steps && sim->free_dt > 0 && sim->free_dt < 1e-6 * flow_time(sim) / (double)sim->steps)
         return report_divergence(sim, sim->steps, "the time step has collapsed", error);
     move_frame(&sim->follower, &sim->setup->problem, sim->steps >= LAG ? &sim->record : NULL, sim->end_times[0],
                step.dt, fmax(sim->free_dt, step.dt));
@@ -401,8 +432,9 @@ bool advance(struct simulation *sim, struct error *error)
     sim->uncovered_time = step.dt / step.time_share - step.dt;
     sim->recent_dt[sim->steps++ % RECORD_RING] = sim->dt = step.dt;
     sim->time = end_time;
+    sim->lapse.skipped += step.skipped * step.dt;
     sim->end_times[0] = sim->end_times[1];
-    sim->end_times[1] = step.time + step.dt;
+    sim->end_times[1] = step.time + elapsed_in(&step);
     sim->census.travel += sim->record.interface_speed * step.dt / sim->setup->problem.domain.spacing;
     sim->timed_steps++;
     sim->stepping_seconds += wall_clock() - start;
@@ -427,15 +459,17 @@ bool measure(struct simulation *sim, struct totals *totals, struct error *error)
                     "%s: at t = %g the temperature is as low as %g, which is below absolute zero; check the given "
                     "temperatures, and any `heat_flux` that cools",
                     sim->setup->source, sim->time, totals->least_temperature);
-    watch_vapor_budget(&sim->vapor_budget, &sim->setup->problem, totals, sim->time, sim->dt + sim->uncovered_time);
-    watch_energy_budget(&sim->energy_budget, &sim->setup->problem, totals, sim->time, sim->dt + sim->uncovered_time);
+    slow_down(totals, sim->lapse.factor);
+    const double averaged = sim->lapse.factor * (sim->dt + sim->uncovered_time);
+    watch_vapor_budget(&sim->vapor_budget, &sim->setup->problem, totals, sim->time, averaged);
+    watch_energy_budget(&sim->energy_budget, &sim->setup->problem, totals, sim->time, averaged);
     return !has_vapor_solve_failed(&sim->graph) ||
            report_divergence(sim, sim->steps, "the vapour's solver did not converge", error);
 }
 
 bool take_turn(const struct simulation *sim, struct cadence *cadence)
 {
-    const double time = sim->time + 1e-6 * sim->dt;
+    const double time = sim->time + 1e-6 * last_step(sim);
     if (cadence->interval == 0 || time < cadence->next)
         return false;
     cadence->next = (floor(time / cadence->interval) + 1) * cadence->interval;

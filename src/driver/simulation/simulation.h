@@ -8,6 +8,7 @@
 #include "driver/simulation/limits.h"
 #include "driver/simulation/pressure_control.h"
 #include "driver/simulation/sites.h"
+#include "driver/simulation/time_lapse.h"
 #include "runtime/runtime.h"
 #include "tasks/step.h"
 
@@ -27,7 +28,7 @@ struct simulation {
     struct runtime *runtime;
     struct graph graph;
     long long steps;       // submitted so far
-    double time, dt;       // at the end of the last of them, and its length
+    double time, dt;       // at the end of the last of them, and its length in the flow's time
     double free_dt;        // the last step before it was shortened to meet a time
     double uncovered_time; // see averaging_time()
     double end_times[2];   // of the last two, as their boundary values saw them
@@ -39,6 +40,7 @@ struct simulation {
     double absolute_zero;
     struct forecast forecast;
     struct follower follower;
+    struct time_lapse lapse;
     struct vapor_budget vapor_budget;
     struct energy_budget energy_budget;
     struct site_history sites;
@@ -68,6 +70,11 @@ void end_simulation(struct simulation *sim);
 
 // That of the fluid whose weight along an axis is left out of the pressure.
 double ambient_density(const struct simulation *sim, int axis);
+
+// In physical time.
+double last_step(const struct simulation *sim);
+
+double flow_time(const struct simulation *sim);
 
 bool is_finished(const struct simulation *sim);
 
