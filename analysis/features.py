@@ -50,6 +50,7 @@ FEATURES: dict[str, Settings] = {
         "scalars": {"even": {"diffusivity": 0.2, "initial": 1}, "dye": {"diffusivity": 0, "initial": "y"}}
     },
     "`initial.from`": {"initial.from": "earlier.h5"},
+    "`extend`": {"domain.extend": {"x_max": 2.5, "ratio": 1.2}},
 }
 USUAL = OPEN_ENDS | {"geometry": "axisymmetric", "y_max.flow": "wall", "gravity": [1, 0, 0]}
 
@@ -117,6 +118,9 @@ def case_with(*names: str) -> Settings | None:
         case["initial"]["vapor"] = "steady" if "numerics.scheme" in keys else 0
     if "y_max.nucleation" in keys:
         case["initial"] |= {"liquid": "y - 0.8", "temperature": 1.02}
+    if "domain.extend" in keys:
+        case["domain"]["cells"][0], case["domain"]["size"][0] = 28, 3.5
+        case["initial"]["liquid"] = f"min({case['initial']['liquid']}, 2.8 - x)"
     if dims == 3 and "z_max.far_field" in keys:
         faces["z_max"] = {"temperature": 1.1}
     for key, value in keys.items():

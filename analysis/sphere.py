@@ -46,7 +46,8 @@ class Drop:
     liquid_temperature: float
     gas_temperature: float
     composition: Sequence[float] = (1.0,)
-    outer_diameter: float = np.inf  # where the gas keeps its first state, without vapour
+    outer_diameter: float = np.inf  # where the gas keeps its first state
+    ambient_vapor: float = 0.0  # the mass fraction of each component in that state
 
 
 def pure_drop(case: dict[str, Any]) -> Drop:
@@ -138,7 +139,8 @@ def solve(drop: Drop, times: Sequence[float] | Array, nodes: int = 80) -> dict[s
     even = np.linspace(0, 1, nodes + 1)
     inside = 1 - np.expm1(6 * (1 - even)) / np.expm1(6)
     outside = np.expm1(5 * even) / np.expm1(5)  # in ln r
-    within, far = np.array([drop.liquid_temperature, *drop.composition]), np.array([drop.gas_temperature] + [0] * count)
+    within = np.array([drop.liquid_temperature, *drop.composition])
+    far = np.array([drop.gas_temperature] + [drop.ambient_vapor] * count)
     start = np.concatenate([[first], np.repeat(within, nodes), np.repeat(far, nodes - 1)])
     guess = np.append(within[:-1], 0)
     flux_scale = float(drop.gas.density(far[0], far[1:]) * drop.gas.diffusivities[0](far[0], far[1:])) / first

@@ -28,4 +28,4 @@ initial:
     - {center: [0, 0], diameter: d}
   temperature: T
 
-time: {end: 1000, quasi_steady: true}
+time: {end: 1250, quasi_steady: true}

@@ -2,21 +2,21 @@
 # under a coffee stain, and its vapour is that of the wall's temperature, as in Popov's solution. The run jumps ahead.
 title: A pinned microlitre dries
 parameters:
-  n: 32           # cells per radius of the foot
-  theta: 60
+  n: 24           # cells per radius of the foot
+  theta: 90
   V: 1.0e-9
   R: (3*V/(pi*(2 + cos(theta*pi/180))*(1 - cos(theta*pi/180))^2))^(1/3)
   a: R*sin(theta*pi/180)
 
 domain:
   geometry: axisymmetric
-  cells: [0.75*n, 1.25*n]
-  size: [0.75*a, 1.25*a]
-  extend: {x_max: 4*a, y_max: 3.5*a}
+  cells: [1.25*n, 1.25*n]
+  size: [1.25*a, 1.25*a]
+  extend: {x_max: 4*a, y_max: 4*a}
 
 boundaries:
   all: {flow: outflow, vapor: 0.0082, far_field: true}
-  x_min: {flow: wall, vapor: no_flux, contact_angle: {advancing: 90, receding: 5}}
+  x_min: {flow: wall, vapor: no_flux, contact_angle: {advancing: 110, receding: 15}}
 
 liquid: {density: 998, viscosity: 9.5e-4}
 gas: {density: 1.2, viscosity: 1.82e-5}

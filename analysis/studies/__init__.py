@@ -15,6 +15,7 @@ from analysis.studies import (
     real_fluids,
     round_bodies,
     single_drops,
+    slow_evaporation,
     transfer,
     wetting,
 )
@@ -42,6 +43,8 @@ STUDIES: dict[str, Callable[[Lab], None]] = {
         large_boxes.long_cells,
         large_boxes.sixty_diameters,
         large_boxes.against_uniform,
+        slow_evaporation.room_drop,
+        slow_evaporation.pinned_microlitre,
         clean_bubbles.air_bubbles,
         clean_bubbles.without_losses,
         round_bodies.ringing_and_pinching,

@@ -21,6 +21,7 @@ from samples import (
     round_drop,
     stiff,
     stirred_drops,
+    stretched_drop,
 )
 from simulate import record_graph
 
@@ -93,6 +94,9 @@ def test_alone_mixed_on_two_devices_and_on_two_ranks(brume, name):
         (stirred_drops(3, 3), ["runtime.tiles=[1,2]"]),
         (round_drop("unbounded", 5), ["runtime.tiles=[2]"]),
         (stiff(boiling_bubble([23, 21])), []),
+        (stretched_drop("plane", 4), ["runtime.tiles=[2]"]),
+        (stretched_drop("axisymmetric", 4), []),
+        (stretched_drop("3D", 2), ["runtime.tiles=[2,1]"]),
         ("heptane_drop", ["parameters.n=13", "time.max_steps=6"]),
         ("drop_in_steam", ["parameters.n=8", "parameters.T_drop=374", "time.max_steps=6"]),
         ("thrown_drop", ["parameters.n=37", "time.max_steps=6", "runtime.tiles=[3]"]),

@@ -102,7 +102,7 @@ static void check_every_mix(int dims, const int (*sizes)[3], size_t count, const
     for (size_t m = 0; m < count; m++)
         for (int mix = 0; mix < (dims == 3 ? KINDS : 1) * KINDS * KINDS; mix++) {
             const double residual = largest_residual(dims, sizes[m], extensions, mix);
-            if (!(residual < 1e-13))
+            if (!(residual < (extensions ? 1e-12 : 1e-13))) // eigenvectors round more, as the widths span 100 times
                 fail_msg("%d x %d x %d, mix %d: residual %g", sizes[m][0], sizes[m][1], sizes[m][2], mix, residual);
         }
 }

@@ -5,6 +5,7 @@
 
 #include "driver/output/snapshot.h"
 #include "driver/report/image.h"
+#include "driver/report/spreading.h"
 
 enum { MOST_PIXELS = 512 }; // along a side; a finer grid is sampled
 
@@ -12,6 +13,7 @@ enum { MOST_PIXELS = 512 }; // along a side; a finer grid is sampled
 struct plane {
     hid_t file;
     int dims, y, every, width, height;
+    int first[2]; // cell, across and up
     double hole; // an axisymmetric case's inner radius, in points; negative for any other case
 };
 
@@ -20,8 +22,9 @@ static double *read_plane(struct plane plane, const char *name, int components)
 {
     const int x = plane.dims - 1;
     const size_t points = (size_t)plane.width * (size_t)plane.height;
-    hsize_t start[4] = {0, (hsize_t)plane.y}, step[4] = {(hsize_t)plane.every, 1, 1, 1},
+    hsize_t start[4] = {(hsize_t)plane.first[1], (hsize_t)plane.y}, step[4] = {(hsize_t)plane.every, 1, 1, 1},
             count[4] = {(hsize_t)plane.height, 1};
+    start[x] = (hsize_t)plane.first[0];
     step[x] = (hsize_t)plane.every;
     count[x] = (hsize_t)plane.width;
     count[x + 1] = (hsize_t)components;
@@ -83,12 +86,12 @@ static void write_slice(FILE *page, struct plane plane, const char *name, const 
 }
 
 // Of some planes across y, the one with the most of the dispersed phase; the nearest to the middle among near equals.
-static int choose_plane(struct plane plane, int count, enum phase dispersed)
+static int choose_plane(struct plane plane, int first, int count, enum phase dispersed)
 {
-    int best = count / 2;
+    int best = first + count / 2;
     double most = 0.5;
     for (int m = 0, every = 1 + count / 64; m * every < count; m++) {
-        plane.y = (count / 2 + (m % 2 ? count - (m + 1) / 2 * every : m / 2 * every)) % count;
+        plane.y = first + (count / 2 + (m % 2 ? count - (m + 1) / 2 * every : m / 2 * every)) % count;
         double *fraction = read_plane(plane, "fraction", 1), amount = 0;
         for (int point = 0; fraction && point < plane.width * plane.height; point++)
             amount += dispersed == LIQUID ? fraction[point] : 1 - fraction[point];
@@ -101,11 +104,36 @@ static int choose_plane(struct plane plane, int count, enum phase dispersed)
     return best;
 }
 
+static const char *caption_of(const struct problem *problem, int field)
+{
+    return field == VELOCITY ? "speed" : dataset_name(problem, field);
+}
+
+static void write_whole_box(FILE *page, struct plane plane, const struct problem *problem)
+{
+    const struct domain *domain = &problem->domain;
+    const int axes[2] = {0, domain->dims - 1};
+    fprintf(page, "</div><p>Those show the core. The whole box is %g by %g:</p><div class=\"grid\">\n", box_length(domain, axes[0]),
+            box_length(domain, axes[1]));
+    const struct plane cells = {plane.file, plane.dims, plane.y, 1, domain->cells[axes[0]], domain->cells[axes[1]], .hole = -1};
+    FOR_DATASETS(problem, field) {
+        double *values = field == FRACTION || field == MASS_FLUX ? NULL : read_plane(cells, dataset_name(problem, field), dataset_components(field));
+        if (!values)
+            continue;
+        int size[2] = {cells.width, cells.height};
+        values = spread_evenly(values, domain, axes, size);
+        const double hole = domain->is_axisymmetric ? size[1] * box_end(domain, 1, 0) / box_length(domain, 1) : -1;
+        write_slice(page, (struct plane){.width = size[0], .height = size[1], .hole = hole}, caption_of(problem, field), values, NULL);
+        free(values);
+    }
+}
+
 void write_slices(FILE *page, const struct folder *folder, const struct problem *problem)
 {
     char path[LONGEST_PATH];
     const struct domain *domain = &problem->domain;
-    const int across = domain->cells[0], up = domain->cells[domain->dims - 1],
+    const struct domain core = core_of(domain);
+    const int across = core.cells[0], up = core.cells[domain->dims - 1],
               every = 1 + ((across > up ? across : up) - 1) / MOST_PIXELS;
     struct plane plane = {open_to_read(snapshot_path(folder, last_snapshot(folder), path)),
                           domain->dims,
@@ -113,7 +141,8 @@ void write_slices(FILE *page, const struct folder *folder, const struct problem 
                           every,
                           (across - 1) / every + 1,
                           (up - 1) / every + 1,
-                          domain->is_axisymmetric ? domain->origin[1] / domain->spacing / every : -1};
+                          {domain->extension[0][0].cells, domain->extension[domain->dims - 1][0].cells},
+                          domain->is_axisymmetric ? core.origin[1] / domain->spacing / every : -1};
     double time = 0;
     if (!read_attribute(plane.file, "time", H5T_NATIVE_DOUBLE, 0, &time)) {
         H5Fclose(plane.file);
@@ -123,8 +152,8 @@ void write_slices(FILE *page, const struct folder *folder, const struct problem 
     if (domain->dims == 3) {
         double origin[3] = {0};
         read_attribute(plane.file, "origin", H5T_NATIVE_DOUBLE, 3, origin);
-        plane.y = choose_plane(plane, domain->cells[1], problem->physics.dispersed);
-        fprintf(page, ", on the plane y = %g", origin[1] + (plane.y + 0.5) * domain->spacing);
+        plane.y = choose_plane(plane, domain->extension[1][0].cells, core.cells[1], problem->physics.dispersed);
+        fprintf(page, ", on the plane y = %g", origin[1] + position_at(domain, 1, plane.y + 0.5) - box_end(domain, 1, 0));
     }
     if (domain->is_axisymmetric)
         fputs(", mirrored about the axis", page);
@@ -133,11 +162,13 @@ void write_slices(FILE *page, const struct folder *folder, const struct problem 
     FOR_DATASETS(problem, field) {
         double *values = read_plane(plane, dataset_name(problem, field), dataset_components(field));
         if (values)
-            write_slice(page, plane, field == VELOCITY ? "speed" : dataset_name(problem, field), values, fraction);
+            write_slice(page, plane, caption_of(problem, field), values, fraction);
         free(values);
     }
     if (domain->dims == 3)
         write_view(page, plane.file, problem);
+    if (domain->is_stretched)
+        write_whole_box(page, plane, problem);
     write_wall_maps(page, plane.file, problem);
     fputs("</div>\n", page);
     free(fraction);

@@ -1,6 +1,8 @@
 // The interface of a 3D snapshot, as glass: a ray through each pixel is tinted wherever C passes a half.
+// Of a stretched grid it shows the core.
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/allocate.h"
 #include "driver/output/snapshot.h"
@@ -20,11 +22,13 @@ struct scene {
 
 static float *read_fraction(hid_t snapshot, const struct domain *domain, int n[3])
 {
-    const int longest = (int)fmax(fmax(domain->cells[0], domain->cells[1]), domain->cells[2]),
+    const struct domain core = core_of(domain);
+    const int longest = (int)fmax(fmax(core.cells[0], core.cells[1]), core.cells[2]),
               every = 1 + (longest - 1) / MOST_POINTS;
     hsize_t start[3] = {0}, step[3], count[3], size = 1;
     for (int a = 0; a < 3; a++) {
-        n[a] = (domain->cells[a] - 1) / every + 1;
+        n[a] = (core.cells[a] - 1) / every + 1;
+        start[2 - a] = (hsize_t)domain->extension[a][0].cells;
         step[2 - a] = (hsize_t)every;
         size *= count[2 - a] = (hsize_t)n[a];
     }
@@ -44,6 +48,24 @@ static float *read_fraction(hid_t snapshot, const struct domain *domain, int n[3
         return values;
     free(values);
     return NULL;
+}
+
+static void read_floor(struct scene *scene, hid_t snapshot, const struct domain *domain)
+{
+    size_t rows = 0, columns = 0;
+    double *whole = domain->extension[2][0].cells ? NULL : read_table(snapshot, name_wall(4).temperature, &rows, &columns);
+    if (!whole || rows != (size_t)domain->cells[1] || columns != (size_t)domain->cells[0]) {
+        free(whole);
+        return;
+    }
+    const struct domain core = core_of(domain);
+    const double *corner = whole + columns * (size_t)domain->extension[1][0].cells + domain->extension[0][0].cells;
+    scene->floor = whole;
+    scene->floor_rows = (size_t)core.cells[1];
+    scene->floor_columns = (size_t)core.cells[0];
+    for (size_t row = 0; row < scene->floor_rows; row++)
+        memmove(whole + row * scene->floor_columns, corner + row * columns, scene->floor_columns * sizeof *whole);
+    find_range(whole, scene->floor_rows * scene->floor_columns, scene->floor_range);
 }
 
 // C less a half.
@@ -154,8 +176,7 @@ void write_view(FILE *page, hid_t snapshot, const struct problem *problem)
     struct scene scene = {0};
     if (!(scene.fraction = read_fraction(snapshot, &problem->domain, scene.n)))
         return;
-    if ((scene.floor = read_table(snapshot, name_wall(4).temperature, &scene.floor_rows, &scene.floor_columns)))
-        find_range(scene.floor, scene.floor_rows * scene.floor_columns, scene.floor_range);
+    read_floor(&scene, snapshot, &problem->domain);
     aim_camera(&scene);
     unsigned char *pixels = allocate((size_t)PIXELS * PIXELS, 3);
     for (int row = 0; row < PIXELS; row++)

@@ -135,10 +135,10 @@ void judge_time_lapse(struct time_lapse *lapse, struct graph *graph, struct laps
     }
 }
 
-// A step takes the mass flux of the one before it, and what that misses is pending.
+// A step takes the mass flux of the one before it, so its rate is off by as much as the factor changes.
 void ease_time_lapse(struct time_lapse *lapse)
 {
-    lapse->factor = fmin(fmax(lapse->target, 0.95 * lapse->factor), 1.01 * lapse->factor);
+    lapse->factor = fmin(fmax(lapse->target, 0.98 * lapse->factor), 1.01 * lapse->factor);
 }
 
 void slow_down(struct totals *totals, double factor)
