@@ -29,4 +29,4 @@ initial:
   drops:
     - {center: [-R*cos(theta*pi/180), 0], diameter: 2*R}
 
-time: {end: 1000, quasi_steady: true}
+time: {end: 1100, quasi_steady: true}

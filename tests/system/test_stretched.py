@@ -16,7 +16,6 @@ from samples import (
     stretched_drop,
 )
 
-from analysis.features import open_budgets
 from analysis.results import Results
 
 GEOMETRIES = ["plane", "axisymmetric", "3D"]
@@ -59,7 +58,9 @@ def test_budgets_close_and_tiles_ranks_and_restarts_change_nothing(brume, geomet
     whole, tiled = brume.run(case), brume.run(case, tiles)
     assert whole.series["divergence_error"][1:].max() < 1e-12
     assert np.ptp(whole.series["mass_budget"]) < 1e-10 * whole.series["liquid_mass"][0]
-    assert open_budgets(whole, case)["energy"] < 0.01
+    # The heat's budget lags at the interface after a start from a step, and long cells must add nothing to that.
+    lags = [np.ptp(run.series["energy_budget"]) for run in (whole, brume.run(as_uniform(case)))]
+    assert lags[0] == pytest.approx(lags[1], rel=0.01)
     assert largest_difference(whole, tiled) < 1e-8
     assert_same_bits(tiled, brume.run(case, tiles, ranks=2))
     halted = brume.run(case, tiles, "time.max_steps=4")
@@ -152,6 +153,16 @@ def thrown_drop(x=0.005):
     case = air_box(2, {"all": {"flow": "outflow"}}, liquid=WATER, gas=AIR, surface_tension=0.072)
     case["domain"] |= {"cells": [32, 20], "size": [0.016, 0.01], "extend": {"all": 0.02}}
     return case | {"initial": {"drops": [{"center": [x, 0.005], "diameter": 0.005, "velocity": [0.3, 0]}]}}
+
+
+@pytest.mark.parametrize("length", [0.01, 0.013, 0.016, 0.02, 0.03])
+def test_a_thrown_drop_needs_no_more_cycles_than_among_cubes(brume, length):
+    """The lengths put the first pair of the multigrid's cells at each even place in a vector."""
+    case = thrown_drop() | {"time": {"end": 0.02}}
+    stretched, cubes = (brume.run(case, f"domain.extend={{all: {length}, ratio: {ratio}}}") for ratio in (1.1, 1))
+    cycles = [run.summary["codelets"]["multigrid"]["cpu_tasks"] / run.summary["steps"] for run in (stretched, cubes)]
+    assert cycles[0] <= cycles[1] + 1
+    assert stretched.series["liquid_u"][-1] == pytest.approx(cubes.series["liquid_u"][-1], rel=3e-3)
 
 
 def test_a_drop_that_reaches_the_edge_stops_the_run_and_goes_on_in_a_larger_core(brume):

@@ -22,13 +22,30 @@ INLINE real first_halves(struct pairs pairs, real coarse)
 }
 
 // What the correction leaves of the residual or, along an axis, a conductance.
-INLINE real fine_value(const struct patch *p, const struct level *fine, int i, int j, int k, int axis)
+INLINE real value_in_chunk(const struct patch *p, const struct level *fine, int i, int j, int k, int axis)
 {
     const struct site at = site_at(&fine->grid, i, j, k, i + LANES);
     if (axis >= 0)
         return conductance_at(p, fine, at, axis, !is_stored(fine, at));
     const struct row_product row = apply_operator(p, fine, fine->correction, at);
     return row.diagonal * (get(fine->residual, at.c) - row.ratio);
+}
+
+// Past some unpaired cells a vector may start anywhere, and so lie partly in the band.
+OUT_OF_LINE real straddling_value(const struct patch *p, const struct level *fine, int i, int j, int k, int axis)
+{
+    double both[2 * LANES];
+    for (int lane = 0; lane < 2 * LANES; lane += LANES)
+        set(both, lane, value_in_chunk(p, fine, i - i % LANES + lane, j, k, axis));
+    return get(both, i % LANES);
+}
+
+INLINE real fine_value(const struct patch *p, const struct level *fine, int i, int j, int k, int axis)
+{
+    const uint64_t bits = stored_bits(fine, j, k);
+    if (STRETCHED && LANES > 1 && fine->band && marks_cell(&fine->grid, bits, i) != marks_cell(&fine->grid, bits, i + LANES - 1))
+        return straddling_value(p, fine, i, j, k, axis);
+    return value_in_chunk(p, fine, i, j, k, axis);
 }
 
 // Its sum over the fine cells of a coarse one, or along an axis over the fine faces of its low face.
