@@ -194,10 +194,10 @@ double predicted_bytes(const struct problem *problem, int workers)
         fields * field + lists + scratch + levels + pivots + pencils + (double)sheets_size(&whole, problem->boundaries.walls);
     if (physics->model != MODEL_EVAPORATION)
         return stepping * sizeof(double);
-    // The steady vapour is solved for on a coarser grid, while only some fields have been touched.
-    const double matrix = (1 + 2 * dims) * field, multigrid = (dims == 3 ? 58 : 34) * cells;
+    // The steady vapour is solved for on a coarser grid, unless the grid is stretched, and while only some fields have been touched.
+    const double matrix = (1 + 2 * dims) * field, multigrid = (dims == 3 ? 58 : problem->domain.is_stretched ? 56 : 34) * cells;
     const double touched = 8 + (has_far_field(&problem->boundaries) ? dims + 1 : 0);
-    const double steady = problem->conditions.vapor.text ? 0 : touched * field + matrix + multigrid / (1 << dims);
+    const double steady = problem->conditions.vapor.text ? 0 : touched * field + matrix + multigrid / (problem->domain.is_stretched ? 1 : 1 << dims);
     return fmax(steady, stepping + (problem->vapor_diffusion == DIFFUSION_IMPLICIT ? matrix + multigrid : 0)) *
            sizeof(double);
 }

@@ -7,10 +7,10 @@
 
 #define TOLERANCE 1e-10 // of the residual's largest entry, in the units of Y
 
-// Two grids can stall where the coarse one joins gas across a thin sheet of liquid.
+// Two grids can stall where the coarse one joins gas across a thin sheet of liquid, and always do on long cells.
 static bool solve_steady(struct graph *graph)
 {
-    if (solve_on_two_grids(graph, 1e-2 * TOLERANCE))
+    if (!graph->domain.is_stretched && solve_on_two_grids(graph, 1e-2 * TOLERANCE))
         return true;
     const bool solved = solve_by_multigrid(graph, 1e-2 * TOLERANCE);
     destroy_multigrid(graph);

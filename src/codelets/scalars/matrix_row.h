@@ -34,12 +34,15 @@ INLINE real ghost_gain(const struct patch *p, const struct vapor_faces *faces, i
                                : uniform(faces->is_fixed[face] ? -1 : 1);
 }
 
-// The row of (capacity / dt - L) change = rate, times h^2 / D. A neighbour past a face of the domain is folded into
+// The row of (capacity / dt - L) change = rate, times h^2 / D and the cell's widths, which keeps it symmetric. A neighbour past a face of the domain is folded into
 // the diagonal, and a liquid cell's row only sets it to saturation.
 INLINE void store_row(const struct patch *p, struct site at, struct matrix_row row, real capacity, real saturated,
                       const struct vapor_faces *faces)
 {
-    const double h = spacing_of(p), scale = h * h / p->physics.diffusivity;
+    const double h = spacing_of(p);
+    real scale = uniform(h * h / p->physics.diffusivity);
+    FOR_AXES(a)
+        scale *= cell_width(p, at, a);
     const mask liquid = is_liquid(p, at.c);
     real diagonal = row.diagonal + capacity * (p->options.vapor_matrix.is_steady ? 0 : 1 / elapsed_in(&p->step));
     FOR_AXES(a)

@@ -6,13 +6,26 @@
 #include "base/allocate.h"
 #include "tasks/hypre/system.h"
 
-// Jacobi smoothing and Galerkin coarsening: red-black sweeps can diverge where no face fixes a value.
-void start_solver(struct hypre_system *system, struct krylov settings)
+// Long cells couple strongly along an axis that differs from place to place, which slows PFMG some tenfold. SMG smooths
+// by lines, and is not slowed. But in 3D its cycle costs as much as that saves, and it stalls on most periods.
+static bool smooths_lines(const struct hypre_system *system)
 {
-    system->settings = settings;
-    system->cycle = NULL;
-    if (!settings.with_cycle)
-        return;
+    const struct domain *domain = &system->graph->domain;
+    return domain->is_stretched && domain->dims == 2 && !domain->periodic[0] && !domain->periodic[1];
+}
+
+static void start_smg(struct hypre_system *system)
+{
+    HYPRE_StructSMGCreate(system->comm, &system->cycle);
+    HYPRE_StructSMGSetMaxIter(system->cycle, 1);
+    HYPRE_StructSMGSetZeroGuess(system->cycle);
+    HYPRE_StructSMGSetTol(system->cycle, 0);
+    HYPRE_StructSMGSetup(system->cycle, system->matrix, system->source, system->solution);
+}
+
+// Jacobi smoothing and Galerkin coarsening: red-black sweeps can diverge where no face fixes a value.
+static void start_pfmg(struct hypre_system *system)
+{
     HYPRE_StructPFMGCreate(system->comm, &system->cycle);
     HYPRE_StructPFMGSetMaxIter(system->cycle, 1);
     HYPRE_StructPFMGSetZeroGuess(system->cycle);
@@ -23,10 +36,18 @@ void start_solver(struct hypre_system *system, struct krylov settings)
     HYPRE_StructPFMGSetup(system->cycle, system->matrix, system->source, system->solution);
 }
 
+void start_solver(struct hypre_system *system, struct krylov settings)
+{
+    system->settings = settings;
+    system->cycle = NULL;
+    if (settings.with_cycle)
+        (smooths_lines(system) ? start_smg : start_pfmg)(system);
+}
+
 void stop_solver(struct hypre_system *system)
 {
     if (system->cycle)
-        HYPRE_StructPFMGDestroy(system->cycle);
+        (smooths_lines(system) ? HYPRE_StructSMGDestroy : HYPRE_StructPFMGDestroy)(system->cycle);
 }
 
 // A plain vector holds this rank's tiles one after another.
@@ -72,7 +93,7 @@ static void apply(const struct hypre_system *system, double *direction, double *
 {
     load(system, direction, system->source);
     HYPRE_StructVectorSetConstantValues(system->solution, 0);
-    (system->cycle ? HYPRE_StructPFMGSolve : HYPRE_StructDiagScale)(system->cycle, system->matrix, system->source,
+    (!system->cycle ? HYPRE_StructDiagScale : smooths_lines(system) ? HYPRE_StructSMGSolve : HYPRE_StructPFMGSolve)(system->cycle, system->matrix, system->source,
                                                                     system->solution);
     HYPRE_StructMatrixMatvec(1, system->matrix, system->solution, 0, system->source);
     store(system, system->solution, change);
