@@ -161,11 +161,17 @@ def stretched(arguments: argparse.Namespace) -> None:
     for letter, side, body in (("A", 2, "bubbles"), ("E", 5, "drops")):
         centre = f"initial.{body}[0].center=[0, 0, 0]"
         boxes = [
-            f"domain={{cells: [n, n, n], size: {[length] * 3}, origin: {[-length / 2] * 3}}}" for length in (side, side / 2)
+            f"domain={{cells: [n, n, n], size: {[length] * 3}, origin: {[-length / 2] * 3}}}"
+            for length in (side, side / 2)
         ]
         grids = {"cubes": boxes[:1], "stretched": [boxes[1], f"domain.extend={{all: {200 * side / 128}}}"]}
         for name, grid in grids.items():
-            brume = Brume(arguments.program, CASES[letter], 128 if name == "cubes" else 64, settings=(centre, *grid, *["initial.vapor=0"] * (letter == "E")))
+            brume = Brume(
+                arguments.program,
+                CASES[letter],
+                128 if name == "cubes" else 64,
+                settings=(centre, *grid, *["initial.vapor=0"] * (letter == "E")),
+            )
             rounds.add(f"{letter}, {name}", partial(brume.bench, 30), "" if name == "cubes" else f"{letter}, cubes")
     rounds.run(arguments.repeats)
     print_codelets({name: [result[name] for result in rounds.results] for name in rounds.timers})

@@ -8,7 +8,6 @@ import yaml
 from analysis import sphere
 from analysis.lab import ROOT, Lab, Run
 from analysis.results import Array, Results
-from analysis.studies.forced_flows import nusselt
 from analysis.studies.single_drops import drag, sherwood, squared_diameter
 
 
@@ -56,11 +55,13 @@ def long_cells(lab: Lab) -> None:
         lab.check("worst Nusselt number of a sphere", max(nusselt_error(run), key=abs), 0.02, run)
         transfer.semilogx(run.series["time"][1:], 100 * nusselt_error(run), label=run.grid)
     run = lab.run("heater_before_boiling")
-    superheats = np.interp([0, 1e-3, 2e-3, 3e-3], run.coordinates()["y"], run.fields()["wall_temperature_x_min"]) - 373.15
+    superheats = (
+        np.interp([0, 1e-3, 2e-3, 3e-3], run.coordinates()["y"], run.fields()["wall_temperature_x_min"]) - 373.15
+    )
     worst = max(superheats - [12.60, 10.54, 7.18, 3.64], key=abs)
     lab.check("worst temperature of a heater's wall", worst, 0.1, run, unit="K")
     convergence.set(xlabel="1 / n", ylabel="error of the velocity")
-    transfer.set(xlabel="α t / d²", ylabel="error of the sphere's Nusselt number (%)")
+    transfer.set(xlabel="Fourier number", ylabel="error of the sphere's Nusselt number (%)")
 
 
 def spherical_drop(case: str, diameter: float, outer_diameter: float = math.inf) -> sphere.Drop:
@@ -86,7 +87,11 @@ def sixty_diameters(lab: Lab) -> None:
     for run in (small, large):
         law.plot(run.series["time"], squared_diameter(run), label=run.grid)
     lab.check("change of d², when the law has halved it", (1 - squared_diameter(large)[-1]) / 0.5 - 1, 0.02, large)
-    core = ["domain.cells=[0.625*n, 0.625*n]", "domain.size=[0.625*L, 0.625*L]", "domain.extend={x_max: 0.0575, y_max: 0.0575}"]
+    core = [
+        "domain.cells=[0.625*n, 0.625*n]",
+        "domain.size=[0.625*L, 0.625*L]",
+        "domain.extend={x_max: 0.0575, y_max: 0.0575}",
+    ]
     runs = [lab.run("scriven_axisymmetric"), lab.run("scriven_axisymmetric", *core)]
     radii = [run.diameter("gas", 0.5)[-1] for run in runs]
     lab.check("radius of Scriven's bubble, against a uniform box's", radii[1] / radii[0] - 1, 0.005, *runs)

@@ -11,7 +11,7 @@ from analysis.lab import ROOT, Lab, Run
 from analysis.results import Array, Results
 from analysis.studies.wetting import foot_of, popov
 
-FIRST_FOOT = (1.5e-9 / math.pi) ** (1 / 3)  # of cases/drying_microlitre.yaml
+FIRST_FOOT = math.cbrt(1.5e-9 / math.pi)  # of cases/drying_microlitre.yaml
 
 
 def mass_left(run: Results) -> Array:
@@ -77,7 +77,9 @@ def room_drop(lab: Lab) -> None:
     lost = [each.series["evaporated_mass"][-1] for each in small]
     lab.check("loss of a drop of 0.1 mm in 0.1 s, against a plain run's", lost[1] / lost[0] - 1, 0.005, *small)
     for each, label in zip(small, ("plain", "quasi-steady"), strict=True):
-        lapse.plot(each.series["time"], each.series["interface_temperature"], label=f"{label}, {each.summary['steps']} steps")
+        lapse.plot(
+            each.series["time"], each.series["interface_temperature"], label=f"{label}, {each.summary['steps']} steps"
+        )
     lapse.set(xlabel="time (s)", ylabel="the surface of a drop of 0.1 mm (K)")
 
 

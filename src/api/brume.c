@@ -226,12 +226,15 @@ brume_status brume_read_positions(brume *solver, int axis, double *positions, si
         return end_call(solver);
     const size_t cells = axis >= 0 && axis < domain->dims ? (size_t)domain->cells[axis] : 0;
     if (!cells)
-        fail(&solver->error, STATUS_BAD_INPUT, "this case has no axis %d; give one from 0 to %d", axis, domain->dims - 1);
+        fail(&solver->error, STATUS_BAD_INPUT, "this case has no axis %d; give one from 0 to %d", axis,
+             domain->dims - 1);
     else if (count != cells && count != cells + 1)
-        fail(&solver->error, STATUS_BAD_INPUT, "%s has %zu centres and %zu faces, not %zu; give an array of either length",
-             axis_name(axis), cells, cells + 1, count);
+        fail(&solver->error, STATUS_BAD_INPUT,
+             "%s has %zu centres and %zu faces, not %zu; give an array of either length", axis_name(axis), cells,
+             cells + 1, count);
     for (size_t m = 0; m < count && !solver->error.status; m++)
-        positions[m] = position_at(domain, axis, (double)m + (count == cells ? 0.5 : 0)) + solver->sim.follower.frame.offset[axis];
+        positions[m] =
+            position_at(domain, axis, (double)m + (count == cells ? 0.5 : 0)) + solver->sim.follower.frame.offset[axis];
     return end_call(solver);
 }
 

@@ -133,7 +133,8 @@ static void fold(const struct transform *transform, bool unfolds, struct lines l
         if (as_columns)
             fold_pairs(unfolds, odd, -1, plain, plain + n - 1, own, own + even);
         else if (m < odd)
-            fold_pairs(unfolds, lines.count, 1, plain, lines.data + (n - 1 - m) * lines.along, own, own + even * folded.along);
+            fold_pairs(unfolds, lines.count, 1, plain, lines.data + (n - 1 - m) * lines.along, own,
+                       own + even * folded.along);
         const ptrdiff_t first = as_columns ? odd : 0, count = as_columns ? even - odd : m < odd ? 0 : lines.count;
         memcpy((unfolds ? plain : own) + first, (unfolds ? own : plain) + first, (size_t)count * sizeof *own);
     }
@@ -143,12 +144,14 @@ static void multiply_batch(const struct transform *transform, bool inverse, stru
 {
     const int n = transform->n, odd = transform->odd_modes, even = n - odd;
     const double *matrix = transform->matrices + (ptrdiff_t)inverse * n * n;
-    const struct lines folded = {work, lines.along == 1 ? 1 : PRODUCT_BATCH, lines.along == 1 ? n : 1, .count = lines.count};
+    const struct lines folded = {work, lines.along == 1 ? 1 : PRODUCT_BATCH, lines.along == 1 ? n : 1,
+                                 .count = lines.count};
     if (!inverse)
         fold(transform, false, lines, folded);
     multiply(matrix, n, 0, even, inverse ? lines : folded, inverse ? folded : lines);
     if (odd)
-        multiply(matrix + (inverse ? (ptrdiff_t)even * n : even), n, even, odd, inverse ? lines : folded, inverse ? folded : lines);
+        multiply(matrix + (inverse ? (ptrdiff_t)even * n : even), n, even, odd, inverse ? lines : folded,
+                 inverse ? folded : lines);
     if (inverse)
         fold(transform, true, lines, folded);
 }

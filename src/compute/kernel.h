@@ -15,7 +15,7 @@ struct patch {
     struct options options;
     const struct boundaries *boundaries; // a launch swaps these three, and the lists of messages, for its GPU's copies
     const struct field_info *fields;
-    const double *metrics; // see grid/metric_table.h; NULL unless the grid is stretched
+    const double *metrics;       // see grid/metric_table.h; NULL unless the grid is stretched
     const struct device *device; // on the host
     void *partial_tallies;       // on a GPU
     bool lists_band;             // a GPU may run the next kernels
@@ -40,7 +40,7 @@ struct kernel {
     void (*run)(const struct patch *p);
     // Instead, for a GPU: one launch that does all of the kernel's loops, and then fills some ghosts.
     void (*launch)(const struct patch *p, const struct ghost_requests *afterwards);
-    const struct kernel *cuda; // the same source, compiled for a GPU; NULL if this build has none
+    const struct kernel *cuda;      // the same source, compiled for a GPU; NULL if this build has none
     const struct kernel *stretched; // and for a stretched grid; NULL if this one serves there too
 };
 

@@ -38,7 +38,7 @@
 #define DEFINE_SYMBOL(symbol, ...) extern "C" const struct kernel FOR_CUDA(symbol) = {__VA_ARGS__}
 #else
 #define DEFINE_SYMBOL(symbol, ...)                                                                                     \
-    extern const struct kernel FOR_CUDA(symbol), ON_STRETCHED(symbol);                                                  \
+    extern const struct kernel FOR_CUDA(symbol), ON_STRETCHED(symbol);                                                 \
     const struct kernel ON_GRID(symbol) = {__VA_ARGS__, .cuda = CUDA_TWIN(symbol), .stretched = STRETCHED_TWIN(symbol)}
 #endif
 // The arguments set the members of struct kernel. A variant is one of several ways to do a stage, and has that stage's

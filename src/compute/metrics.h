@@ -1,9 +1,9 @@
-// The size of cells and faces. Kernels weigh fluxes, differences and sums with these, so a geometry is stated here alone.
-// Lengths are in the core's cells, and unit_area() turns areas and volumes into the case's units.
+// The size of cells and faces. Kernels weigh fluxes, differences and sums with these, so a geometry is stated here
+// alone. Lengths are in the core's cells, and unit_area() turns areas and volumes into the case's units.
 //
 // Among cubes a metric is 1 and costs nothing, or in axisymmetry it follows from the radius. A file that starts with
-// `#define VISITS_LONG_CELLS` is compiled again with STRETCHED, where each is an entry of grid/metric_table.h. Any other
-// file keeps to the interface, and so to the cubes of the core.
+// `#define VISITS_LONG_CELLS` is compiled again with STRETCHED, where each is an entry of grid/metric_table.h. Any
+// other file keeps to the interface, and so to the cubes of the core.
 #pragma once
 
 #include "compute/site.h"
@@ -67,14 +67,16 @@ INLINE metric per_gap(const struct patch *p, struct site at, int axis)
 // The place of a cell's centre (grid/stretching.h), less another.
 INLINE real centre_from(const struct patch *p, struct site at, int axis, double place)
 {
-    return STRETCHED ? AS_REAL(METRIC(p, at, axis, CENTRE_PLACE, 0)) - place : domain_index(p, at, axis) + (0.5 - place);
+    return STRETCHED ? AS_REAL(METRIC(p, at, axis, CENTRE_PLACE, 0)) - place
+                     : domain_index(p, at, axis) + (0.5 - place);
 }
 
 // For the radial metrics of a cell that is known only by its place in a field.
 INLINE struct site row_of(const struct patch *p, ptrdiff_t c)
 {
     const int rows_before = 2 * GHOSTS; // so that the cast rounds down
-    return (struct site){.c = c, .j = (int)(((double)c + (GHOSTS + 0.5)) * p->grid.per_row + rows_before) - rows_before};
+    return (struct site){.c = c,
+                         .j = (int)(((double)c + (GHOSTS + 0.5)) * p->grid.per_row + rows_before) - rows_before};
 }
 
 // Of a cube's centre. It is negative in the ghosts across the axis.

@@ -88,10 +88,10 @@ struct crossing {
 
 struct step {
     long long number;
-    double time; // at the step's start
+    double time;    // at the step's start
     double dt;      // of the flow
     double skipped; // times dt: what diffusion and the clock take beyond that, while slow evaporation jumps ahead
-    double speed;              // the largest sum of |u| over the axes that the step was planned for
+    double speed;   // the largest sum of |u| over the axes that the step was planned for
     double history_weight;     // x* = x + weight (x - x_old) lies at the middle of the step
     double viscous_history;    // from 0 for Euler's method to 1 for Adams-Bashforth's, as far as the step allows
     double pressure_weight;    // the same for the pressure, at the step's end

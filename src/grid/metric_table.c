@@ -26,7 +26,8 @@ static double low_face_place(const struct domain *domain, int axis, int index)
 static struct span span_of(const struct domain *domain, int axis, int index)
 {
     const double low = low_face_place(domain, axis, index), width = width_of_cell(domain, axis, index);
-    struct span cell = {low + 0.5 * width, width, 1, width, 1, 1, 0.5 * (width + width_of_cell(domain, axis, index - 1))};
+    struct span cell = {
+        low + 0.5 * width, width, 1, width, 1, 1, 0.5 * (width + width_of_cell(domain, axis, index - 1))};
     if (!domain->is_axisymmetric || axis != 1)
         return cell;
     const double axis_place = reaches_axis(domain) ? place_at(domain, 1, 0) : -domain->origin[1] / domain->spacing;

@@ -9,8 +9,8 @@ static void open_own(void *argument)
 {
     struct graph *graph = argument;
     const struct grid largest = largest_grid(&graph->domain, graph->parts);
-    graph->gpus[starpu_worker_get_id()] =
-        open_gpu(starpu_cuda_get_local_stream(), graph->cpu.transforms, &largest, &graph->boundaries, &graph->registry, graph->metrics);
+    graph->gpus[starpu_worker_get_id()] = open_gpu(starpu_cuda_get_local_stream(), graph->cpu.transforms, &largest,
+                                                   &graph->boundaries, &graph->registry, graph->metrics);
 }
 
 static void close_own(void *argument)

@@ -4,9 +4,9 @@
 #include <stdio.h>
 
 #include "base/allocate.h"
-#include "grid/facet_list.h"
 #include "codelets/solvers/fft_poisson.h"
 #include "codelets/solvers/levels.h"
+#include "grid/facet_list.h"
 
 static void use_if(struct problem *problem, bool condition, const int *fields)
 {
@@ -190,14 +190,20 @@ double predicted_bytes(const struct problem *problem, int workers)
     // A CPU touches little of the list of facets and its ledgers, but a GPU holds them whole.
     const int parts = problem->transported_count ? FACET_PARTS + LEDGER_PARTS * problem->transported_count : 0;
     const double lists = problem->on_gpus ? (double)slots_size(&grid, true, parts) * tile_count(problem) : 0;
-    const double stepping =
-        fields * field + lists + scratch + levels + pivots + pencils + (double)sheets_size(&whole, problem->boundaries.walls);
+    const double stepping = fields * field + lists + scratch + levels + pivots + pencils +
+                            (double)sheets_size(&whole, problem->boundaries.walls);
     if (physics->model != MODEL_EVAPORATION)
         return stepping * sizeof(double);
-    // The steady vapour is solved for on a coarser grid, unless the grid is stretched, and while only some fields have been touched.
-    const double matrix = (1 + 2 * dims) * field, multigrid = (dims == 3 ? 58 : problem->domain.is_stretched ? 56 : 34) * cells;
+    // The steady vapour is solved for on a coarser grid, unless the grid is stretched, and while only some fields have
+    // been touched.
+    const double matrix = (1 + 2 * dims) * field, multigrid = (dims == 3                      ? 58
+                                                               : problem->domain.is_stretched ? 56
+                                                                                              : 34) *
+                                                              cells;
     const double touched = 8 + (has_far_field(&problem->boundaries) ? dims + 1 : 0);
-    const double steady = problem->conditions.vapor.text ? 0 : touched * field + matrix + multigrid / (problem->domain.is_stretched ? 1 : 1 << dims);
+    const double steady = problem->conditions.vapor.text
+                              ? 0
+                              : touched * field + matrix + multigrid / (problem->domain.is_stretched ? 1 : 1 << dims);
     return fmax(steady, stepping + (problem->vapor_diffusion == DIFFUSION_IMPLICIT ? matrix + multigrid : 0)) *
            sizeof(double);
 }

@@ -92,7 +92,7 @@ struct record collect_record(struct graph *graph, long long step, double *own_sp
     }
     *own_speed = all.speed;
     double largest[7 + 6] = {all.speed,           all.mass_flux,      *flag,           all.pressure_lag,
-                         all.interface_speed, all.unlisted_cells, all.hottest_site};
+                             all.interface_speed, all.unlisted_cells, all.hottest_site};
     memcpy(largest + 7, all.crowding, sizeof all.crowding);
     if (graph->ranks > 1) {
         MPI_Request requests[3];

@@ -6,6 +6,7 @@
 
 #include <brume/brume.h>
 #include <cmocka.h>
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -69,6 +70,23 @@ static void a_second_solver_goes_on_from_a_checkpoint(void **state)
     remove(checkpoint);
 }
 
+static void a_stretched_grid_gives_its_positions(void **state)
+{
+    (void)state;
+    brume *solver = load();
+    assert_int_equal(brume_set(solver, "domain", "{cells: [8, 16], size: [1, 2], extend: {y_max: 0.875, ratio: 2}}"),
+                     0);
+    assert_int_equal(brume_start(solver, NULL), BRUME_OK);
+    double faces[20], centres[19];
+    assert_int_equal(brume_read_positions(solver, 1, faces, 20) || brume_read_positions(solver, 1, centres, 19), 0);
+    const double last_faces[] = {1.875, 2, 2.125, 2.375, 2.875};
+    for (int m = 0; m < 5; m++)
+        assert_true(fabs(faces[15 + m] - last_faces[m]) < 1e-9);
+    assert_true(faces[0] == 0 && fabs(centres[18] - 2.625) < 1e-9);
+    expect(solver, brume_read_positions(solver, 1, faces, 16), BRUME_BAD_INPUT, "16");
+    brume_destroy(solver);
+}
+
 int main(int argc, char **argv)
 {
     int threads = 0;
@@ -77,6 +95,7 @@ int main(int argc, char **argv)
         return 1;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_MULTIPLE, &threads);
     const struct CMUnitTest tests[] = {cmocka_unit_test(mistakes_are_returned),
+                                       cmocka_unit_test(a_stretched_grid_gives_its_positions),
                                        cmocka_unit_test(a_second_solver_goes_on_from_a_checkpoint)};
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);
     MPI_Finalize();

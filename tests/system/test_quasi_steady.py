@@ -29,7 +29,9 @@ def run(brume, *settings, **options):
 def test_a_jump_gives_the_plain_runs_outputs(brume, variant):
     plain, jumped = (run(brume, *VARIANTS[variant], f"time.quasi_steady={on}") for on in ("no", "yes"))
     assert jumped.series["time_lapse"][-1] > 10 and jumped.series["time"] == pytest.approx(plain.series["time"])
-    assert jumped.summary["steps"] < 0.5 * plain.summary["steps"] and jumped.series["dt"][-1] > 5 * plain.series["dt"][-1]
+    assert (
+        jumped.summary["steps"] < 0.5 * plain.summary["steps"] and jumped.series["dt"][-1] > 5 * plain.series["dt"][-1]
+    )
     for name in ("evaporated_mass", "evaporation_rate", "heat_conducted", "heat_carried_out", "vapor_outflow"):
         assert jumped.series[name][-1] == pytest.approx(plain.series[name][-1], rel=0.015), name
     assert abs(jumped.mass_imbalance(998)) < 1e-6 and jumped.open_energy(2.257e6) < 0.01
@@ -40,7 +42,9 @@ def test_a_jump_gives_the_plain_runs_outputs(brume, variant):
     assert ours["mass_flux"].max() == pytest.approx(theirs["mass_flux"].max(), rel=0.03)
     if variant == "free":
         assert relative_difference(theirs["velocity"][-3:], ours["velocity"][-3:]) < 0.3
-        assert float(jumped.drops[-1]["evaporation_rate"]) == pytest.approx(plain.series["evaporation_rate"][-1], rel=0.015)
+        assert float(jumped.drops[-1]["evaporation_rate"]) == pytest.approx(
+            plain.series["evaporation_rate"][-1], rel=0.015
+        )
 
 
 def test_a_drop_follows_the_spherical_solution(brume):

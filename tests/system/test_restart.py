@@ -312,6 +312,17 @@ def test_a_stored_run_opens_whole(brume, version):
                 assert relative_difference(before[name][()][kept], after[name][()][kept]) < limit, name
 
 
+def test_a_stretched_run_of_format_8_goes_on_with_its_jump(brume):
+    stored = FORMAT_1.with_name("format8")
+    run, fresh = (
+        go_on_from(brume, stored, "time.max_steps=2000"),
+        brume.run(stored / "case.yaml", "time.max_steps=2000"),
+    )
+    assert_keeps_its_rows(run, stored)
+    for name in ("step", "time_lapse", "evaporated_mass", "evaporation_rate"):
+        assert run.series[name][-1] == pytest.approx(fresh.series[name][-1], rel=0.03), name
+
+
 def test_a_run_of_format_2_goes_on_near_its_own_release(brume):
     """That release had another rate of evaporation, by up to half, and so another Stefan flow."""
     stored = FORMAT_1.with_name("format2")

@@ -1,4 +1,4 @@
-"""`domain.extend`: long cells beyond the core change nothing that they should not, and the interface keeps out of them."""
+"""`domain.extend`: long cells change nothing that they should not, and the interface keeps out of them."""
 
 import re
 
@@ -81,7 +81,11 @@ def test_a_uniform_stream_stays_uniform(brume, dims, geometry, advection):
 def test_a_linear_temperature_stays_between_any_walls(brume, dims):
     profile = "300 + 100*x - 200*y"
     slab = {"thickness": 1e-3, "density": 1, "heat_capacity": 1000, "conductivity": 0.026}
-    faces = {"x_min": {"temperature": profile}, "x_max": {"heat_flux": 100 * 0.026}, "y_max": {"heat_flux": -200 * 0.026}}
+    faces = {
+        "x_min": {"temperature": profile},
+        "x_max": {"heat_flux": 100 * 0.026},
+        "y_max": {"heat_flux": -200 * 0.026},
+    }
     faces["y_min"] = {"temperature": profile}
     run = brume.run(air_box(dims, faces, initial={"temperature": profile}))
     x, y = (run.coordinates()[axis] for axis in "xy")
@@ -105,16 +109,27 @@ def test_a_pool_rests_beside_an_outflow_with_its_own_pressure(brume, floor, down
     depth = 0.0543 if down < 0 else 0.0357
     assert run.series["liquid_volume"] == pytest.approx(0.01 * depth, rel=1e-6)
     y, pressure = run.coordinates()["y"], run.fields()["pressure"][:, 3]
-    slope = (np.diff(pressure) / np.diff(y))[:: -down]
+    slope = (np.diff(pressure) / np.diff(y))[::-down]
     assert slope[:5] == pytest.approx(9810 * down, rel=1e-6) and slope[-5:] == pytest.approx(11.772 * down, rel=1e-3)
 
 
 def test_a_deep_liquid_rests_round_a_bubble_between_outflows(brume):
     case = air_box(2, {"all": {"flow": "outflow"}}, liquid=WATER, gas=AIR, surface_tension=0.072, gravity=[0, -9.81])
-    run = brume.run(case | {"initial": {"bubbles": [{"center": [0.005, 0.005], "diameter": 0.004}]}}, "time.max_steps=3")
+    run = brume.run(
+        case | {"initial": {"bubbles": [{"center": [0.005, 0.005], "diameter": 0.004}]}}, "time.max_steps=3"
+    )
     speed = np.linalg.norm(run.fields()["velocity"], axis=-1)
     assert speed[:, -1].max() < 1e-3 * speed.max()
     assert speed.max() < 3 * 9.81 * run.series["time"][-1]
+
+
+def test_a_drop_rests_with_laplaces_pressure(brume):
+    case = air_box(2, {"all": {"flow": "outflow"}}, "axisymmetric", liquid=WATER, gas=AIR, surface_tension=0.072)
+    case["domain"]["cells"] = [24, 24]
+    run = brume.run(case | {"initial": {"drops": [{"center": [0.0051, 0], "diameter": 0.007}]}})
+    fraction, pressure = run.fields()["fraction"], run.fields()["pressure"]
+    assert pressure[fraction == 1].mean() - pressure[-1, -1] == pytest.approx(2 * 0.072 / 0.0035, rel=0.01)
+    assert run.series["max_speed"].max() < 1e-3 * np.sqrt(0.072 / 1.2 / 0.007)
 
 
 def test_long_cells_never_set_the_step(brume):
@@ -147,6 +162,13 @@ def test_outputs_have_true_positions(brume):
     meshes = re.findall(r'Format="XML">([^<]*)<', (run.folder / "fields.xdmf").read_text())
     for axis, mesh in zip("xyz", meshes, strict=True):
         assert np.array(mesh.split(), float) == pytest.approx(places[f"{axis}_faces"], abs=1e-14)
+
+
+def test_the_report_shows_the_core_and_the_whole_box(brume):
+    run = brume.run(stretched_drop("3D", 1))
+    brume.succeed("report", run.folder)
+    core, whole = (run.folder / "report.html").read_text().split("The whole box is 3.5 by 3.125")
+    assert 'viewBox="0 0 16 17"' in core and 'viewBox="0 0 400 357"' in whole
 
 
 def thrown_drop(x=0.005):

@@ -12,8 +12,8 @@
 #include "codelets/kernels.h"
 #include "codelets/setup/cell_fraction.h"
 #include "compute/routines.h"
-#include "grid/stretching.h"
 #include "grid/metric_table.h"
+#include "grid/stretching.h"
 
 struct plain_tile {
     struct patch patch; // with every field; set the physics and options here

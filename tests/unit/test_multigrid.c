@@ -17,7 +17,8 @@ static double kinetic_energy(const struct patch *p)
     FOR_INDICES(own, cell)
         for (int a = 0; a < p->grid.domain.dims; a++) {
             const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
-            sum += volume_of_cell(&p->grid, cell) * face_density(p, c, a) * p->in[VELOCITY + a][c] * p->in[VELOCITY + a][c];
+            sum += volume_of_cell(&p->grid, cell) * face_density(p, c, a) * p->in[VELOCITY + a][c] *
+                   p->in[VELOCITY + a][c];
         }
     return sum;
 }
@@ -35,7 +36,8 @@ static void push_by_gradient(struct plain_tile *tile)
     FOR_INDICES(faces, cell)
         for (int a = 0; a < dims; a++) {
             const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
-            const double gap = 0.5 * (width_of_cell(&p->grid.domain, a, cell[a]) + width_of_cell(&p->grid.domain, a, cell[a] - 1));
+            const double gap =
+                0.5 * (width_of_cell(&p->grid.domain, a, cell[a]) + width_of_cell(&p->grid.domain, a, cell[a] - 1));
             p->out[VELOCITY + a][c] =
                 (p->in[CORRECTION][c] - p->in[CORRECTION][c - p->grid.stride[a]]) / (gap * face_density(p, c, a));
         }
@@ -43,11 +45,14 @@ static void push_by_gradient(struct plain_tile *tile)
 
 enum faces { PERIODIC, ALL_WALLS, OPEN_TOP };
 
-static struct plain_tile *create_pushed_ball(int dims, const int cells[3], const double *extensions, enum faces faces, double ratio)
+static struct plain_tile *create_pushed_ball(int dims, const int cells[3], const double *extensions, enum faces faces,
+                                             double ratio)
 {
     const bool wraps = faces == PERIODIC;
-    struct plain_tile *tile = create_isothermal_tile(with_extensions((struct domain){
-        .dims = dims, .cells = {cells[0], cells[1], cells[2]}, .periodic = {wraps, wraps, wraps}, .spacing = 1}, extensions));
+    struct plain_tile *tile = create_isothermal_tile(with_extensions(
+        (struct domain){
+            .dims = dims, .cells = {cells[0], cells[1], cells[2]}, .periodic = {wraps, wraps, wraps}, .spacing = 1},
+        extensions));
     struct patch *p = &tile->patch;
     for (int face = 0; face < 2 * dims; face++)
         tile->boundaries.rule[face / 2][face / 2][face % 2].kind =
@@ -147,7 +152,8 @@ static void each_count_of_cycles_gains_and_keeps_its_pressure(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(it_converges_on_any_cells_faces_and_densities), cmocka_unit_test(long_cells_hardly_slow_it),
+    const struct CMUnitTest tests[] = {cmocka_unit_test(it_converges_on_any_cells_faces_and_densities),
+                                       cmocka_unit_test(long_cells_hardly_slow_it),
                                        cmocka_unit_test(each_count_of_cycles_gains_and_keeps_its_pressure)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

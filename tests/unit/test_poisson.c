@@ -37,7 +37,8 @@ static void solve(struct patch *p)
     task.options = (struct options){.poisson = {.plan = &poisson, .source_scale = 1}};
     task.scratch = aligned_alloc(64, poisson_scratch_size(&poisson, &p->grid.domain) * sizeof(double));
     task.inbox_count = task.outbox_count = 1;
-    const struct kernel *kernels[3] = {KERNEL_OF(p, poisson_forward), KERNEL_OF(p, poisson_couple), KERNEL_OF(p, poisson_backward)};
+    const struct kernel *kernels[3] = {KERNEL_OF(p, poisson_forward), KERNEL_OF(p, poisson_couple),
+                                       KERNEL_OF(p, poisson_backward)};
     if (p->metrics)
         KERNEL_OF(p, poisson_pivots)->run(&task);
     for (int m = 0; m < 3; m++) {
@@ -84,7 +85,9 @@ static double largest_residual(int dims, const int cells[3], const double *exten
             for (int m = 0; m < 3; m++)
                 width[m] = width_of_cell(&p->grid.domain, a, at[a] + m - 1);
             const double source = (p->in[FLOW + a][c + s] - p->in[FLOW + a][c]) / width[1];
-            residual += source - 2 * ((x[c + s] - x[c]) / (width[1] + width[2]) - (x[c] - x[c - s]) / (width[0] + width[1])) / width[1];
+            residual +=
+                source -
+                2 * ((x[c + s] - x[c]) / (width[1] + width[2]) - (x[c] - x[c - s]) / (width[0] + width[1])) / width[1];
             mean += source / (double)box_size(own);
         }
         assert_true(isfinite(residual));
@@ -134,6 +137,7 @@ static void every_mix_on_stretched_grids(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(every_mix_in_2d), cmocka_unit_test(every_mix_in_3d), cmocka_unit_test(every_mix_on_stretched_grids)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(every_mix_in_2d), cmocka_unit_test(every_mix_in_3d),
+                                       cmocka_unit_test(every_mix_on_stretched_grids)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,4 +1,5 @@
-// For the record of a step on a stretched grid: the liquid's true volume, and how near the interface is to an extension.
+// For the record of a step on a stretched grid: the liquid's true volume, and how near the interface is to an
+// extension.
 #define ONE_LAUNCH
 #define VISITS_LONG_CELLS
 #include "codelets/vof/band.h"
@@ -30,12 +31,14 @@ INLINE void add_site(const struct patch *p, struct site at, struct crowding *cro
         return;
     FOR_AXES(a) {
         const real index = domain_index(p, at, a);
-        const real last = index - where(~is_mixed(own) & is_aligned(own, get(p->in[FRACTION], at.c - stride(p, a))), uniform(1));
+        const real last =
+            index - where(~is_mixed(own) & is_aligned(own, get(p->in[FRACTION], at.c - stride(p, a))), uniform(1));
         const real clearance[2] = {index - (double)core.lo[a], (core.hi[a] - 1.0) - last};
         UNROLLED(side, 2)
             if (borders_extension(&p->grid.domain, a, side))
-                crowding->face[2 * a + side] = greatest(
-                    crowding->face[2 * a + side], where(at.live & holds_interface, (double)CORE_MARGIN - clearance[side]));
+                crowding->face[2 * a + side] =
+                    greatest(crowding->face[2 * a + side],
+                             where(at.live & holds_interface, (double)CORE_MARGIN - clearance[side]));
     }
 }
 

@@ -70,8 +70,8 @@ DEFINE_VARIANT(paper_measure_area, measure_area, .reads = {AREA_OPERANDS}, .upda
 // For the table of drops: each cell's part of that area in INTERFACE_WEIGHT, and of the evaporation in INTERFACE_SUM.
 #define MAP_INTERFACE(p, area, rate)                                                                                   \
     FOR_BAND(p, own_cells(&(p)->grid), {                                                                               \
-        put((p)->out[INTERFACE_WEIGHT], at, cell_volume(p, at) * area(p, at));                                     \
-        put((p)->out[INTERFACE_SUM], at, has(p, EVAPORATION) ? cell_volume(p, at) * (rate) : uniform(0));            \
+        put((p)->out[INTERFACE_WEIGHT], at, cell_volume(p, at) * area(p, at));                                         \
+        put((p)->out[INTERFACE_SUM], at, has(p, EVAPORATION) ? cell_volume(p, at) * (rate) : uniform(0));              \
     })
 
 static void run_map(const struct patch *p)

@@ -31,7 +31,8 @@ DEFINE_KERNEL(measure_due_heat, .reads = {FACETS, LATE_MASS, INTERFACE_TEMPERATU
 ROUTINE void run_fixed(const struct patch *p)
 {
     const double mass = p->physics.fixed_mass_flux * p->step.dt / spacing_of(p);
-    TALLY_FACETS(p, sums, tally.sum[0] += own_area(p, &e) * sensible_difference(p, in_entries(e.cell), facet_temperature(p, &e)),
+    TALLY_FACETS(p, sums,
+                 tally.sum[0] += own_area(p, &e) * sensible_difference(p, in_entries(e.cell), facet_temperature(p, &e)),
                  totals_of(p)->latent_excess -= mass * first_lane(tally.sum[0]));
 }
 

@@ -6,8 +6,7 @@
 INLINE void add_site(const struct patch *p, struct site at, struct terms *terms)
 {
     const real fraction = fraction_at(p, at.c);
-    const real share =
-        where(at.live, cell_volume(p, at) * (p->options.body.phase == LIQUID ? fraction : 1 - fraction));
+    const real share = where(at.live, cell_volume(p, at) * (p->options.body.phase == LIQUID ? fraction : 1 - fraction));
     FOR_AXES(a)
         terms->term[a] += share * centre_from(p, at, a, 0);
     terms->term[3] += share;

@@ -35,9 +35,8 @@ INLINE real dissipated(const struct patch *p, struct site at)
             sum += where(volume > 0, (a == b ? 0.5 : 1.0) * volume * edge.viscosity * square(rate));
         }
     if (AXISYMMETRIC)
-        sum +=
-            where(edge_volume(p, at, 0, 0) > 0, 2 * cell_volume(p, at) * own_viscosity *
-                                                    square(centred_velocity(p, at.c, 1) * (1 / cell_radius(p, at))));
+        sum += where(edge_volume(p, at, 0, 0) > 0, 2 * cell_volume(p, at) * own_viscosity *
+                                                       square(centred_velocity(p, at.c, 1) * (1 / cell_radius(p, at))));
     return sum;
 }
 

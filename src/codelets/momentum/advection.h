@@ -26,7 +26,8 @@ INLINE real wide_advection(const struct patch *p, struct site at, int a)
         UNROLLED(side, 2) {
             const struct site next = site_away(p, at, b, 2 * side - 1);
             real carrying = side_sum_of(p, VELOCITY, next, a, b, 0) + side_sum_of(p, VELOCITY, next, a, b, 1);
-            carrying *= a == b ? per_gap(p, at, b) * face_measure(p, next, b) : per_width(p, at, b) * cell_width(p, next, b);
+            carrying *=
+                a == b ? per_gap(p, at, b) * face_measure(p, next, b) : per_width(p, at, b) * cell_width(p, next, b);
             sum += (2.0 * side - 1) * carrying * get(p->in[VELOCITY + a], 2 * next.c - at.c);
         }
     return sum * (1.0 / 16);
@@ -64,19 +65,21 @@ INLINE struct transport quick_transport(const struct patch *p, struct site at, i
 // The mass per area and time that crossed a cell's low face in this step's sweeps, and with the Stefan flow.
 INLINE real mass_flux_through(const struct patch *p, ptrdiff_t c, int axis)
 {
-    return transported(p, c, axis, density_of(p, in_cell(c), swept_liquid(p, c, axis)), phase_density(p, in_cell(c), GAS));
+    return transported(p, c, axis, density_of(p, in_cell(c), swept_liquid(p, c, axis)),
+                       phase_density(p, in_cell(c), GAS));
 }
 
 INLINE real drier_of(const struct patch *p, struct spot spot, real density, real other_density)
 {
     return phase_density(p, spot, GAS) < phase_density(p, spot, LIQUID) ? least(density, other_density)
-                                                            : greatest(density, other_density);
+                                                                        : greatest(density, other_density);
 }
 
 // The gas's share of the volume that has this density; 0 if the density does not tell.
 INLINE real gas_at_density(const struct patch *p, struct spot spot, real density)
 {
-    const double gas = phase_density(p, spot, GAS), liquid = phase_density(p, spot, LIQUID), per_excess = 1 / (liquid - gas);
+    const double gas = phase_density(p, spot, GAS), liquid = phase_density(p, spot, LIQUID),
+                 per_excess = 1 / (liquid - gas);
     return (liquid - density) * (gas == liquid ? 0 : per_excess);
 }
 
@@ -123,8 +126,8 @@ INLINE real passing_velocity(const struct patch *p, struct site at, int a)
     FOR_AXES(b)
         UNROLLED(side, 2) {
             const struct side_flux flux = side_flux(p, at, a, b, side);
-            brought +=
-                greatest(-flux.mass, uniform(0)) * (get(p->in[VELOCITY + a], at.c + (2 * side - 1) * stride(p, b)) - own);
+            brought += greatest(-flux.mass, uniform(0)) *
+                       (get(p->in[VELOCITY + a], at.c + (2 * side - 1) * stride(p, b)) - own);
             surplus += where(flux.mass > 0, surplus_of(flux, density));
         }
     return where(passing > 0, passing * brought / (greatest(surplus, passing) * inflow));
@@ -155,7 +158,8 @@ INLINE void add_side(real mass, real speed, const real d[3], const real density[
 }
 
 // `passing` holds passing_velocity() near the interface.
-INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, struct site at, int a, const double *passing)
+INLINE struct exchange_of_momentum exchange_momentum(const struct patch *p, struct site at, int a,
+                                                     const double *passing)
 {
     struct exchange_of_momentum sum = {0};
     FOR_AXES(b) {

@@ -42,7 +42,8 @@ ROUTINE void slow_backflows(const struct patch *p)
 // No stream runs along a radius.
 INLINE void add_outflow_velocity(const struct patch *p, struct site at, int axis, int side, struct terms *terms)
 {
-    const metric weight = cross_section(p, at, axis) * domain_measure(&p->grid.domain, axis) / domain_volume(&p->grid.domain);
+    const metric weight =
+        cross_section(p, at, axis) * domain_measure(&p->grid.domain, axis) / domain_volume(&p->grid.domain);
     FOR_AXES(a)
         if (a == axis || !is_radial(a))
             terms->term[a] +=

@@ -24,15 +24,15 @@ DEFINE_KERNEL(sum_velocity, .reads = {VELOCITY}, .updates = {SUMS}, .run = run_s
 
 INLINE double missing_velocity(const struct patch *p, int axis)
 {
-    const double mean = p->in[SUMS][axis] / domain_volume(&p->grid.domain) + p->step.frame.velocity[axis] -
-                        p->step.frame.boost[axis];
+    const double mean =
+        p->in[SUMS][axis] / domain_volume(&p->grid.domain) + p->step.frame.velocity[axis] - p->step.frame.boost[axis];
     return p->physics.forcing.holds_bulk[axis] ? p->physics.forcing.bulk_velocity[axis] - mean : 0;
 }
 
 INLINE void choose_forces(const struct patch *p)
 {
-    const double per_density =
-        p->step.liquid_share / phase_density(p, anywhere(), LIQUID) + (1 - p->step.liquid_share) / phase_density(p, anywhere(), GAS);
+    const double per_density = p->step.liquid_share / phase_density(p, anywhere(), LIQUID) +
+                               (1 - p->step.liquid_share) / phase_density(p, anywhere(), GAS);
     FOR_AXES(a) {
         const double acceleration = missing_velocity(p, a) / p->step.dt;
         // What a long step has left looks like a great force to a short one.

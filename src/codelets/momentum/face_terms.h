@@ -29,7 +29,8 @@ INLINE struct face_terms pure_terms(const struct patch *p, struct site at, int a
     const struct transport transport = quick_transport(p, at, a);
     return (struct face_terms){.inverse_density = uniform(pure_inverse_density(p, in_cell(at.c), wet)),
                                .advection = transport.advection,
-                               .viscous = pure_kinematic_viscosity(p, in_cell(at.c), wet) * (1 / h) * transport.laplacian};
+                               .viscous =
+                                   pure_kinematic_viscosity(p, in_cell(at.c), wet) * (1 / h) * transport.laplacian};
 }
 
 INLINE real guessed_pressure_rise(const struct patch *p, struct site at, int a)

@@ -146,9 +146,11 @@ static void run_press(const struct patch *p)
     }
     const int side = up.sign < 0;
     if (has_outflow_at(p, up.axis, side))
-        FOR_CELLS(p, layer_of(own_cells(&p->grid), up.axis, side * (p->grid.n[up.axis] - 1)),
-                  press_face(p, VELOCITY, at, 2 * up.axis + side, pool_pressure(p, up, uniform(p->step.pool_level), uniform(end_height(p, up, false)), uniform(1)),
-                             p->step.dt));
+        FOR_CELLS(
+            p, layer_of(own_cells(&p->grid), up.axis, side * (p->grid.n[up.axis] - 1)),
+            press_face(p, VELOCITY, at, 2 * up.axis + side,
+                       pool_pressure(p, up, uniform(p->step.pool_level), uniform(end_height(p, up, false)), uniform(1)),
+                       p->step.dt));
 }
 
 DEFINE_KERNEL(press_outflows, .reads = {FRACTION}, .updates = {VELOCITY, RECORD}, .scratch_fields = 2 * COLUMN_VALUES,

@@ -11,7 +11,8 @@ INLINE void press_face(const struct patch *p, enum field velocity, struct site a
 {
     const int axis = face / 2, side = face % 2;
     at = site_away(p, at, axis, side);
-    const real change = (side ? -2.0 : 2.0) * dt / spacing_of(p) * per_gap(p, at, axis) * pressure / face_density(p, at.c, axis);
+    const real change =
+        (side ? -2.0 : 2.0) * dt / spacing_of(p) * per_gap(p, at, axis) * pressure / face_density(p, at.c, axis);
     put(p->out[velocity + axis], at, get(p->in[velocity + axis], at.c) + change);
 }
 

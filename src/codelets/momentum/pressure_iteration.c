@@ -11,7 +11,8 @@
 // Between pure cells it is exactly that of their phase, so A stays symmetric at the band's edge.
 INLINE real face_conductance(const struct patch *p, struct site at, int axis)
 {
-    return face_area(p, at, axis) * per_gap(p, at, axis) / density_of(p, in_cell(at.c), snapped(0.5 * twice_face_fraction(p, at.c, axis)));
+    return face_area(p, at, axis) * per_gap(p, at, axis) /
+           density_of(p, in_cell(at.c), snapped(0.5 * twice_face_fraction(p, at.c, axis)));
 }
 
 ROUTINE void run_start(const struct patch *p)

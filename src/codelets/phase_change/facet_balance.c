@@ -19,7 +19,9 @@ struct heat_balance {
 
 INLINE struct heat_balance read_heat(const struct patch *p, const struct entries *e)
 {
-    struct heat_balance heat = {.spot = in_entries(e->cell), .latent = latent_heat_of(p, in_entries(e->cell), gather(p->in[INTERFACE_TEMPERATURE], e->cell))};
+    struct heat_balance heat = {
+        .spot = in_entries(e->cell),
+        .latent = latent_heat_of(p, in_entries(e->cell), gather(p->in[INTERFACE_TEMPERATURE], e->cell))};
     if (has(p, LATE_MASS))
         heat.due = p->step.time_share * heat.latent * listed(p, e->at, FACET_SIZE) * gather(p->in[LATE_MASS], e->cell);
     const mask is_liquid = listed(p, e->at, CELL_FRACTION) > 0.5;
@@ -148,8 +150,9 @@ INLINE real within_remnant(const struct patch *p, const struct entries *e, real 
 {
     const real fraction = listed(p, e->at, CELL_FRACTION);
     const double condensable = p->physics.model == MODEL_BOILING ? phase_density(p, in_entries(e->cell), GAS) : 0;
-    const real bounded = pick(fraction > 0.5, greatest(least(mass, uniform(0)), -0.25 * condensable * (1 - fraction)),
-                              least(greatest(mass, uniform(0)), 0.25 * phase_density(p, in_entries(e->cell), LIQUID) * fraction));
+    const real bounded =
+        pick(fraction > 0.5, greatest(least(mass, uniform(0)), -0.25 * condensable * (1 - fraction)),
+             least(greatest(mass, uniform(0)), 0.25 * phase_density(p, in_entries(e->cell), LIQUID) * fraction));
     return pick(listed(p, e->at, IS_REMNANT) > 0, bounded, mass);
 }
 
@@ -184,8 +187,8 @@ INLINE void balance_facet(const struct patch *p, const struct entries *e, struct
                     blown_conductance(p, &heat, (enum phase)phase, mass).value * (superheat - heat.superheat[phase])));
     const real temperature = p->physics.saturation_temperature + superheat;
     scatter(p->out[INTERFACE_TEMPERATURE], e->cell, is_own, temperature);
-    sums->sum[0] +=
-        where(is_own, entry_volume(p, e) * (mass + heat.due / heat.latent) * latent_excess_of(p, in_entries(e->cell), temperature));
+    sums->sum[0] += where(is_own, entry_volume(p, e) * (mass + heat.due / heat.latent) *
+                                      latent_excess_of(p, in_entries(e->cell), temperature));
 }
 
 // The masses go to INTERFACE_SUM, and the areas to INTERFACE_WEIGHT. Before the first step this is only a trial.

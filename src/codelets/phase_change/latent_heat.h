@@ -13,7 +13,8 @@ INLINE real sensible_difference(const struct patch *p, struct spot spot, real te
 // L + (c_l - c_g) (T_sat - T), or L alone with a case's own saturation pressure.
 INLINE real latent_heat_of(const struct patch *p, struct spot spot, real temperature)
 {
-    return p->physics.latent_heat + (p->physics.curve.is_given ? uniform(0) : sensible_difference(p, spot, temperature));
+    return p->physics.latent_heat +
+           (p->physics.curve.is_given ? uniform(0) : sensible_difference(p, spot, temperature));
 }
 
 // How much more that is than the difference of the phases' enthalpies, which the energy's budget counts.

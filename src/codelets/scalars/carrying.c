@@ -100,7 +100,8 @@ INLINE void find_leaving(const struct patch *p, const struct entries *e, int axi
         keep(p, e, LEAVING + 2 * phase + side, on_interface + own);
     }
     const real all = leaves[0] + leaves[1], ratio = where(beyond != 0, own / beyond);
-    beyond = pick(beyond != 0, beyond, own * (1 + least(2 * fourier_number(p, in_entries(e->cell), phase) / all, uniform(1))));
+    beyond = pick(beyond != 0, beyond,
+                  own * (1 + least(2 * fourier_number(p, in_entries(e->cell), phase) / all, uniform(1))));
     const mask has_layer =
         (all > 0) & (part->volume > PURE) & (own * beyond > 0) & (magnitude(own) < magnitude(beyond));
     if (!any(has_layer))
@@ -210,7 +211,7 @@ INLINE struct box carried_cells(const struct patch *p, int later_axes)
     do {                                                                                                               \
         const struct box cells = carried_cells(p, later_axes);                                                         \
         fill_ghosts_across(p, SUBJECT, 2, (p)->out[SUBJECT], axis, (axis) + 1);                                        \
-        FOR_CELLS(p, faces_of(cells, axis), set((p)->out[FACE_VALUE], at.c, pure_face_value(p, at, axis)));          \
+        FOR_CELLS(p, faces_of(cells, axis), set((p)->out[FACE_VALUE], at.c, pure_face_value(p, at, axis)));            \
         for (int side = 0; side < 2; side++)                                                                           \
             if (is_open_side(p, axis, side))                                                                           \
                 FOR_CELLS(p, layer_of(cells, axis, side *(p)->grid.n[axis]), store_inflow(p, at, axis, side));         \
@@ -219,7 +220,7 @@ INLINE struct box carried_cells(const struct patch *p, int later_axes)
             count_carried_out(p, axis);                                                                                \
             TALLY_FACETS(p, sums, add_listed_outflow(p, &e, axis, &tally), add_outflow(p, first_lane(tally.sum[0])));  \
         }                                                                                                              \
-        FOR_CELLS(p, cells, put((p)->out[SUBJECT], at, swept_pure(p, at, axis, later_axes)));                        \
+        FOR_CELLS(p, cells, put((p)->out[SUBJECT], at, swept_pure(p, at, axis, later_axes)));                          \
         FOR_FACETS(p, CARRIED_OVERLAP, sweep_listed(p, &e, axis));                                                     \
     } while (0)
 

@@ -36,8 +36,8 @@ ROUTINE void count_conducted_in(const struct patch *p, const double *values)
         TALLY_CELLS(
             p, cells_beside(p, face), sums,
             {
-                const real content =
-                    by_majority(site_fraction(p, at), per_step) * per_width(p, at, face / 2) * (get(values, at.c + outwards) - get(values, at.c));
+                const real content = by_majority(site_fraction(p, at), per_step) * per_width(p, at, face / 2) *
+                                     (get(values, at.c + outwards) - get(values, at.c));
                 tally.sum[0] += where(at.live, area_on_face(p, at, face) * content);
                 if (has_slab(p, face))
                     put_on_face(p, taken, at, get_on_face(p, taken, at) + spacing_of(p) * content);

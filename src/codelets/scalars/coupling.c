@@ -28,9 +28,11 @@ INLINE real blown_offset(const struct patch *p, const struct entries *e, int pha
 {
     if (phase == LIQUID || !p->options.transport.is_corrected || !has(p, MASS_FLUX) || !p->physics.solves_flow)
         return uniform(0);
-    const real pushed = clamp(gather(p->in[MASS_FLUX], e->cell) * (p->step.dt / spacing_of(p) / phase_density(p, in_entries(e->cell), GAS)),
+    const real pushed = clamp(gather(p->in[MASS_FLUX], e->cell) *
+                                  (p->step.dt / spacing_of(p) / phase_density(p, in_entries(e->cell), GAS)),
                               -MOST_COURANT, MOST_COURANT);
-    const double returned = 1 - 0.3 / sqrt(0.25 + fourier_number(p, in_entries(e->cell), GAS)); // on average over the step
+    const double returned =
+        1 - 0.3 / sqrt(0.25 + fourier_number(p, in_entries(e->cell), GAS)); // on average over the step
     const real fall = gather(p->in[SUBJECT_INTERFACE], e->cell) - gather(p->in[PROBES + (int)GAS], e->cell);
     return returned * fall * pushed / (PROBE_DEPTH - pushed);
 }
@@ -107,18 +109,19 @@ INLINE struct face_sums sum_faces(const struct patch *p, const struct entries *e
                        next_fraction = across(p, p->in[FRACTION], e, a, side);
             const real aperture = where(~is_boundary, open_share(p, e, a, side, phase));
             const mask is_host = is_majority(next_fraction, phase);
-            const real conductance =
-                weight * step_conductance(p, in_entries(e->cell), phase) *
-                face_conductance(p, in_entries(e->cell), phase, aperture, volume, phase_share(snapped(next_fraction), phase));
+            const real conductance = weight * step_conductance(p, in_entries(e->cell), phase) *
+                                     face_conductance(p, in_entries(e->cell), phase, aperture, volume,
+                                                      phase_share(snapped(next_fraction), phase));
             const real next = phase_value(p, p->in[SUBJECT], e->cell, (2 * side - 1) * stride(p, a), is_host);
             const struct neighbours other = neighbours_at(p, e->at, a, side);
             const real its_say = of_neighbours(slot_scratch(p, SAY), other);
             const real correction =
                 get(slot_scratch(p, CORRECTIONS + 2 * a + side), e->at.c) -
                 where(its_say > 0, gather(slot_scratch(p, CORRECTIONS + 2 * a + 1 - side), other.slot));
-            sums.gain += where(aperture > 0, conductance * (next - own) +
-                                                 where(other.exists, weight * step_conductance(p, in_entries(e->cell), phase) * correction /
-                                                                         (say + its_say + 1e-16)));
+            sums.gain +=
+                where(aperture > 0, conductance * (next - own) +
+                                        where(other.exists, weight * step_conductance(p, in_entries(e->cell), phase) *
+                                                                correction / (say + its_say + 1e-16)));
             sums.conductance += conductance;
             sums.tied += where(is_host, conductance);
             if (any(is_boundary)) {
@@ -161,8 +164,8 @@ INLINE void fill_ledger(const struct patch *p, const struct entries *e, int phas
         if (any(is_minor)) {
             // A thin layer that has passed through it draws more than two points tell.
             const real beyond = magnitude(rise_to_probe(p, e, phase, last));
-            const real thinnest =
-                least(6 * area / grown_thickness(p, in_entries(e->cell), phase, uniform(0)), uniform(0.1 / fourier_number(p, in_entries(e->cell), phase)));
+            const real thinnest = least(6 * area / grown_thickness(p, in_entries(e->cell), phase, uniform(0)),
+                                        uniform(0.1 / fourier_number(p, in_entries(e->cell), phase)));
             const real drawn = where((beyond > 0) & (faces.tied > 1e-12 * per_step),
                                      least(2 * magnitude(gain) / beyond, per_step * thinnest));
             const real tied = greatest(faces.tied, drawn);

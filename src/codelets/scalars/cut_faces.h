@@ -19,7 +19,8 @@ INLINE real host_conductance(real aperture, real volume, real next_volume)
 
 // Between two cells that both hold little of the phase it
 // is no more than an explicit step can bear, and the profile's flux supplies the rest.
-INLINE real face_conductance(const struct patch *p, struct spot spot, int phase, real aperture, real volume, real next_volume)
+INLINE real face_conductance(const struct patch *p, struct spot spot, int phase, real aperture, real volume,
+                             real next_volume)
 {
     const real conductance = host_conductance(aperture, volume, next_volume);
     const real bearable = least(volume, next_volume) * (1 / (2 * DIMS * fourier_number(p, spot, phase)));
@@ -53,7 +54,8 @@ INLINE struct domain_face domain_face_at(const struct patch *p, const struct ent
     const mask is_beside = is_at_side(p, e, axis, side, SIDE_BOUNDARY);
     const real fraction = listed(p, e->at, CELL_FRACTION), aperture = open_share(p, e, axis, side, phase);
     const real inner = gather(values, e->cell), ghost = across(p, values, e, axis, side);
-    const double by_phase[2] = {step_conductance(p, in_entries(e->cell), GAS), step_conductance(p, in_entries(e->cell), LIQUID)};
+    const double by_phase[2] = {step_conductance(p, in_entries(e->cell), GAS),
+                                step_conductance(p, in_entries(e->cell), LIQUID)};
     struct domain_face face = {.value = 0.5 * (inner + ghost)};
     if (given_rule(p->boundaries, info_of(p, SUBJECT)->quantity, axis, side)->kind == RULE_ODD)
         face.conductance = where(is_beside, by_phase[phase] * wall_conductance(phase_share(fraction, phase), aperture));

@@ -46,7 +46,8 @@ INLINE real diffused_pure(const struct patch *p, struct site at, const double fo
 INLINE void diffuse_listed(const struct patch *p, const struct entries *e)
 {
     const real fraction = listed(p, e->at, CELL_FRACTION);
-    const double per_step[2] = {step_conductance(p, in_entries(e->cell), GAS), step_conductance(p, in_entries(e->cell), LIQUID)};
+    const double per_step[2] = {step_conductance(p, in_entries(e->cell), GAS),
+                                step_conductance(p, in_entries(e->cell), LIQUID)};
     const mask is_liquid = fraction > 0.5;
     real gained = {0};
     FOR_HOLDING_PHASES(p, phase)
@@ -80,7 +81,8 @@ INLINE void diffuse_listed(const struct patch *p, const struct entries *e)
 INLINE real listed_intake(const struct patch *p, const struct entries *e, int axis, int side)
 {
     const real fraction = listed(p, e->at, CELL_FRACTION), inner = gather(p->in[SUBSTEP], e->cell);
-    const double per_step[2] = {step_conductance(p, in_entries(e->cell), GAS), step_conductance(p, in_entries(e->cell), LIQUID)};
+    const double per_step[2] = {step_conductance(p, in_entries(e->cell), GAS),
+                                step_conductance(p, in_entries(e->cell), LIQUID)};
     real taken = -by_majority(fraction, per_step) * (across(p, p->in[SUBSTEP], e, axis, side) - inner);
     FOR_HOLDING_PHASES(p, phase) {
         const mask is_major = is_majority(fraction, phase);
@@ -113,7 +115,8 @@ INLINE void add_listed_intake(const struct patch *p, const struct entries *e, in
 ROUTINE void run(const struct patch *p)
 {
     const double share = is_settling(p) ? 0 : 1;
-    const double fourier[2] = {share * fourier_number(p, anywhere(), GAS), share * fourier_number(p, anywhere(), LIQUID)};
+    const double fourier[2] = {share * fourier_number(p, anywhere(), GAS),
+                               share * fourier_number(p, anywhere(), LIQUID)};
     TOGETHER({
         FOR_CELLS(p, own_cells(&p->grid), put(p->out[SUBJECT], at, diffused_pure(p, at, fourier)));
         FOR_FACETS(p, 1, {
@@ -158,7 +161,8 @@ ROUTINE void run_stabilise(const struct patch *p)
     const double fourier[2] = {fourier_number(p, anywhere(), GAS), fourier_number(p, anywhere(), LIQUID)};
     const double *capacity = subject_of(p)->capacity;
     const double crossing[2] = {crossing_conductance(p, anywhere(), GAS) / capacity[GAS],
-                                capacity[LIQUID] > 0 ? crossing_conductance(p, anywhere(), LIQUID) / capacity[LIQUID] : 0};
+                                capacity[LIQUID] > 0 ? crossing_conductance(p, anywhere(), LIQUID) / capacity[LIQUID]
+                                                     : 0};
     STABILISE_SCALAR(p, SUBJECT, SUBSTEP, SUBJECT_RISE,
                      (is_pure_liquid(p, at) ? fourier[LIQUID] : fourier[GAS]) * laplacian_of(p, mean, at),
                      diffused_change(p, mean, at, fourier, crossing));

@@ -18,8 +18,9 @@ INLINE real bernoulli(real peclet)
 INLINE real diffusivity_of(const struct patch *p, ptrdiff_t c, int quantity)
 {
     const real fraction = rounded(get(p->in[FRACTION], c));
-    return quantity == QUANTITY_VAPOR ? uniform(p->physics.diffusivity)
-                                      : conductivity_of(p, in_cell(c), fraction) / capacity_of(p, in_cell(c), fraction) + 1e-300;
+    return quantity == QUANTITY_VAPOR
+               ? uniform(p->physics.diffusivity)
+               : conductivity_of(p, in_cell(c), fraction) / capacity_of(p, in_cell(c), fraction) + 1e-300;
 }
 
 // At a cell beside the face.
@@ -30,8 +31,10 @@ INLINE real far_share(const struct patch *p, struct site at, int quantity, int a
     FOR_AXES(a)
         if (a != axis)
             length += square(centre_from(p, at, a, p->step.source[a])) * (1 / normal);
-    const real outwards = (2.0 * side - 1) / (1 + p->step.skipped) * get(p->in[VELOCITY + axis], at.c + side * stride(p, axis));
-    return 1 / (1 + 0.5 * cell_width(p, at, axis) * bernoulli(outwards * length * spacing_of(p) / diffusivity_of(p, at.c, quantity)) / length);
+    const real outwards =
+        (2.0 * side - 1) / (1 + p->step.skipped) * get(p->in[VELOCITY + axis], at.c + side * stride(p, axis));
+    return 1 / (1 + 0.5 * cell_width(p, at, axis) *
+                        bernoulli(outwards * length * spacing_of(p) / diffusivity_of(p, at.c, quantity)) / length);
 }
 
 static void run(const struct patch *p)

@@ -12,7 +12,8 @@ INLINE real heat_response(const struct patch *p, struct site at, int face)
         (phase_wall_conductance(p, at.c, wetted, LIQUID) + phase_wall_conductance(p, at.c, wetted, GAS));
     if (!p->step.thermal_stages || in_band(p, at))
         return by_first_cell;
-    return least(by_first_cell, 2 * root(elapsed_in(&p->step) * conductivity_of(p, in_cell(at.c), fraction) * capacity_of(p, in_cell(at.c), fraction)));
+    return least(by_first_cell, 2 * root(elapsed_in(&p->step) * conductivity_of(p, in_cell(at.c), fraction) *
+                                         capacity_of(p, in_cell(at.c), fraction)));
 }
 
 static void mirror_sheet(const struct patch *p, int face)
@@ -38,7 +39,9 @@ static void run_wall_values(const struct patch *p)
             FOR_CELLS(p, cells_beside(p, face), put_on_face(p, response, at, heat_response(p, at, face)));
         } else if (flux.is_given) {
             FOR_CELLS(p, lines,
-                      put_on_face(p, values, at, spacing_of(p) * cell_width(p, at, face / 2) * given_at(p, flux, at) / wall_conductivity(p, at.c)));
+                      put_on_face(p, values, at,
+                                  spacing_of(p) * cell_width(p, at, face / 2) * given_at(p, flux, at) /
+                                      wall_conductivity(p, at.c)));
         }
     }
     fill_own_ghosts(p, TEMPERATURE, GHOSTS, p->out[TEMPERATURE]);

@@ -34,8 +34,8 @@ INLINE real ghost_gain(const struct patch *p, const struct vapor_faces *faces, i
                                : uniform(faces->is_fixed[face] ? -1 : 1);
 }
 
-// The row of (capacity / dt - L) change = rate, times h^2 / D and the cell's widths, which keeps it symmetric. A neighbour past a face of the domain is folded into
-// the diagonal, and a liquid cell's row only sets it to saturation.
+// The row of (capacity / dt - L) change = rate, times h^2 / D and the cell's widths, which keeps it symmetric. A
+// neighbour past a face of the domain is folded into the diagonal, and a liquid cell's row only sets it to saturation.
 INLINE void store_row(const struct patch *p, struct site at, struct matrix_row row, real capacity, real saturated,
                       const struct vapor_faces *faces)
 {

@@ -14,8 +14,9 @@ INLINE struct line temperature_line(const struct patch *p, const double *t, stru
 // alpha / h^2
 INLINE real diffusion_rate(const struct patch *p, ptrdiff_t c)
 {
-    const real diffusivity = pick(is_liquid(p, c), uniform(phase_conductivity(p, in_cell(c), LIQUID) / phase_capacity(p, in_cell(c), LIQUID)),
-                                  uniform(phase_conductivity(p, in_cell(c), GAS) / phase_capacity(p, in_cell(c), GAS)));
+    const real diffusivity = pick(
+        is_liquid(p, c), uniform(phase_conductivity(p, in_cell(c), LIQUID) / phase_capacity(p, in_cell(c), LIQUID)),
+        uniform(phase_conductivity(p, in_cell(c), GAS) / phase_capacity(p, in_cell(c), GAS)));
     return diffusivity * (1 / (spacing_of(p) * spacing_of(p)));
 }
 

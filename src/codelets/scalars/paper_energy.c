@@ -45,7 +45,8 @@ INLINE real advected_heat(const struct patch *p, ptrdiff_t c, struct faces faces
     FOR_AXES(a) {
         const ptrdiff_t above = c + stride(p, a);
         const real low = get(faces.capacity[a], c), high = get(faces.capacity[a], above);
-        advected -= net_outflow(p, row_of(p, c), a, get(faces.heat[a], c) - low * own, get(faces.heat[a], above) - high * own);
+        advected -=
+            net_outflow(p, row_of(p, c), a, get(faces.heat[a], c) - low * own, get(faces.heat[a], above) - high * own);
     }
     return advected;
 }
@@ -60,13 +61,15 @@ INLINE real pure_conduction(const struct patch *p, const double *t, struct site 
 INLINE real conduction_through(const struct patch *p, const double *t, ptrdiff_t c, int axis, int side,
                                real conductivity)
 {
-    return face_weight(p, row_of(p, c), axis, side) * conductivity * (get(t, c + (2 * side - 1) * stride(p, axis)) - get(t, c));
+    return face_weight(p, row_of(p, c), axis, side) * conductivity *
+           (get(t, c + (2 * side - 1) * stride(p, axis)) - get(t, c));
 }
 
 // The mean, capped where it would exceed the time step's limit in the lighter cell.
 INLINE real face_conductivity(const struct patch *p, ptrdiff_t c, int axis)
 {
-    const real lighter = least(capacity_of(p, in_cell(c), fraction_at(p, c)), capacity_of(p, in_cell(c), fraction_at(p, c - stride(p, axis))));
+    const real lighter = least(capacity_of(p, in_cell(c), fraction_at(p, c)),
+                               capacity_of(p, in_cell(c), fraction_at(p, c - stride(p, axis))));
     return least(conductivity_of(p, in_cell(c), face_fraction(p, c, axis)),
                  2 * greatest_thermal_diffusivity(&p->physics) * lighter);
 }
@@ -96,7 +99,8 @@ INLINE real latent_sink(const struct patch *p, struct site at)
 INLINE real heated(const struct patch *p, struct site at, struct faces faces)
 {
     const double h = spacing_of(p), per_cell = p->step.dt / h;
-    const real own = get(p->in[TEMPERATURE], at.c), capacity = capacity_of(p, in_cell(at.c), get(p->in[FRACTION], at.c));
+    const real own = get(p->in[TEMPERATURE], at.c),
+               capacity = capacity_of(p, in_cell(at.c), get(p->in[FRACTION], at.c));
     const real advected = advected_heat(p, at.c, faces), gained = conduction(p, at) * (1 / h) - latent_sink(p, at);
     return own + per_cell * (advected + gained / capacity);
 }

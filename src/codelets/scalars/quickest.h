@@ -21,7 +21,8 @@ INLINE real pure_face_value(const struct patch *p, struct site at, int axis)
     const real low = get(q, at.c - s), high = get(q, at.c);
     const mask rises = courant > 0;
     if (STRETCHED)
-        courant *= pick(rises, AS_REAL(per_width(p, site_away(p, at, axis, -1), axis)), AS_REAL(per_width(p, at, axis)));
+        courant *=
+            pick(rises, AS_REAL(per_width(p, site_away(p, at, axis, -1), axis)), AS_REAL(per_width(p, at, axis)));
     const real upwind = pick(rises, low, high);
     return upwind + limited_increment(upwind - pick(rises, get(q, at.c - 2 * s), get(q, at.c + s)),
                                       pick(rises, high, low) - upwind, least(magnitude(courant), uniform(1)));
@@ -40,13 +41,15 @@ INLINE real swept_pure(const struct patch *p, struct site at, int axis, int late
     const double per_speed = p->step.dt / spacing_of(p);
     const real own = get(p->in[SUBJECT], at.c);
     const ptrdiff_t above = at.c + stride(p, axis);
-    const real outflow = net_outflow(p, at, axis, get(p->in[VELOCITY + axis], at.c) * (get(p->in[FACE_VALUE], at.c) - own),
-                                     get(p->in[VELOCITY + axis], above) * (get(p->in[FACE_VALUE], above) - own));
+    const real outflow =
+        net_outflow(p, at, axis, get(p->in[VELOCITY + axis], at.c) * (get(p->in[FACE_VALUE], at.c) - own),
+                    get(p->in[VELOCITY + axis], above) * (get(p->in[FACE_VALUE], above) - own));
     if (!later_axes)
         return own - per_speed * outflow;
     real later = {0};
     FOR_AXES(a)
         if (a != axis && later_axes >> a & 1)
-            later += net_outflow(p, at, a, get(p->in[VELOCITY + a], at.c), get(p->in[VELOCITY + a], at.c + stride(p, a)));
+            later +=
+                net_outflow(p, at, a, get(p->in[VELOCITY + a], at.c), get(p->in[VELOCITY + a], at.c + stride(p, a)));
     return own - per_speed * outflow / greatest(1 + per_speed * later, uniform(0.1));
 }

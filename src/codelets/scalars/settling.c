@@ -50,7 +50,8 @@ INLINE void settle_cell(const struct patch *p, const struct entries *e)
 {
     const struct scalar *scalar = subject_of(p);
     const real fraction = listed(p, e->at, CELL_FRACTION), volume = greatest(fraction, 1 - fraction);
-    const double fourier[2] = {fourier_number(p, in_entries(e->cell), GAS), fourier_number(p, in_entries(e->cell), LIQUID)};
+    const double fourier[2] = {fourier_number(p, in_entries(e->cell), GAS),
+                               fourier_number(p, in_entries(e->cell), LIQUID)};
     const real capacity = by_majority(fraction, scalar->capacity), before = in_ledger(p, LEDGER, e->at, MAJORITY_VALUE);
     const real inertia = greatest(volume, least(by_majority(fraction, fourier) * (2 * DIMS / 0.7), uniform(1)));
     const real change = (gather(p->in[SUBJECT], e->cell) - before) / inertia, lesser_change = minority_change(p, e->at);

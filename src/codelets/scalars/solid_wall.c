@@ -60,7 +60,8 @@ INLINE real along_wall(const struct patch *p, struct column column, const double
     FOR_AXES(a)
         if (a != column.axis)
             sum += net_diffusion(p, at, a, get(q, c) - get(q, c - stride(p, a)), get(q, c + stride(p, a)) - get(q, c));
-    return sum * (elapsed_in(&p->step) * column.slab.conductivity / (column.slab.capacity * spacing_of(p) * spacing_of(p)));
+    return sum *
+           (elapsed_in(&p->step) * column.slab.conductivity / (column.slab.capacity * spacing_of(p) * spacing_of(p)));
 }
 
 // And J[2] and J[1] of the stages, of which the first is `weight` times that change.
@@ -72,10 +73,11 @@ INLINE void find_euler_change(const struct patch *p, struct column column, struc
     real gained =
         weights.inner * (get(t, at.c - column.apart) - own) + weights.outer * (get(t, at.c + column.apart) - own);
     if (number == 0)
-        gained += elapsed_in(&p->step) * given_at(p, column.heater, at) + get(layer(p, column, NODES, HEAT_PREPAID), at.c) -
-                  get(layer(p, column, NODES, HEAT_TAKEN), at.c);
+        gained += elapsed_in(&p->step) * given_at(p, column.heater, at) +
+                  get(layer(p, column, NODES, HEAT_PREPAID), at.c) - get(layer(p, column, NODES, HEAT_TAKEN), at.c);
     if (number + 1 == column.slab.nodes)
-        gained += elapsed_in(&p->step) * (1 + column.per_radius * column.slab.thickness) * given_at(p, column.outer_flux, at);
+        gained +=
+            elapsed_in(&p->step) * (1 + column.per_radius * column.slab.thickness) * given_at(p, column.outer_flux, at);
     const real change = gained * (1 / weights.capacity) + along_wall(p, column, t, at);
     put(node(p, column, CHANGE, number), at, change);
     put(node(p, column, MEANS, number), at, weight * change);

@@ -43,7 +43,8 @@ OUT_OF_LINE real straddling_value(const struct patch *p, const struct level *fin
 INLINE real fine_value(const struct patch *p, const struct level *fine, int i, int j, int k, int axis)
 {
     const uint64_t bits = stored_bits(fine, j, k);
-    if (STRETCHED && LANES > 1 && fine->band && marks_cell(&fine->grid, bits, i) != marks_cell(&fine->grid, bits, i + LANES - 1))
+    if (STRETCHED && LANES > 1 && fine->band &&
+        marks_cell(&fine->grid, bits, i) != marks_cell(&fine->grid, bits, i + LANES - 1))
         return straddling_value(p, fine, i, j, k, axis);
     return value_in_chunk(p, fine, i, j, k, axis);
 }
@@ -72,7 +73,8 @@ INLINE real fine_sum(const struct patch *p, const struct level *fine, const stru
     if (span == LANES)
         return low;
     if (span == 2 * LANES)
-        return axis == 0 ? alternate_lanes(low, high, 0) : alternate_lanes(low, high, 0) + alternate_lanes(low, high, 1);
+        return axis == 0 ? alternate_lanes(low, high, 0)
+                         : alternate_lanes(low, high, 0) + alternate_lanes(low, high, 1);
     double both[2 * LANES];
     set(both, 0, low);
     set(both, LANES, high);
@@ -111,8 +113,9 @@ ROUTINE void coarsen_conductances(const struct patch *p, const struct level *fin
             FOR_CELLS(coarse, common_cells(block, faces_of(own_cells(&coarse->grid), a)), {
                 const real index = index_in_domain(&coarse->grid, at, a);
                 put(coarse->conductance[a], at,
-                    where((index != walls[0]) & (index != walls[1]),
-                          (loops_to_itself ? 0.0 : 1.0) / gap_growth(&from, a, index) * fine_sum(p, &from, &coarse->grid, at, a)));
+                    where((index != walls[0]) & (index != walls[1]), (loops_to_itself ? 0.0 : 1.0) /
+                                                                         gap_growth(&from, a, index) *
+                                                                         fine_sum(p, &from, &coarse->grid, at, a)));
             });
         }));
 }

@@ -120,8 +120,9 @@ static void run_pivots(const struct patch *p)
     const struct modes modes = tile_modes(poisson_of(p), &p->grid);
     const struct eigenvalues tables = eigenvalues_of(p, modes);
     const enum line_ends ends = poisson_of(p)->last_ends;
-    FOR_CELLS(p, ((struct box){{0}, {modes.row, modes.height, 1}}),
-              find_pivots(p, p->out[PIVOTS] + at.j * modes.row + at.i, modes.count, eigenvalue_of(tables, at.i, at.j), ends));
+    FOR_CELLS(
+        p, ((struct box){{0}, {modes.row, modes.height, 1}}),
+        find_pivots(p, p->out[PIVOTS] + at.j * modes.row + at.i, modes.count, eigenvalue_of(tables, at.i, at.j), ends));
 }
 
 // Each column's x modes of some planes of this tile.
@@ -204,6 +205,8 @@ DEFINE_KERNEL(poisson_backward, .reads = {MAYBE(PIVOTS)}, .updates = {POTENTIAL}
               .run = run_backward);
 DEFINE_KERNEL(poisson_x_forward, .reads = {FLOW, SOURCE_OPERANDS, PENDING_STEP_OPERANDS}, .writes = {POTENTIAL},
               .scratch_fields = 1, .run = run_x_forward);
-DEFINE_KERNEL(poisson_y_forward, .reads = {MAYBE(PIVOTS)}, .writes = {SPECTRUM}, .scratch_fields = 1, .run = run_y_forward);
-DEFINE_KERNEL(poisson_y_backward, .reads = {MAYBE(PIVOTS)}, .updates = {SPECTRUM}, .scratch_fields = 1, .run = run_y_backward);
+DEFINE_KERNEL(poisson_y_forward, .reads = {MAYBE(PIVOTS)}, .writes = {SPECTRUM}, .scratch_fields = 1,
+              .run = run_y_forward);
+DEFINE_KERNEL(poisson_y_backward, .reads = {MAYBE(PIVOTS)}, .updates = {SPECTRUM}, .scratch_fields = 1,
+              .run = run_y_backward);
 DEFINE_KERNEL(poisson_x_backward, .writes = {POTENTIAL}, .scratch_fields = 1, .run = run_x_backward);

@@ -12,9 +12,8 @@ static enum line_ends ends_of(const struct domain *domain, const struct boundari
 
 static bool create_along(struct transform *transform, const struct domain *domain, int axis, enum line_ends ends)
 {
-    return is_extended(domain, axis)
-               ? create_eigenvectors(transform, domain, axis, ends)
-               : create_transform(transform, domain->cells[axis], ends);
+    return is_extended(domain, axis) ? create_eigenvectors(transform, domain, axis, ends)
+                                     : create_transform(transform, domain->cells[axis], ends);
 }
 
 bool create_poisson(struct poisson *poisson, const struct domain *domain, const struct boundaries *boundaries,

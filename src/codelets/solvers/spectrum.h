@@ -195,7 +195,8 @@ INLINE bool is_fed_from_below(const struct patch *p)
 }
 
 // Returns what it has decayed to.
-INLINE real feed_layers(const struct patch *p, const struct spectrum *s, struct site at, struct layers layers, real below)
+INLINE real feed_layers(const struct patch *p, const struct spectrum *s, struct site at, struct layers layers,
+                        real below)
 {
     for (int layer = layers.first; layer < layers.end; layer++) {
         set(s->data, place_of(s, at, layer), get(s->data, place_of(s, at, layer)) + below);
@@ -210,8 +211,8 @@ static inline void feed_from_below(const struct patch *p, const struct spectrum 
     FOR_MODES(p, s, 1, set(s.pair[0], mode, feed_layers(p, &s, at, layers, get(s.pair[0], mode))));
 }
 
-INLINE void substitute_with_pivots(const struct patch *p, const struct spectrum *s, struct site at, struct layers layers,
-                                   struct entering entering)
+INLINE void substitute_with_pivots(const struct patch *p, const struct spectrum *s, struct site at,
+                                   struct layers layers, struct entering entering)
 {
     if (piece_count(s) > 1 && is_fed_from_below(p))
         feed_layers(p, s, at, layers, entering.below);

@@ -26,12 +26,13 @@ INLINE bool is_worth_waves(const struct grid *grid)
 // A kernel may touch only those of its fields that it has declared.
 INLINE struct level finest_level(const struct patch *p)
 {
-    struct level level = {.grid = p->grid,
-                          .residual = (double *)p->in[RESIDUAL],
-                          .correction = (double *)p->in[CORRECTION],
-                          .band = (const uint64_t *)p->in[BAND],
-                          .per_density = {1 / phase_density(p, anywhere(), GAS), 1 / phase_density(p, anywhere(), LIQUID)},
-                          .has_waves = is_worth_waves(&p->grid)};
+    struct level level = {
+        .grid = p->grid,
+        .residual = (double *)p->in[RESIDUAL],
+        .correction = (double *)p->in[CORRECTION],
+        .band = (const uint64_t *)p->in[BAND],
+        .per_density = {1 / phase_density(p, anywhere(), GAS), 1 / phase_density(p, anywhere(), LIQUID)},
+        .has_waves = is_worth_waves(&p->grid)};
     FOR_AXES(a)
         level.conductance[a] = (double *)p->in[CONDUCTANCE + a];
     return level;
@@ -84,7 +85,8 @@ INLINE real per_pure_density(const struct level *level, struct site at)
 // Of a cell's low face: its area over its rho and over the distance between the centres.
 INLINE real conductance_at(const struct patch *p, const struct level *level, struct site at, int axis, bool is_pure)
 {
-    return is_pure ? face_area(p, at, axis) * per_gap(p, at, axis) * per_pure_density(level, at) : get(level->conductance[axis], at.c);
+    return is_pure ? face_area(p, at, axis) * per_gap(p, at, axis) * per_pure_density(level, at)
+                   : get(level->conductance[axis], at.c);
 }
 
 // In proportion to a pure cell's conductances. On a stretched grid they are per volume, which takes fewer products.

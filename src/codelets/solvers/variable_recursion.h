@@ -48,7 +48,8 @@ INLINE void find_pivots(const struct patch *p, double *pivots, ptrdiff_t apart, 
     const int first = -p->grid.offset[LAST], last = first + p->grid.domain.cells[LAST] - 1;
     const double of_low_end = ends == ENDS_ODD_ODD || ends == ENDS_ODD_EVEN ? 2 : 0;
     const double of_high_end = ends == ENDS_PERIODIC ? 1 : ends == ENDS_ODD_ODD || ends == ENDS_EVEN_ODD ? 2 : 0;
-    real carried = ends == ENDS_PERIODIC ? periodic_excess(p, lambda) : AS_REAL(of_low_end * layer_conductance(p, first));
+    real carried =
+        ends == ENDS_PERIODIC ? periodic_excess(p, lambda) : AS_REAL(of_low_end * layer_conductance(p, first));
     for (int layer = first; layer < p->grid.n[LAST]; layer++) {
         const metric above = layer_conductance(p, layer + 1) * (layer < last ? 1 : of_high_end);
         const real excess = carried + lambda * layer_measure(p, layer);

@@ -30,7 +30,8 @@ INLINE void find_recession(const struct patch *p, struct site at, int axis)
     FETCH_AHEAD(p, at, 2, p->in[FRACTION], p->in[MASS_FLUX], p->in[DISTANCE], scratch_field(p, RECESSION + axis));
     const real flux = interface_mass_flux(p, at.c, axis);
     set(scratch_field(p, RECESSION + axis), at.c,
-        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (1 / phase_density(p, in_cell(at.c), LIQUID)) : uniform(0));
+        any(flux != 0) ? flux * face_normal(p, at.c, axis) * (1 / phase_density(p, in_cell(at.c), LIQUID))
+                       : uniform(0));
 }
 
 // A slab that holds the last of a phase takes just that, or it would leave a wisp or overdraw the `donor` cell.
@@ -50,7 +51,8 @@ OUT_OF_LINE real mixed_face_fraction(const struct patch *p, struct site at, int 
     const struct stencil upwind = upwind_stencil(p, c, axis, courant, mixed);
     const struct plane plane = plane_of_cells(p, at, axis, courant > 0, &upwind, mixed);
     if (is_radial(axis)) // the slab is as thick as its share of the cell's volume
-        courant *= pick(courant > 0, AS_REAL(face_weight(p, site_away(p, at, axis, -1), axis, 1)), AS_REAL(face_weight(p, at, axis, 0)));
+        courant *= pick(courant > 0, AS_REAL(face_weight(p, site_away(p, at, axis, -1), axis, 1)),
+                        AS_REAL(face_weight(p, at, axis, 0)));
     real swept = {0};
     FOR_AXES(a)
         if (a == axis)
@@ -143,8 +145,7 @@ INLINE void sweep_cell(const struct patch *p, struct site at, int axis, int swee
     const real dilates = get(scratch_field(p, WAS_LIQUID), at.c);
     real after = before - net_outflow(p, at, axis, (swept_liquid(p, at.c, axis) - dilates) * get(courant, at.c),
                                       (swept_liquid(p, above, axis) - dilates) * get(courant, above));
-    after +=
-        (get(scratch_field(p, SPILLED), at.c) - get(scratch_field(p, SPILLED), above)) * per_cell_volume(p, at);
+    after += (get(scratch_field(p, SPILLED), at.c) - get(scratch_field(p, SPILLED), above)) * per_cell_volume(p, at);
     put(p->out[FRACTION], at, after);
     if (has(p, PENDING_MASS))
         pay_recession(p, at, axis, dilates);

@@ -85,10 +85,12 @@ static void multiply_planes(const struct gpu *gpu, int axis, bool inverse, struc
     double *products = gpu->real_lines;
     if (axis)
         CHECK_CUBLAS(cublasDgemmStridedBatched(gpu->blas, CUBLAS_OP_N, CUBLAS_OP_T, rows, columns, n, &one, lines.data,
-                                               apart, lines.plane, matrix, n, 0, &zero, products, rows, size, lines.planes));
+                                               apart, lines.plane, matrix, n, 0, &zero, products, rows, size,
+                                               lines.planes));
     else
-        CHECK_CUBLAS(cublasDgemmStridedBatched(gpu->blas, CUBLAS_OP_N, CUBLAS_OP_N, rows, columns, n, &one, matrix, n, 0,
-                                               lines.data, apart, lines.plane, &zero, products, rows, size, lines.planes));
+        CHECK_CUBLAS(cublasDgemmStridedBatched(gpu->blas, CUBLAS_OP_N, CUBLAS_OP_N, rows, columns, n, &one, matrix, n,
+                                               0, lines.data, apart, lines.plane, &zero, products, rows, size,
+                                               lines.planes));
     launch_over(&gpu->device, lines, {{}, {rows, columns, lines.planes}},
                 [products, rows, apart, size] __device__(const struct lines *to, int i, int j, int k) {
                     to->data[k * to->plane + (ptrdiff_t)j * apart + i] = products[k * size + (ptrdiff_t)j * rows + i];

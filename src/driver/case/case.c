@@ -102,7 +102,7 @@ static void read_numerics(struct reader *r, struct node *section, struct problem
 static void check_paper_scheme(struct reader *r, const struct node *root, const struct problem *problem)
 {
     const char *lacking = problem->domain.is_axisymmetric ? "`geometry: axisymmetric`"
-                          : problem->domain.is_stretched ? "`extend`"
+                          : problem->domain.is_stretched  ? "`extend`"
                           : moves_box(problem)            ? "`follow`"
                           : r->far_field                  ? "`far_field`"
                                                           : NULL;

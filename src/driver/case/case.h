@@ -12,7 +12,7 @@ struct schedule {
     double end, cfl;
     double fixed_step; // 0 to follow the limits
     long long max_steps;
-    bool is_quasi_steady; // slow evaporation may jump ahead
+    bool is_quasi_steady;              // slow evaporation may jump ahead
     double series_every, fields_every; // the second is 0 for no snapshots
     double checkpoint_every;           // in seconds of wall time
 };
@@ -61,7 +61,8 @@ struct domain room_for_interface(const struct domain *domain);
 // For the readers of the sections.
 void read_geometry(struct reader *r, struct node *section, struct domain *domain);
 void read_extension(struct reader *r, struct node *section, struct domain *domain);
-void check_in_core(struct reader *r, const struct node *node, const struct domain *domain, const double centre[3], double radius);
+void check_in_core(struct reader *r, const struct node *node, const struct domain *domain, const double centre[3],
+                   double radius);
 void check_axisymmetry(struct reader *r, struct node *root, const struct problem *problem); // once all is read
 void read_follow(struct reader *r, struct node *node, struct problem *problem);             // likewise
 void find_strongest_gravity(struct reader *r, const struct node *node, double end, struct problem *problem);

@@ -26,10 +26,12 @@ static struct extension read_length(struct reader *r, struct node *node, const s
     if (r->error->status || length == 0)
         return (struct extension){0};
     if (cells < 2 - 1e-6)
-        refuse(r, node, "is %g, under two cells of %g; give a length and not a factor, or make the core that much larger",
+        refuse(r, node,
+               "is %g, under two cells of %g; give a length and not a factor, or make the core that much larger",
                length, core->spacing);
     if (core->is_axisymmetric && face == 2 && length > core->origin[1] + 1e-5 * core->spacing)
-        refuse(r, node, "would cross the axis; give at most %.10g, the radius at which the core starts", core->origin[1]);
+        refuse(r, node, "would cross the axis; give at most %.10g, the radius at which the core starts",
+               core->origin[1]);
     const struct extension extension = fit_extension(cells, ratio, MOST_EXTENSION_CELLS);
     if (extension.cells < 0 || cells > 1e7)
         refuse(r, node, "is %.3g times the core's cells, which is too long; check its unit, and `ratio`", cells);
@@ -50,7 +52,8 @@ void read_extension(struct reader *r, struct node *section, struct domain *domai
     extend_domain(domain, extensions);
     for (int a = 0; a < r->dims - 1; a++)
         if (is_extended(domain, a) && domain->cells[a] > MOST_EIGENVECTORS)
-            refuse(r, section, "gives %d cells along %c, and a stretched axis may have %d; raise `ratio`, or use fewer `cells`",
+            refuse(r, section,
+                   "gives %d cells along %c, and a stretched axis may have %d; raise `ratio`, or use fewer `cells`",
                    domain->cells[a], "xyz"[a], MOST_EIGENVECTORS);
     if (domain->is_stretched && ratio > STEEP_RATIO && !r->error->status)
         warn("%s: domain.extend.ratio is %g; above %g the long cells' error can pass 1%%, so compare with a lower one",

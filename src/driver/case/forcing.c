@@ -37,7 +37,8 @@ static void read_turbulence(struct reader *r, struct node *section, struct probl
     problem->physics.forcing.power = read_number(r, need(r, section, "power"));
     problem->physics.forcing.seed = read_whole_number(r, need(r, section, "seed"));
     if (problem->domain.is_stretched)
-        refuse(r, section, "fills the whole box with eddies, which long cells would not resolve; remove `domain.extend`");
+        refuse(r, section,
+               "fills the whole box with eddies, which long cells would not resolve; remove `domain.extend`");
     for (int a = 0; a < r->dims; a++) {
         need_period(r, section, &problem->domain, a, "remove this");
         if (problem->domain.cells[a] < 8)

@@ -74,8 +74,7 @@ struct scales estimate_scales(const struct problem *problem)
 {
     const struct conditions *conditions = &problem->conditions;
     const struct physics *physics = &problem->physics;
-    struct scales scales = {.length = conditions->sphere_count ? INFINITY
-                                                               : box_length(&problem->domain, 0),
+    struct scales scales = {.length = conditions->sphere_count ? INFINITY : box_length(&problem->domain, 0),
                             .mass_flux = physics->fixed_mass_flux,
                             .temperature = {INFINITY, -INFINITY}};
     for (int m = 0; m < conditions->sphere_count; m++)

@@ -21,7 +21,8 @@ static void check_placement(struct reader *r, struct node *item, const struct sp
 {
     double outside = 0, diagonal = 0;
     for (int a = 0; a < r->dims; a++) {
-        const double length = box_length(domain, a), from_middle = sphere->centre[a] - box_end(domain, a, 0) - length / 2;
+        const double length = box_length(domain, a),
+                     from_middle = sphere->centre[a] - box_end(domain, a, 0) - length / 2;
         outside = hypot(outside, fmax(0, fabs(from_middle) - (domain->periodic[a] ? 1.5 : 0.5) * length));
         diagonal = hypot(diagonal, length);
         if (domain->periodic[a] && sphere->diameter > length)

@@ -16,8 +16,16 @@
     }
 
 static const struct key extend[] = {
-    BEYOND("all"), BEYOND("x"), BEYOND("y"), BEYOND("z"), BEYOND("x_min"), BEYOND("x_max"), BEYOND("y_min"),
-    BEYOND("y_max"), BEYOND("z_min"), BEYOND("z_max"),
+    BEYOND("all"),
+    BEYOND("x"),
+    BEYOND("y"),
+    BEYOND("z"),
+    BEYOND("x_min"),
+    BEYOND("x_max"),
+    BEYOND("y_min"),
+    BEYOND("y_max"),
+    BEYOND("z_min"),
+    BEYOND("z_max"),
     {"ratio", "the most by which a cell is wider than the last", .range = RANGE_POSITIVE, .fallback = "1.1"},
     {0}};
 

@@ -57,7 +57,8 @@ static void read_probes(struct reader *r, struct node *list, struct brume_case *
         for (int a = 0; a < r->dims; a++) {
             const double low = box_end(domain, a, 0), high = box_end(domain, a, 1), slack = 1e-6 * domain->spacing;
             if (position[a] < low - slack || position[a] > high + slack)
-                refuse(r, list->children[m], "lies outside the box; give a %c from %.10g to %.10g", "xyz"[a], low, high);
+                refuse(r, list->children[m], "lies outside the box; give a %c from %.10g to %.10g", "xyz"[a], low,
+                       high);
         }
     }
 }

@@ -18,7 +18,8 @@ static void check_angles(struct reader *r, const struct face *face, const struct
     FOR_INDICES(points, at) {
         double position[3], angle[2];
         for (int a = 0; a < 3; a++)
-            position[a] = position_at(domain, a, domain->cells[a] * (a == face->axis ? face->side : (at[a] + 0.5) / points.hi[a]));
+            position[a] = position_at(domain, a,
+                                      domain->cells[a] * (a == face->axis ? face->side : (at[a] + 0.5) / points.hi[a]));
         for (int m = 0; m < 2; m++) {
             angle[m] = evaluate(&evaluators[m], position);
             if (!(angle[m] >= LEAST_ANGLE && angle[m] <= GREATEST_ANGLE))

@@ -135,7 +135,8 @@ static void print_extensions(const struct domain *domain)
         if (extension.cells)
             printf("Towards %s: %d cells grow by %.4g each, to %.4g times the spacing, and end at %s = %g\n",
                    face_name(face), extension.cells, extension.ratio,
-                   width_of_cell(domain, axis, side * (domain->cells[axis] - 1)), axis_name(axis), box_end(domain, axis, side));
+                   width_of_cell(domain, axis, side * (domain->cells[axis] - 1)), axis_name(axis),
+                   box_end(domain, axis, side));
     }
 }
 

@@ -125,7 +125,8 @@ static void march(struct run *run)
         const int snapshots = run->bookmark.snapshots;
         const enum wish wish = sim->wish; // measuring may bring another, which waits for the next step
         const bool saves = wish != WISH_NOTHING || is_finished(sim);
-        sound = sound && write_due_output(run, saves) && (is_finished(sim) || keep_to_core(run, run->bookmark.snapshots > snapshots));
+        sound = sound && write_due_output(run, saves) &&
+                (is_finished(sim) || keep_to_core(run, run->bookmark.snapshots > snapshots));
         if (sound && wish == WISH_STOP && !is_finished(sim))
             sound = fail(run->error, STATUS_STOPPED,
                          "stopped at step %lld, t = %g, with a checkpoint in %s; add --restart to go on", sim->steps,
@@ -152,8 +153,9 @@ static void close_results(struct run *run)
         write_fields(&run->sim, path_in(&run->folder, "diverged.h5", path), &fault);
     }
     const struct summary summary = summarise(&run->sim,
-                                             !status                    ? "finished"
-                                             : status == STATUS_DIVERGED ? "diverged" : "stopped",
+                                             !status                     ? "finished"
+                                             : status == STATUS_DIVERGED ? "diverged"
+                                                                         : "stopped",
                                              wall_seconds(run));
     FILE *file = is_first_rank() ? begin_file(path_in(&run->folder, "summary.json", path), &fault) : NULL;
     if (file) {

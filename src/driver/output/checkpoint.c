@@ -64,10 +64,10 @@ static void list_numbers(struct simulation *sim, struct bookmark *bookmark, stru
                                  {"site_seeds", sim->sites.seeds, MOST_SITES, 4},
                                  {"uncovered_time", &sim->uncovered_time, 0, 6},
                                  {"table_rows", bookmark->rows, 3, 6},
-{"lapse_factor", &sim->lapse.factor, 0, 8},
-{"lapse_target", &sim->lapse.target, 0, 8},
-{"skipped_time", &sim->lapse.skipped, 0, 8},
-{"calm_time", &sim->lapse.calm_time, 0, 8}};
+                                 {"lapse_factor", &sim->lapse.factor, 0, 8},
+                                 {"lapse_target", &sim->lapse.target, 0, 8},
+                                 {"skipped_time", &sim->lapse.skipped, 0, 8},
+                                 {"calm_time", &sim->lapse.calm_time, 0, 8}};
     struct number *next = (struct number *)memcpy(numbers, own, sizeof own) + sizeof own / sizeof *own;
     for (int age = 0; age <= LAG; age++) { // the last steps' records, from the newest
         struct record *record = age < LAG ? &sim->arrived[(sim->steps + LAG - 1 - age) % LAG] : &sim->record;
@@ -280,7 +280,8 @@ static bool check_grid(hid_t file, const char *path, const struct problem *probl
     if (memcmp(cells, domain->cells, sizeof cells) != 0)
         return fail(error, STATUS_BAD_INPUT,
                     "%s is of another grid: %d x %d x %d cells, where `domain.cells`%s has %d x %d x %d; %s", path,
-                    cells[0], cells[1], cells[2], domain->is_stretched ? " with `domain.extend`" : "", domain->cells[0], domain->cells[1], domain->cells[2], remedy);
+                    cells[0], cells[1], cells[2], domain->is_stretched ? " with `domain.extend`" : "", domain->cells[0],
+                    domain->cells[1], domain->cells[2], remedy);
     const char *differs = !(fabs(spacing / domain->spacing - 1) < 1e-9) ? "`domain.size`"
                           : is_axisymmetric != domain->is_axisymmetric  ? "`domain.geometry`"
                           : follows != following_code(problem) ? "`domain.follow`, or an axis that the box moves along,"
@@ -289,10 +290,10 @@ static bool check_grid(hid_t file, const char *path, const struct problem *probl
     if (!read_grid_attributes(file, &stored))
         differs = "number of axes";
     for (int a = 0; a < axis_count(domain) && !differs; a++)
-        differs = !has_same_extensions(&stored, domain, a)                            ? "`domain.extend`"
+        differs = !has_same_extensions(&stored, domain, a)                          ? "`domain.extend`"
                   : !(fabs(stored.origin[a] - domain->origin[a]) <= 1e-6 * spacing) ? "`domain.origin`"
-                  : periodic[a] != domain->periodic[a] ? "choice of periodic axes"
-                                                       : NULL;
+                  : periodic[a] != domain->periodic[a]                              ? "choice of periodic axes"
+                                                                                    : NULL;
     return !differs ||
            fail(error, STATUS_BAD_INPUT, "%s is of another grid: its %s differs; %s", path, differs, remedy);
 }

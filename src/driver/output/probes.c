@@ -27,7 +27,9 @@ static double find_corner(const struct domain *domain, const double position[3],
 {
     double weight = 1;
     for (int a = 0; a < 3; a++) {
-        const double place = a < domain->dims ? index_of_place(domain, a, (position[a] - domain->origin[a]) / domain->spacing) : 0,
+        const double place = a < domain->dims
+                                 ? index_of_place(domain, a, (position[a] - domain->origin[a]) / domain->spacing)
+                                 : 0,
                      share = place - floor(place);
         cell[a] = inside(domain, a, (int)floor(place) + (corner >> a & 1));
         weight *= corner >> a & 1 ? share : 1 - share;

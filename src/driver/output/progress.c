@@ -42,8 +42,8 @@ void show_progress(struct progress *progress, const struct simulation *sim)
     if (progress->on_terminal)
         printf("\r[%.*s%*s] ", filled, "####################", width - filled, "");
     char left[32];
-    printf("%3.0f%%  step %lld  t = %.4g  dt = %.3g  %s left%s", floor(100 * share), sim->steps, sim->time, last_step(sim),
-           clock_text((now - progress->start) * (1 - share) / (share - progress->first_share), left),
+    printf("%3.0f%%  step %lld  t = %.4g  dt = %.3g  %s left%s", floor(100 * share), sim->steps, sim->time,
+           last_step(sim), clock_text((now - progress->start) * (1 - share) / (share - progress->first_share), left),
            progress->on_terminal ? "\033[K" : "\n");
     fflush(stdout);
 }

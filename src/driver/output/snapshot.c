@@ -33,7 +33,8 @@ static void add_weight(const void *context, const struct tile *tile, int field, 
     FOR_INDICES(cells, at) {
         for (int a = 0; a < 3; a++)
             *values += per_cell[a] *
-                       (place_at(&problem->domain, a, tile->grid.offset[a] + at[a] + 0.5) - end_place(&problem->domain, a, 0) + sim->follower.frame.offset[a] / problem->domain.spacing);
+                       (place_at(&problem->domain, a, tile->grid.offset[a] + at[a] + 0.5) -
+                        end_place(&problem->domain, a, 0) + sim->follower.frame.offset[a] / problem->domain.spacing);
         values++;
     }
 }
@@ -53,7 +54,8 @@ static void centre_vector(const void *context, const struct tile *tile, int fiel
         const ptrdiff_t c = cell_index(&tile->grid, at[0], at[1], at[2]);
         const bool adds_stefan = tile_values(tile, FRACTION)[c] <= 0.5;
         for (int a = 0; a < 3; a++)
-            *values++ = slowing * (centred(tile, field, a, c) + (adds_stefan ? centred(tile, STEFAN, a, c) : 0)) + frame[a];
+            *values++ =
+                slowing * (centred(tile, field, a, c) + (adds_stefan ? centred(tile, STEFAN, a, c) : 0)) + frame[a];
     }
 }
 
@@ -102,7 +104,7 @@ struct array array_of(const struct simulation *sim, int field)
                           .longer_axis = -1,
                           .convert = field == VELOCITY                                  ? centre_vector
                                      : field == PRESSURE                                ? add_weight
-                                     : field == MASS_FLUX ? per_physical_time
+                                     : field == MASS_FLUX                               ? per_physical_time
                                      : held_by_both_phases(&sim->setup->problem, field) ? mix_phases
                                                                                         : NULL,
                           .context = sim};

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "driver/output/arrays.h"
-#include "driver/simulation/simulation.h"
 #include "driver/simulation/grid_files.h"
+#include "driver/simulation/simulation.h"
 
 // An axisymmetric snapshot has each dataset again with this ending, for the half that ParaView shows below the axis.
 // Their rows are in ascending y, and those of MIRRORED_VELOCITY in the order of the others. A scalar has no such name.

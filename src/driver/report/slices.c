@@ -14,7 +14,7 @@ struct plane {
     hid_t file;
     int dims, y, every, width, height;
     int first[2]; // cell, across and up
-    double hole; // an axisymmetric case's inner radius, in points; negative for any other case
+    double hole;  // an axisymmetric case's inner radius, in points; negative for any other case
 };
 
 // A vector gives its length. Returns NULL if the dataset is missing or has another shape.
@@ -113,17 +113,21 @@ static void write_whole_box(FILE *page, struct plane plane, const struct problem
 {
     const struct domain *domain = &problem->domain;
     const int axes[2] = {0, domain->dims - 1};
-    fprintf(page, "</div><p>Those show the core. The whole box is %g by %g:</p><div class=\"grid\">\n", box_length(domain, axes[0]),
-            box_length(domain, axes[1]));
-    const struct plane cells = {plane.file, plane.dims, plane.y, 1, domain->cells[axes[0]], domain->cells[axes[1]], .hole = -1};
+    fprintf(page, "</div><p>Those show the core. The whole box is %g by %g:</p><div class=\"grid\">\n",
+            box_length(domain, axes[0]), box_length(domain, axes[1]));
+    const struct plane cells = {plane.file, plane.dims, plane.y, 1, domain->cells[axes[0]], domain->cells[axes[1]],
+                                .hole = -1};
     FOR_DATASETS(problem, field) {
-        double *values = field == FRACTION || field == MASS_FLUX ? NULL : read_plane(cells, dataset_name(problem, field), dataset_components(field));
+        double *values = field == FRACTION || field == MASS_FLUX
+                             ? NULL
+                             : read_plane(cells, dataset_name(problem, field), dataset_components(field));
         if (!values)
             continue;
         int size[2] = {cells.width, cells.height};
         values = spread_evenly(values, domain, axes, size);
         const double hole = domain->is_axisymmetric ? size[1] * box_end(domain, 1, 0) / box_length(domain, 1) : -1;
-        write_slice(page, (struct plane){.width = size[0], .height = size[1], .hole = hole}, caption_of(problem, field), values, NULL);
+        write_slice(page, (struct plane){.width = size[0], .height = size[1], .hole = hole}, caption_of(problem, field),
+                    values, NULL);
         free(values);
     }
 }
@@ -153,7 +157,8 @@ void write_slices(FILE *page, const struct folder *folder, const struct problem 
         double origin[3] = {0};
         read_attribute(plane.file, "origin", H5T_NATIVE_DOUBLE, 3, origin);
         plane.y = choose_plane(plane, domain->extension[1][0].cells, core.cells[1], problem->physics.dispersed);
-        fprintf(page, ", on the plane y = %g", origin[1] + position_at(domain, 1, plane.y + 0.5) - box_end(domain, 1, 0));
+        fprintf(page, ", on the plane y = %g",
+                origin[1] + position_at(domain, 1, plane.y + 0.5) - box_end(domain, 1, 0));
     }
     if (domain->is_axisymmetric)
         fputs(", mirrored about the axis", page);

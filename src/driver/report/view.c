@@ -53,7 +53,8 @@ static float *read_fraction(hid_t snapshot, const struct domain *domain, int n[3
 static void read_floor(struct scene *scene, hid_t snapshot, const struct domain *domain)
 {
     size_t rows = 0, columns = 0;
-    double *whole = domain->extension[2][0].cells ? NULL : read_table(snapshot, name_wall(4).temperature, &rows, &columns);
+    double *whole =
+        domain->extension[2][0].cells ? NULL : read_table(snapshot, name_wall(4).temperature, &rows, &columns);
     if (!whole || rows != (size_t)domain->cells[1] || columns != (size_t)domain->cells[0]) {
         free(whole);
         return;

@@ -29,7 +29,8 @@ static void add_stretch(const struct tile *tile, const struct stretch *stretch, 
     const struct grid *grid = &tile->grid;
     const enum phase phase = (enum phase)(outline->key % 2);
     const struct domain *domain = &grid->domain;
-    const double across = cell_measure(domain, 1, grid->offset[1] + at[1]) * cell_measure(domain, 2, grid->offset[2] + at[2]),
+    const double across = cell_measure(domain, 1, grid->offset[1] + at[1]) *
+                          cell_measure(domain, 2, grid->offset[2] + at[2]),
                  *temperature = tile_values(tile, TEMPERATURE);
     double place[3], periods[3];
     for (int a = 0; a < 3; a++) {
@@ -155,7 +156,8 @@ void take_census(struct census *census, struct graph *graph, double time)
 
 bool is_listed_drop(const struct drop *drop, const struct domain *domain)
 {
-    return drop->is_ambient == 0 && drop->volume >= 1e-3 * cell_measure(domain, 1, (int)(index_of_place(domain, 1, drop->centre[1]) + 0.5));
+    return drop->is_ambient == 0 &&
+           drop->volume >= 1e-3 * cell_measure(domain, 1, (int)(index_of_place(domain, 1, drop->centre[1]) + 0.5));
 }
 
 void name_drops(struct census *census, const struct domain *domain)

@@ -9,9 +9,9 @@
 #include "base/allocate.h"
 #include "base/files.h"
 #include "compute/random.h"
+#include "driver/simulation/grid_files.h"
 #include "driver/simulation/resampling.h"
 #include "runtime/graph.h"
-#include "driver/simulation/grid_files.h"
 
 static bool has_dataset(const struct earlier_snapshot *snapshot, const char *name)
 {
@@ -215,7 +215,8 @@ static void check_box(struct reader *r, struct earlier_snapshot *snapshot, const
         refuse(r, setup->start_from,
                "holds no readable `velocity`; give one of a run's fields/NNNNNN.h5, written with `velocity` among its "
                "`output.fields`");
-    else if (dims != domain->dims || is_axisymmetric != domain->is_axisymmetric || !read_grid_attributes(snapshot->file, own))
+    else if (dims != domain->dims || is_axisymmetric != domain->is_axisymmetric ||
+             !read_grid_attributes(snapshot->file, own))
         refuse(r, setup->start_from, "is of another geometry (%s); %s",
                is_axisymmetric ? "axisymmetric"
                : dims == 3     ? "3D"

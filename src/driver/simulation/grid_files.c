@@ -64,8 +64,8 @@ bool read_grid_attributes(hid_t file, struct domain *domain)
     return true;
 }
 
-static bool write_positions(hid_t file, const char *name, const struct domain *domain, int axis, double first, int count,
-                            int sign)
+static bool write_positions(hid_t file, const char *name, const struct domain *domain, int axis, double first,
+                            int count, int sign)
 {
     double *positions = allocate((size_t)count, sizeof *positions);
     for (int m = 0; m < count; m++)
@@ -89,6 +89,6 @@ bool write_coordinate(hid_t file, const struct domain *domain, int axis, double 
     struct domain moved = *domain;
     moved.origin[axis] += offset;
     return write_centres(file, axis_name(axis), domain, axis, offset, 1) &&
-           (!domain->is_stretched ||
-            (write_positions(file, faces, &moved, axis, 0, domain->cells[axis] + 1, 1) && make_coordinate(file, faces)));
+           (!domain->is_stretched || (write_positions(file, faces, &moved, axis, 0, domain->cells[axis] + 1, 1) &&
+                                      make_coordinate(file, faces)));
 }

@@ -64,13 +64,14 @@ int stabilised_stages(const struct problem *problem, const struct limits *limits
     const struct physics *physics = &problem->physics;
     if (is_paper(problem) || dt <= limits->step[limit])
         return 0;
-    const double diffusivity =
-        limit == LIMIT_VISCOUS ? 2 * greatest_kinematic_viscosity(physics) : limits->lapse * greatest_thermal_diffusivity(physics);
+    const double diffusivity = limit == LIMIT_VISCOUS ? 2 * greatest_kinematic_viscosity(physics)
+                                                      : limits->lapse * greatest_thermal_diffusivity(physics);
     const double h = problem->domain.spacing;
     return legendre_stages(2 * problem->domain.dims * diffusivity * dt / (h * h));
 }
 
-struct limits find_limits(const struct brume_case *setup, double speed, double smooth, double lapse, enum interface_state state)
+struct limits find_limits(const struct brume_case *setup, double speed, double smooth, double lapse,
+                          enum interface_state state)
 {
     const struct problem *problem = &setup->problem;
     const struct physics *physics = &problem->physics;
@@ -98,8 +99,8 @@ struct limits find_limits(const struct brume_case *setup, double speed, double s
         limits.step[LIMIT_VAPOR] /= lapse;
         if (state != INTERFACE_PRESENT) // more than 20 would make the first seed noticeably late
             limits.step[LIMIT_CAPILLARY] *= state == INTERFACE_GONE ? INFINITY : 20;
-        lift_diffusive_limits(&limits, fmin(smooth, state == INTERFACE_GONE ? INFINITY : coupling_limit(problem)) / lapse,
-                              is_fixed);
+        lift_diffusive_limits(
+            &limits, fmin(smooth, state == INTERFACE_GONE ? INFINITY : coupling_limit(problem)) / lapse, is_fixed);
     }
     find_binding(&limits);
     const double of_passes = is_fixed ? INFINITY : step_of_most_passes(problem) / lapse;
@@ -114,7 +115,8 @@ double longest_diffusive_step(const struct brume_case *setup, double smooth)
     const double of_vapor = problem->vapor_diffusion == DIFFUSION_EXPLICIT
                                 ? explicit_limit(&problem->domain, problem->physics.diffusivity)
                                 : INFINITY;
-    return setup->schedule.cfl * fmin(fmin(smooth, coupling_limit(problem)), fmin(of_vapor, step_of_most_passes(problem)));
+    return setup->schedule.cfl *
+           fmin(fmin(smooth, coupling_limit(problem)), fmin(of_vapor, step_of_most_passes(problem)));
 }
 
 struct limits estimate_limits(const struct brume_case *setup)
@@ -135,7 +137,8 @@ double advection_speed(const struct problem *problem, double flow_speed, double 
         double wall = 0;
         for (int a = 0; a < dims; a++) {
             const struct rule *rule = &problem->boundaries.rule[a][face / 2][face % 2];
-            const double width = a == face / 2 ? width_of_cell(&problem->domain, a, face % 2 * problem->domain.cells[a]) : 1;
+            const double width =
+                a == face / 2 ? width_of_cell(&problem->domain, a, face % 2 * problem->domain.cells[a]) : 1;
             wall += rule->varies ? 0 : fabs(rule->value) / width;
         }
         flow_speed = wall > flow_speed ? wall : flow_speed;
@@ -150,8 +153,9 @@ double advection_speed(const struct problem *problem, double flow_speed, double 
 double allowed_step(const struct schedule *schedule, const struct limits *limits)
 {
     const double fewest_steps = 20; // where nothing moves yet, no limit binds
-    return schedule->fixed_step > 0 ? schedule->fixed_step
-                                    : fmin(schedule->cfl * limits->step[limits->binding], schedule->end / (fewest_steps * limits->lapse));
+    return schedule->fixed_step > 0
+               ? schedule->fixed_step
+               : fmin(schedule->cfl * limits->step[limits->binding], schedule->end / (fewest_steps * limits->lapse));
 }
 
 bool warn_of_fixed_step(const struct schedule *schedule, const struct limits *limits)

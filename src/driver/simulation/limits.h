@@ -31,7 +31,8 @@ struct limits {
 enum interface_state { INTERFACE_PRESENT, INTERFACE_AWAITED, INTERFACE_GONE };
 
 // `speed` is the largest sum over the axes of a velocity's components. Stabilised steps may be as long as `smooth`.
-struct limits find_limits(const struct brume_case *setup, double speed, double smooth, double lapse, enum interface_state state);
+struct limits find_limits(const struct brume_case *setup, double speed, double smooth, double lapse,
+                          enum interface_state state);
 
 // In physical time, beside an interface.
 double longest_diffusive_step(const struct brume_case *setup, double smooth);

@@ -96,7 +96,8 @@ static double miss_of(const struct drop *old, const struct drop *own, const stru
     for (int a = 0; a < axis_count(domain) && squared < SPECK_REACH * SPECK_REACH; a++) {
         const double way =
             own->centre[a] - old->centre[a] - 0.5 * (old->velocity[a] + own->velocity[a]) * time / domain->spacing;
-        squared += pow(domain->periodic[a] ? remainder(way, end_place(domain, a, 1) - end_place(domain, a, 0)) : way, 2);
+        squared +=
+            pow(domain->periodic[a] ? remainder(way, end_place(domain, a, 1) - end_place(domain, a, 0)) : way, 2);
     }
     return sqrt(squared);
 }

@@ -63,7 +63,8 @@ static void find_place(const struct layers *layers, const struct grid *grid, con
                        double place[3])
 {
     for (int a = 0; a < 3; a++)
-        place[a] = place_in_layers(&layers->domain, &grid->domain, a, grid->offset[a] + cell[a] + (a == face_axis ? 0 : 0.5));
+        place[a] =
+            place_in_layers(&layers->domain, &grid->domain, a, grid->offset[a] + cell[a] + (a == face_axis ? 0 : 0.5));
 }
 
 double resampled_scalar(const struct layers *layers, const struct grid *grid, const int cell[3])

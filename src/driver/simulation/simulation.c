@@ -178,7 +178,8 @@ static struct step plan_step(struct simulation *sim, double *end_time)
         const double lapse = sim->lapse.factor;
         dt = step_that_resolves(&sim->forecast, sim->time, lapse * dt, GIVEN_CHANGE) / lapse;
         sim->free_dt = dt = sim->free_dt > 0 ? fmin(dt, (sim->steps ? 1.1 : 1) * sim->free_dt) : dt;
-        const double target = time_to_meet(sim, lapse * dt), count = fmax(1, ceil((target - sim->time) / (lapse * dt) - 1e-6));
+        const double target = time_to_meet(sim, lapse * dt),
+                     count = fmax(1, ceil((target - sim->time) / (lapse * dt) - 1e-6));
         dt = (target - sim->time) / (lapse * count);
         *end_time = count == 1 ? target : sim->time + lapse * dt;
     }
@@ -256,7 +257,9 @@ static bool refuse_first_interface(const struct simulation *sim, struct error *e
 {
     const struct node *formula = find_child(find_child(sim->setup->document, "initial"), "liquid");
     refuse(&(struct reader){.source = sim->setup->source, .error = error},
-           formula ? formula : sim->setup->start_from ? sim->setup->start_from : find_child(sim->setup->document, "domain"),
+           formula                  ? formula
+           : sim->setup->start_from ? sim->setup->start_from
+                                    : find_child(sim->setup->document, "domain"),
            "the interface must stay %d cells inside the core, and starts too far towards %s; make the core larger with "
            "`domain.size`, `cells` and `origin`, or do not extend it there",
            CORE_MARGIN, sim->crowded_face);

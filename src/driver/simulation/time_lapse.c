@@ -5,8 +5,8 @@
 #include "driver/simulation/bodies.h"
 #include "tasks/step.h"
 
-#define LEAST_GAIN 10    // a smaller factor is no separation of scales
-#define RELAXATIONS 100  // of the shape, in the time that the liquid would last
+#define LEAST_GAIN 10   // a smaller factor is no separation of scales
+#define RELAXATIONS 100 // of the shape, in the time that the liquid would last
 #define CALM_RELAXATIONS 5
 #define CALM_ENERGY 1e-4 // kinetic over that of the surface, as in an oscillation by 1.5%; ten times that ends a jump
 #define CALM_PECLET 0.02 // of a drift, which adds half as much to the Sherwood number of 2

@@ -93,8 +93,9 @@ static void apply(const struct hypre_system *system, double *direction, double *
 {
     load(system, direction, system->source);
     HYPRE_StructVectorSetConstantValues(system->solution, 0);
-    (!system->cycle ? HYPRE_StructDiagScale : smooths_lines(system) ? HYPRE_StructSMGSolve : HYPRE_StructPFMGSolve)(system->cycle, system->matrix, system->source,
-                                                                    system->solution);
+    (!system->cycle          ? HYPRE_StructDiagScale
+     : smooths_lines(system) ? HYPRE_StructSMGSolve
+                             : HYPRE_StructPFMGSolve)(system->cycle, system->matrix, system->source, system->solution);
     HYPRE_StructMatrixMatvec(1, system->matrix, system->solution, 0, system->source);
     store(system, system->solution, change);
     store(system, system->source, product);

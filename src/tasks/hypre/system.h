@@ -1,5 +1,6 @@
 // A linear system of HYPRE's over this rank's tiles, and its solver: BiCGSTAB, as advection and the cut cells make our
-// matrices unsymmetric, with a cycle of PFMG or SMG. Every call is collective, so it needs the main thread of a drained graph.
+// matrices unsymmetric, with a cycle of PFMG or SMG. Every call is collective, so it needs the main thread of a drained
+// graph.
 #pragma once
 
 #include <HYPRE_struct_ls.h>
