@@ -8,9 +8,10 @@ parameters:
   Y: 0.02         # on the interface
 
 domain:
-  cells: [8*n, 3*n, 3*n]
-  size: [8, 3, 3]
-  origin: [-3, 0, 0]
+  cells: [1.75*n, 0.75*n, 0.75*n]
+  size: [1.75, 0.75, 0.75]
+  origin: [-0.75, 0, 0]
+  extend: {x: 9, y_max: 9, z_max: 9}
 
 boundaries:
   all: {flow: slip}

@@ -10,9 +10,10 @@ parameters:
 domain:
   geometry: axisymmetric
   follow: liquid
-  cells: [12*n, 3.5*n]
-  size: [12*d, 3.5*d]
-  origin: [-4*d, 0]
+  cells: [2*n, 0.75*n]
+  size: [2*d, 0.75*d]
+  origin: [-1.25*d, 0]
+  extend: {all: 14*d}
 
 boundaries:
   all: {flow: outflow, temperature: 293.15, humidity: 0.5, far_field: true}

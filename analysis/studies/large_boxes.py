@@ -50,6 +50,11 @@ def long_cells(lab: Lab) -> None:
         run = lab.run("decaying_vortex", f"numerics.advection={advection}", nu=0)
         energy = run.series["kinetic_energy"]
         lab.check(f"the vortex's energy without viscosity, {advection}", energy[-1] / energy[0] - 1, 1e-3, run)
+    for ratio in (1.2, 1.3, 1.5):
+        run = lab.run("cold_sphere", f"domain.extend.ratio={ratio}", n=32)
+        lab.check(
+            f"worst Nusselt number of a sphere, at a ratio of {ratio}", max(nusselt_error(run), key=abs), None, run
+        )
     for n in (16, 32):
         run = lab.run("cold_sphere", n=n)
         lab.check("worst Nusselt number of a sphere", max(nusselt_error(run), key=abs), 0.02, run)
@@ -106,9 +111,8 @@ def seconds(run: Run) -> float:
 def against_uniform(lab: Lab) -> None:
     """Stretched grids against uniform ones of the same box"""
     speed, transfer = lab.axes(2)
-    cubes = ["domain.cells=[40*n, 15*n]", "domain.size=[40*d, 15*d]", "domain.origin=[-25*d, 0]"]
-    core = ["domain.cells=[3*n, n]", "domain.size=[3*d, d]", "domain.origin=[-2*d, 0]"]
-    core += ["domain.extend={x_min: 23*d, x_max: 14*d, y_max: 14*d}"]
+    cubes = ["domain.cells=[40*n, 15*n]", "domain.size=[40*d, 15*d]", "domain.origin=[-25*d, 0]", "domain.extend={}"]
+    core = ["domain.extend={x_min: 23.75*d, x_max: 14.25*d, y_max: 14.25*d}"]
     runs = [lab.run("raindrop", *grid, "time.end=0.01", n=16, U=2.06) for grid in (cubes, core)]
     # The drag grows as the speed to the power 1.4 here, so the speed at which it bears the weight differs by less.
     lab.check("a raindrop's last speed, from its drag", (drag(runs[0]) / drag(runs[1])) ** (1 / 1.4) - 1, 0.005, *runs)
@@ -117,8 +121,8 @@ def against_uniform(lab: Lab) -> None:
     for run in runs:
         speed.plot(1e3 * run.series["time"], run.series["liquid_u"], label=run.grid)
     cubes = ["domain={geometry: axisymmetric, cells: [40*n, 15*n], size: [40, 15], origin: [-15, 0]}"]
-    core = ["domain={geometry: axisymmetric, cells: [3*n, n], size: [3, 1], origin: [-1, 0]}"]
-    core += ["domain.extend={x_min: 14, x_max: 23, y_max: 14}"]
+    core = ["domain={geometry: axisymmetric, cells: [2*n, 0.75*n], size: [2, 0.75], origin: [-0.75, 0]}"]
+    core += ["domain.extend={x_min: 14.25, x_max: 23.75, y_max: 14.25}"]
     flat = ["boundaries.x_min.velocity=[1, 0]", "initial.velocity=[1, 0]", "time.end=15"]
     flat += ["initial.drops=[{center: [0, 0], diameter: 1, velocity: [0, 0]}]"]
     runs = [lab.run("drop_in_stream", *grid, *flat, Re=100) for grid in (cubes, core)]

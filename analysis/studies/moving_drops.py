@@ -17,6 +17,19 @@ def draw_slice(axes: Any, fraction: Array, values: Array, size: tuple[float, flo
     axes.figure.colorbar(image, ax=axes, label=name, shrink=0.8)
 
 
+def draw_vapor(axes: Any, run: Run, diameter: float, reach: tuple[float, float, float]) -> None:
+    """A stretched grid's, as far from the drop as `reach` diameters along -x, x and y. In 3D, on the first plane."""
+    places = {key: values / diameter for key, values in run.coordinates().items()}
+    fraction, values = (
+        run.fields()[key].reshape(-1, len(places["y"]), len(places["x"]))[0] for key in ("fraction", "vapor")
+    )
+    centre = run.series["liquid_x"][-1] / diameter
+    image = axes.pcolormesh(places["x_faces"] - centre, places["y_faces"], values)
+    axes.contour(places["x"] - centre, places["y"], fraction, [0.5], colors="white", linewidths=1)
+    axes.set(xlim=(-reach[0], reach[1]), ylim=(0, reach[2]), aspect=1, xlabel="diameters")
+    axes.figure.colorbar(image, ax=axes, label="vapour", shrink=0.6)
+
+
 def remaining(run: Run) -> Array:
     return np.asarray(run.series["liquid_volume"] / run.series["liquid_volume"][0])
 
@@ -136,4 +149,4 @@ def stream(lab: Lab) -> None:
     history.plot(series["time"], sherwood, label="Brume")
     history.plot(series["time"], fit, "k", linewidth=0.8, label="Ranz and Marshall")
     history.set(xlabel="time", ylabel="Sherwood number", ylim=(0, 10))
-    draw_slice(picture, run.fields()["fraction"][0], run.fields()["vapor"][0], (8, 3), "vapour")
+    draw_vapor(picture, run, 1, (2, 5, 3))

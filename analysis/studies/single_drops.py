@@ -8,7 +8,7 @@ from scipy.optimize import brentq
 from analysis import exact
 from analysis.lab import Lab, Run
 from analysis.results import Array, Results
-from analysis.studies.moving_drops import check_mass_left, draw_slice, remaining
+from analysis.studies.moving_drops import check_mass_left, draw_slice, draw_vapor, remaining
 from analysis.twins import in_3d, round_box
 
 # By Pathak and Raessi (2018), as digitised by Cipriano: the time, (d / d0)^2 and the interface's temperature.
@@ -134,10 +134,10 @@ def raindrop(lab: Lab) -> None:
     lab.check("Sherwood number against Ranz and Marshall", sherwood(run)[-1] / fit[-1] - 1, 0.1, run, expected=-0.107)
     lab.check_budget(998.2, run)
     # For the cost of 3D these are short, coarse and narrow. The round box has the square one's cross-section.
-    short = ["time.end=0.003", "domain.cells[0]=8*n", "domain.size[0]=8*d"]
-    narrow = [f"domain.{key}[{axis}]=3*{unit}" for key, unit in (("cells", "n"), ("size", "d")) for axis in (1, 2)]
-    square = lab.run("raindrop", *in_3d("raindrop"), *short, *narrow, n=16, U=2)
-    circle = lab.run("raindrop", *short, "domain.cells[1]=54", "domain.size[1]=54*d/n", n=16, U=2)
+    short = ["time.end=0.003", "parameters.U=2"]
+    narrow = "domain={follow: liquid, cells: [8*n, 3*n, 3*n], size: [8*d, 3*d, 3*d], origin: [-4*d, 0, 0]}"
+    square = lab.run("raindrop", *in_3d("raindrop"), *short, narrow, n=16)
+    circle = lab.run("raindrop", *short, round_box(16, 8, 6, 5e-4), "domain.follow=liquid", "domain.origin=[-4*d, 0]")
     lab.check("drag at 2 m/s, 3D against axisymmetric", drag(square) / drag(circle) - 1, 0.01, circle, square)
     lab.check("Sherwood number, likewise", sherwood(square, 0.25)[-1] / sherwood(circle)[-1] - 1, 0.01, circle, square)
     speed.plot(series["time"], series["liquid_u"], label="Brume")
@@ -146,7 +146,7 @@ def raindrop(lab: Lab) -> None:
     transfer.plot(series["time"], fit, "k", linewidth=0.8, label="Ranz and Marshall")
     speed.set(xlabel="time (s)", ylabel="speed (m/s)")
     transfer.set(xlabel="time (s)", ylabel="Sherwood number")
-    draw_mirrored(picture, run, "vapor", (12, 3.5), "vapour")
+    draw_vapor(picture, run, 5e-4, (4, 2, 3))
 
 
 def heptane_law() -> tuple[float, float]:

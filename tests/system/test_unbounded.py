@@ -120,7 +120,7 @@ def test_a_wall_does_not_inherit_the_far_field(brume, own, is_far):
 def test_a_followed_drop_falls_freely_through_a_thin_gas(brume):
     thin = ["gas={density: 1e-2, viscosity: 1e-7}", "phase_change={model: none}", "boundaries={all: {flow: outflow}}"]
     drop = "initial={drops: [{center: [0, 0], diameter: d, velocity: [0.1, 0]}]}"
-    series = brume.run("raindrop", *thin, drop, "time.end=0.02", n=8).series
+    series = brume.run("raindrop", *thin, drop, "time.end=0.02", n=12).series
     assert series["liquid_u"] == pytest.approx(0.1 + 9.81 * series["time"], rel=0.01)
     assert series["liquid_x"][-1] == pytest.approx(0.1 * 0.02 + 9.81 * 0.02**2 / 2, rel=0.01)
 
@@ -135,7 +135,8 @@ def test_the_drag_of_a_raindrop(brume):
 
 def test_the_faces_see_where_the_box_is(brume):
     settings = ["boundaries.all={flow: outflow, temperature: 293 + 100*x, vapor: 0}", "initial.temperature=293+100*x"]
-    run = brume.run("raindrop", *settings, "time.end=0.004", n=4, U=2)
+    settings += ["domain.cells=[48, 14]", "domain.size=[12*d, 3.5*d]", "domain.origin=[-4*d, 0]", "domain.extend={}"]
+    run = brume.run("raindrop", *settings, "time.end=0.004", U=2)
     with h5py.File(run.snapshots[-1]) as file:
         x = file.attrs["origin"][0] + (np.arange(48) + 0.5) * file.attrs["spacing"]
         assert x[0] > 0.004 and file["temperature"][-3] == pytest.approx(293 + 100 * x, abs=0.01)
