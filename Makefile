@@ -102,9 +102,10 @@ cuda-libraries:
 cuda: cuda-libraries
 	$(call build,build-cuda,-DBRUME_CUDA=ON,$(STARPU_CUDA))
 
+# Its speed means nothing, so it is built for a quick compilation.
 cuda-standin: cuda-libraries
 	@bash tools/install-packages.sh test standin
-	$(call build,build-cuda-standin,-DBRUME_CUDA_STANDIN=ON,$(STARPU_CUDA))
+	$(call build,build-cuda-standin,-DBRUME_CUDA_STANDIN=ON -DCMAKE_C_FLAGS_RELEASE=-O1,$(STARPU_CUDA))
 
 test-standin: cuda-standin
 	build-cuda-standin/test_refusals

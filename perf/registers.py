@@ -1,4 +1,7 @@
-"""Prints the registers and spills of each codelet's CUDA kernels, from ptxas. Run `make cuda` first."""
+"""Prints the registers and spills of each codelet's CUDA kernels, from ptxas. Run `make cuda` first.
+
+Of a file with a form for stretched grids it takes that one, which needs more registers. Name a file to see both.
+"""
 
 import json
 import os
@@ -46,6 +49,9 @@ def main(build: Path, sources: list[str]) -> None:
         if "nvcc" in command["command"] and "-DDIMS=2" not in command["command"]
         if not sources or Path(command["file"]).name in sources
     ]
+    if not sources:
+        stretched_last = sorted(commands, key=lambda command: "-DSTRETCHED" in command["command"])
+        commands = list({command["file"]: command for command in stretched_last}.values())
     if not commands:
         sys.exit(f"{build} compiles no such file with nvcc. Give file names, such as prediction.c, or none.")
     with ThreadPoolExecutor(len(os.sched_getaffinity(0))) as pool:

@@ -65,7 +65,9 @@ def long_cells(lab: Lab) -> None:
     )
     worst = max(superheats - [12.60, 10.54, 7.18, 3.64], key=abs)
     lab.check("worst temperature of a heater's wall", worst, 0.1, run, unit="K")
-    convergence.set(xlabel="1 / n", ylabel="error of the velocity")
+    convergence.set_xticks([1 / 8, 1 / 16, 1 / 32], ["8", "16", "32"])
+    convergence.minorticks_off()
+    convergence.set(xlabel="n", ylabel="error of the velocity")
     transfer.set(xlabel="Fourier number", ylabel="error of the sphere's Nusselt number (%)")
 
 
@@ -104,8 +106,13 @@ def sixty_diameters(lab: Lab) -> None:
     law.set(xlabel="time", ylabel="d²")
 
 
-def seconds(run: Run) -> float:
-    return float(run.summary["wall_seconds"])
+def check_gain(lab: Lab, cubes: Run, stretched: Run) -> None:
+    """The stretched runs are so short that starting and writing take a fifth of their time."""
+    summaries = cubes.summary, stretched.summary
+    stepping = [each["ns_per_cell_step"] * each["cells"] * each["steps"] for each in summaries]
+    lab.check("times as fast, in its steps", stepping[0] / stepping[1], 10, cubes, stretched, unit="", at_least=True)
+    whole = summaries[0]["wall_seconds"] / summaries[1]["wall_seconds"]
+    lab.check("and with its start and its outputs", whole, None, cubes, stretched, unit="")
 
 
 def against_uniform(lab: Lab) -> None:
@@ -117,7 +124,7 @@ def against_uniform(lab: Lab) -> None:
     # The drag grows as the speed to the power 1.4 here, so the speed at which it bears the weight differs by less.
     lab.check("a raindrop's last speed, from its drag", (drag(runs[0]) / drag(runs[1])) ** (1 / 1.4) - 1, 0.005, *runs)
     lab.check("its Sherwood number", sherwood(runs[1])[-1] / sherwood(runs[0])[-1] - 1, 0.005, *runs)
-    lab.check("times as fast", seconds(runs[0]) / seconds(runs[1]), 10, *runs, unit="", at_least=True)
+    check_gain(lab, *runs)
     for run in runs:
         speed.plot(1e3 * run.series["time"], run.series["liquid_u"], label=run.grid)
     cubes = ["domain={geometry: axisymmetric, cells: [40*n, 15*n], size: [40, 15], origin: [-15, 0]}"]
@@ -128,7 +135,7 @@ def against_uniform(lab: Lab) -> None:
     runs = [lab.run("drop_in_stream", *grid, *flat, Re=100) for grid in (cubes, core)]
     numbers = [70 * run.series["evaporation_rate"] / (math.pi * run.diameter() * -math.log(0.98)) for run in runs]
     lab.check("a sphere's Sherwood number at Re = 100", numbers[1][-1] / numbers[0][-1] - 1, 0.005, *runs)
-    lab.check("times as fast", seconds(runs[0]) / seconds(runs[1]), 10, *runs, unit="", at_least=True)
+    check_gain(lab, *runs)
     for run, number in zip(runs, numbers, strict=True):
         transfer.plot(run.series["time"][5:], number[5:], label=run.grid)
     speed.set(xlabel="time (ms)", ylabel="the raindrop's speed (m/s)")

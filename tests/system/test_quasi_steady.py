@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from samples import assert_same_bits, largest_difference, relative_difference
+from samples import largest_difference, relative_difference
 
 from analysis import sphere
 from analysis.results import Results
@@ -84,15 +84,15 @@ def test_ranks_and_a_restart_change_no_bit_and_a_restart_may_stop_jumping(brume)
     tiles = "runtime.tiles=[2]"
     whole = run(brume, tiles, "time.max_steps=1450")
     assert whole.series["time_lapse"][-1] > 5
-    assert_same_bits(whole, run(brume, tiles, "time.max_steps=1450", ranks=2))
     halted = run(brume, tiles, "time.max_steps=1400")
 
-    def go_on(*settings):
+    def go_on(*settings, ranks=1):
         words = [word for setting in (*SMALL, tiles, *settings) for word in ("--set", setting)]
-        brume.succeed("run", brume.path_of("drop_in_room_air"), "-o", halted.folder, "--restart", "--cpus", 1, *words)
+        case = brume.path_of("drop_in_room_air")
+        brume.succeed("run", case, "-o", halted.folder, "--restart", "--cpus", 1, "--gpus", 0, *words, ranks=ranks)
         return Results(halted.folder)
 
-    assert largest_difference(whole, go_on("time.max_steps=1450")) == 0
+    assert largest_difference(whole, go_on("time.max_steps=1450", ranks=2)) == 0
     plain = go_on("time.max_steps=1650", "time.quasi_steady=false").series
     assert plain["dt"][-1] < 0.2 * whole.series["dt"][-1]
     assert plain["evaporation_rate"][-1] == pytest.approx(whole.series["evaporation_rate"][-1], rel=0.05)

@@ -52,6 +52,7 @@ def test_a_ratio_of_one_gives_the_uniform_run(brume, geometry, is_stiff):
         assert stretched.series[name] == pytest.approx(uniform.series[name], rel=1e-6, abs=1e-8), name
 
 
+@pytest.mark.long_except("plane", "axisymmetric")
 @pytest.mark.parametrize("geometry", GEOMETRIES)
 def test_budgets_close_and_tiles_ranks_and_restarts_change_nothing(brume, geometry):
     case, tiles = stretched_drop(geometry), f"runtime.tiles={TILES[geometry]}"

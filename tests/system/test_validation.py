@@ -22,6 +22,7 @@ def test_a_drop_near_a_wall_does_not_slip(brume, ratio):
     assert evaporation.slip(run).max() < 0.005
 
 
+@pytest.mark.long
 def test_the_wet_bulb(brume):
     run = brume.run("wet_bulb", n=24)
     assert run.series["liquid_temperature"][-1] == pytest.approx(exact.WaterInAir().wet_bulb(313, 0.5), abs=0.5)

@@ -34,7 +34,7 @@ static void push_by_gradient(struct plain_tile *tile)
             10 * cos(0.1 * cell[0] + 0.2 * cell[1] - 0.1 * cell[2]) + sin(cell[0] * cell[1] + 7.0 * cell[2]);
     fill_all_ghosts(tile, CORRECTION, 1);
     FOR_INDICES(faces, cell)
-        for (int a = 0; a < dims; a++) {
+        for (int a = 0; a < axis_count(&p->grid.domain); a++) {
             const ptrdiff_t c = cell_index(&p->grid, cell[0], cell[1], cell[2]);
             const double gap =
                 0.5 * (width_of_cell(&p->grid.domain, a, cell[a]) + width_of_cell(&p->grid.domain, a, cell[a] - 1));

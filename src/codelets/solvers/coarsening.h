@@ -42,9 +42,9 @@ OUT_OF_LINE real straddling_value(const struct patch *p, const struct level *fin
 
 INLINE real fine_value(const struct patch *p, const struct level *fine, int i, int j, int k, int axis)
 {
-    const uint64_t bits = stored_bits(fine, j, k);
     if (STRETCHED && LANES > 1 && fine->band &&
-        marks_cell(&fine->grid, bits, i) != marks_cell(&fine->grid, bits, i + LANES - 1))
+        marks_cell(&fine->grid, stored_bits(fine, j, k), i) !=
+            marks_cell(&fine->grid, stored_bits(fine, j, k), i + LANES - 1))
         return straddling_value(p, fine, i, j, k, axis);
     return value_in_chunk(p, fine, i, j, k, axis);
 }
@@ -87,9 +87,10 @@ INLINE real fine_sum(const struct patch *p, const struct level *fine, const stru
 INLINE real gap_growth(const struct level *fine, int axis, real index)
 {
     const struct pairs pairs = level_pairs(fine, axis);
-    const int cells = fine->grid.domain.cells[axis], end = coarse_cells_before(pairs, pairs.end);
+    const int cells = fine->grid.domain.cells[axis];
     if (!STRETCHED || cells == 1)
         return uniform(cells > 1 ? 2 : 1);
+    const int end = coarse_cells_before(pairs, pairs.end);
     real growth = uniform(1);
     UNROLLED(side, 2) {
         const real cell = clamp(index - (double)side, 0, coarse_cells_before(pairs, cells) - 1);

@@ -120,9 +120,9 @@ static void run_pivots(const struct patch *p)
     const struct modes modes = tile_modes(poisson_of(p), &p->grid);
     const struct eigenvalues tables = eigenvalues_of(p, modes);
     const enum line_ends ends = poisson_of(p)->last_ends;
-    FOR_CELLS(
-        p, ((struct box){{0}, {modes.row, modes.height, 1}}),
-        find_pivots(p, p->out[PIVOTS] + at.j * modes.row + at.i, modes.count, eigenvalue_of(tables, at.i, at.j), ends));
+    FOR_CELLS(p, ((struct box){{0}, {modes.row, modes.height, 1}}),
+              find_pivots(p, p->out[PIVOTS] + (ptrdiff_t)at.j * modes.row + at.i, modes.count,
+                          eigenvalue_of(tables, at.i, at.j), ends));
 }
 
 // Each column's x modes of some planes of this tile.

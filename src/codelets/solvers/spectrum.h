@@ -87,7 +87,7 @@ INLINE ptrdiff_t place_of(const struct spectrum *s, struct site at, int layer)
 
 INLINE struct pivot pivot_at(const struct patch *p, const struct spectrum *s, struct site at, int layer)
 {
-    const real inverse = get(p->in[PIVOTS], (ptrdiff_t)layer * s->modes.count + at.j * s->modes.row + at.i);
+    const real inverse = get(p->in[PIVOTS], (ptrdiff_t)layer * s->modes.count + (ptrdiff_t)at.j * s->modes.row + at.i);
     return (struct pivot){inverse, layer_conductance(p, layer + 1) * inverse};
 }
 

@@ -164,7 +164,7 @@ void plan_transforms(struct gpu *gpu, const struct grid *largest)
             products = std::max(products, n * count * gpu->batch[axis].planes);
         } else {
             gpu->batch[axis] = plan_batch(gpu->stream, transform->n, axis == 0, (int)(count + 1) / 2 * largest->n[2]);
-            values = std::max(values, 2 * gpu->batch[axis].pairs * (n / 2 + 1));
+            values = std::max(values, (n / 2 + 1) * 2 * gpu->batch[axis].pairs);
         }
     }
     CHECK_CUDA(cudaMalloc(&gpu->real_lines, std::max(2 * values, products) * sizeof *gpu->real_lines));

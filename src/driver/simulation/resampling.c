@@ -82,10 +82,10 @@ static double depth_in_liquid(void *layers, const double place[3])
 // On another grid the liquid is where the snapshot's fraction passes a half, which keeps the interface sharp.
 double resampled_fraction(const struct layers *layers, const struct grid *grid, const int cell[3])
 {
-    double place[3], size[3] = {0};
+    double place[3] = {0}, size[3] = {0};
     bool is_same_cell = true;
     find_place(layers, grid, cell, -1, place);
-    for (int a = 0; a < grid->domain.dims; a++) {
+    for (int a = 0; a < axis_count(&grid->domain); a++) {
         size[a] = layers->domain.is_stretched || grid->domain.is_stretched
                       ? width_of_cell(&grid->domain, a, grid->offset[a] + cell[a]) * grid->domain.spacing /
                             (width_of_cell(&layers->domain, a, (int)round(place[a])) * layers->domain.spacing)
