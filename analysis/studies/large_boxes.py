@@ -106,37 +106,44 @@ def sixty_diameters(lab: Lab) -> None:
     law.set(xlabel="time", ylabel="d²")
 
 
-def check_gain(lab: Lab, cubes: Run, stretched: Run) -> None:
-    """The stretched runs are so short that starting and writing take a fifth of their time."""
-    summaries = cubes.summary, stretched.summary
-    stepping = [each["ns_per_cell_step"] * each["cells"] * each["steps"] for each in summaries]
-    lab.check("times as fast, in its steps", stepping[0] / stepping[1], 10, cubes, stretched, unit="", at_least=True)
-    whole = summaries[0]["wall_seconds"] / summaries[1]["wall_seconds"]
-    lab.check("and with its start and its outputs", whole, None, cubes, stretched, unit="")
+RATIOS = (1.1, 1.2)
+
+
+def check_gain(lab: Lab, ratio: float, cubes: Run, stretched: Run) -> None:
+    gain = cubes.summary["wall_seconds"] / stretched.summary["wall_seconds"]
+    lab.check("times as fast", gain, 10 if ratio == RATIOS[-1] else None, cubes, stretched, unit="", at_least=True)
 
 
 def against_uniform(lab: Lab) -> None:
     """Stretched grids against uniform ones of the same box"""
     speed, transfer = lab.axes(2)
-    cubes = ["domain.cells=[40*n, 15*n]", "domain.size=[40*d, 15*d]", "domain.origin=[-25*d, 0]", "domain.extend={}"]
-    core = ["domain.extend={x_min: 23.75*d, x_max: 14.25*d, y_max: 14.25*d}"]
-    runs = [lab.run("raindrop", *grid, "time.end=0.01", n=16, U=2.06) for grid in (cubes, core)]
-    # The drag grows as the speed to the power 1.4 here, so the speed at which it bears the weight differs by less.
-    lab.check("a raindrop's last speed, from its drag", (drag(runs[0]) / drag(runs[1])) ** (1 / 1.4) - 1, 0.005, *runs)
-    lab.check("its Sherwood number", sherwood(runs[1])[-1] / sherwood(runs[0])[-1] - 1, 0.005, *runs)
-    check_gain(lab, *runs)
-    for run in runs:
+    short = ["time.end=0.01", "parameters.n=16", "parameters.U=2.06"]
+    box = ["domain.cells=[40*n, 15*n]", "domain.size=[40*d, 15*d]", "domain.origin=[-25*d, 0]", "domain.extend={}"]
+    cubes = lab.run("raindrop", *short, *box)
+    speed.plot(1e3 * cubes.series["time"], cubes.series["liquid_u"], "k", label=cubes.grid)
+    for ratio in RATIOS:
+        run = lab.run("raindrop", *short, f"domain.extend={{all: 14.25*d, x_min: 23.75*d, ratio: {ratio}}}")
+        # The drag grows as the speed to the power 1.4 here, so the speed at which it bears the weight differs by less.
+        error = (drag(cubes) / drag(run)) ** (1 / 1.4) - 1
+        lab.check(f"a raindrop's last speed from its drag, at a ratio of {ratio}", error, 0.005, cubes, run)
+        lab.check("its Sherwood number", sherwood(run)[-1] / sherwood(cubes)[-1] - 1, 0.005, cubes, run)
+        check_gain(lab, ratio, cubes, run)
         speed.plot(1e3 * run.series["time"], run.series["liquid_u"], label=run.grid)
-    cubes = ["domain={geometry: axisymmetric, cells: [40*n, 15*n], size: [40, 15], origin: [-15, 0]}"]
-    core = ["domain={geometry: axisymmetric, cells: [2*n, 0.75*n], size: [2, 0.75], origin: [-0.75, 0]}"]
-    core += ["domain.extend={x_min: 14.25, x_max: 23.75, y_max: 14.25}"]
-    flat = ["boundaries.x_min.velocity=[1, 0]", "initial.velocity=[1, 0]", "time.end=15"]
-    flat += ["initial.drops=[{center: [0, 0], diameter: 1, velocity: [0, 0]}]"]
-    runs = [lab.run("drop_in_stream", *grid, *flat, Re=100) for grid in (cubes, core)]
-    numbers = [70 * run.series["evaporation_rate"] / (math.pi * run.diameter() * -math.log(0.98)) for run in runs]
-    lab.check("a sphere's Sherwood number at Re = 100", numbers[1][-1] / numbers[0][-1] - 1, 0.005, *runs)
-    check_gain(lab, *runs)
-    for run, number in zip(runs, numbers, strict=True):
+
+    def in_stream(grid: str, *extension: str) -> tuple[Run, Array]:
+        flat = [f"domain={{geometry: axisymmetric, {grid}}}", *extension, "boundaries.x_min.velocity=[1, 0]"]
+        flat += ["initial.velocity=[1, 0]", "initial.drops=[{center: [0, 0], diameter: 1, velocity: [0, 0]}]"]
+        run = lab.run("drop_in_stream", *flat, "time.end=15", Re=100)
+        number = 70 * run.series["evaporation_rate"] / (math.pi * run.diameter() * -math.log(0.98))
         transfer.plot(run.series["time"][5:], number[5:], label=run.grid)
+        return run, number
+
+    cubes, exact = in_stream("cells: [40*n, 15*n], size: [40, 15], origin: [-15, 0]")
+    for ratio in RATIOS:
+        extension = f"domain.extend={{all: 14.25, x_max: 23.75, ratio: {ratio}}}"
+        run, number = in_stream("cells: [2*n, 0.75*n], size: [2, 0.75], origin: [-0.75, 0]", extension)
+        error = number[-1] / exact[-1] - 1
+        lab.check(f"a sphere's Sherwood number at Re = 100, at a ratio of {ratio}", error, 0.005, cubes, run)
+        check_gain(lab, ratio, cubes, run)
     speed.set(xlabel="time (ms)", ylabel="the raindrop's speed (m/s)")
     transfer.set(xlabel="time (d / U)", ylabel="the sphere's Sherwood number")
