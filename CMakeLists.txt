@@ -55,6 +55,17 @@ file(READ ${bench_case} bench_case_bytes HEX)
 string(REGEX REPLACE "(..)" "0x\\1," bench_case_bytes ${bench_case_bytes})
 file(CONFIGURE OUTPUT generated/bench_case.h CONTENT "static const char bench_case_text[] = {${bench_case_bytes}};\n")
 
+# The program carries the real fluids too, each as a text.
+file(GLOB fluid_files CONFIGURE_DEPENDS fluids/*.yaml)
+list(SORT fluid_files CASE INSENSITIVE)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${fluid_files})
+foreach(fluid_file ${fluid_files})
+  file(READ ${fluid_file} fluid_bytes HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," fluid_bytes ${fluid_bytes})
+  string(APPEND fluid_texts "(const char[]){${fluid_bytes} 0},\n")
+endforeach()
+file(CONFIGURE OUTPUT generated/shipped_fluids.h CONTENT "static const char *const shipped_fluids[] = {${fluid_texts}};\n")
+
 file(GLOB_RECURSE solver CONFIGURE_DEPENDS src/base/*.c src/runtime/*.c src/tasks/*.c src/driver/*.c src/api/*.c)
 add_library(brume_solver OBJECT ${solver})
 target_include_directories(brume_solver PRIVATE ${PROJECT_BINARY_DIR}/generated)

@@ -51,6 +51,7 @@ FEATURES: dict[str, Settings] = {
     },
     "`initial.from`": {"initial.from": "earlier.h5"},
     "`extend`": {"domain.extend": {"x_max": 2.5, "ratio": 1.2}},
+    "`convection`": {"y_max.convection": {"coefficient": 0.5, "temperature": "1.3 + 0.1*t"}, "y_max.flow": "wall"},
 }
 USUAL = OPEN_ENDS | {"geometry": "axisymmetric", "y_max.flow": "wall", "gravity": [1, 0, 0]}
 
@@ -106,7 +107,7 @@ def case_with(*names: str) -> Settings | None:
     faces: Settings = {"all": {"flow": "slip"}, "x": {"temperature": 1.1}}
     if keys["y_max.flow"] == "periodic":
         faces["all"] = {"flow": "periodic"}
-    elif "y_max.heat_flux" not in keys:
+    elif not keys.keys() & {"y_max.heat_flux", "y_max.convection"}:
         faces["y_max"] = {"temperature": 1.2}
     case = hot_drop([24, 12, 10][:dims], [(1.1, 0, 0)[:dims]], faces, steps=10**4)
     case["domain"]["geometry"] = "axisymmetric" if geometry == "axisymmetric" else "cartesian"

@@ -15,9 +15,10 @@ struct solid {
 
 struct wall {
     int axis, side;
-    bool has_angle; // the case gives one, be it 90 degrees
-    bool pins;      // it has two
-    bool is_heated; // closed, and not insulated
+    bool has_angle;    // the case gives one, be it 90 degrees
+    bool pins;         // it has two
+    bool is_heated;    // closed, and not insulated
+    double convection; // the coefficient of its exchange with QUANTITY_OUTER_TEMPERATURE; 0 for none
     struct solid slab;
 };
 

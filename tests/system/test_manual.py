@@ -42,6 +42,10 @@ def test_the_tutorial(brume, environment):
     assert (brume.folder / "ringing.png").stat().st_size > 10000
 
 
+def test_the_page_on_fluids(brume, environment):
+    assert "liquid at 340 K and 100000 Pa" in follow("fluids.md", brume.folder, environment)
+
+
 def test_the_page_on_python(brume, environment):
     printed = follow("python.md", brume.folder, environment).split()
     assert float(printed[0]) > 0 and float(printed[1]) == 0.2 and 1 < float(printed[-2]) < 1.6
@@ -51,7 +55,7 @@ def test_the_page_on_python(brume, environment):
 @pytest.mark.skipif(os.environ.get("BRUME_SANITIZED") == "1", reason="it makes a build of its own")
 def test_the_worked_extension(brume, environment):
     copy = brume.folder / "brume"
-    for name in ["analysis", "cases", "cmake", "include", "perf", "src", "tests", "tools"]:
+    for name in ["analysis", "cases", "cmake", "fluids", "include", "perf", "src", "tests", "tools"]:
         shutil.copytree(ROOT / name, copy / name)
     for name in ["CMakeLists.txt", "Makefile", "pyproject.toml"]:
         shutil.copy(ROOT / name, copy)

@@ -1,4 +1,4 @@
-// The fluid's side of a wall that has a heat flux or a slab.
+// The fluid's side of a wall that has a heat flux, convection or a slab.
 #define VISITS_LONG_CELLS
 #include "codelets/scalars/wall_flux.h"
 
@@ -14,6 +14,15 @@ INLINE real heat_response(const struct patch *p, struct site at, int face)
         return by_first_cell;
     return least(by_first_cell, 2 * root(elapsed_in(&p->step) * conductivity_of(p, in_cell(at.c), fraction) *
                                          capacity_of(p, in_cell(at.c), fraction)));
+}
+
+// h times the gradient out of the domain. The coefficient and half of the first cell are in series:
+//   q = (T_outside - T) / (1 / coefficient + width / (2 k)).
+INLINE real convected_rise(const struct patch *p, struct site at, int face, struct given outside)
+{
+    const real biot = p->boundaries->walls[face].convection * spacing_of(p) * cell_width(p, at, face / 2) /
+                      wall_conductivity(p, at.c);
+    return (given_at(p, outside, at) - get(p->in[TEMPERATURE], at.c)) * biot / (1 + 0.5 * biot);
 }
 
 static void mirror_sheet(const struct patch *p, int face)
@@ -37,6 +46,9 @@ static void run_wall_values(const struct patch *p)
             mirror_sheet(p, face);
             FOR_CELLS(p, lines, put_on_face(p, values, at, get_on_face(p, surface, at)));
             FOR_CELLS(p, cells_beside(p, face), put_on_face(p, response, at, heat_response(p, at, face)));
+        } else if (p->boundaries->walls[face].convection > 0) {
+            const struct given outside = given_on_face(p, QUANTITY_OUTER_TEMPERATURE, face / 2, face % 2);
+            FOR_CELLS(p, lines, put_on_face(p, values, at, convected_rise(p, at, face, outside)));
         } else if (flux.is_given) {
             FOR_CELLS(p, lines,
                       put_on_face(p, values, at,

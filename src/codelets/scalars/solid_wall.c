@@ -22,6 +22,7 @@ struct column {
     double per_radius; // of a cylindrical wall: the area's gain per depth
     ptrdiff_t first, array, apart;
     struct given heater, outer_flux, outer_temperature;
+    double convection; // through which the outer temperature acts; 0 if it holds on the slab itself
 };
 
 INLINE double *layer(const struct patch *p, struct column column, int array, int number)
@@ -64,6 +65,12 @@ INLINE real along_wall(const struct patch *p, struct column column, const double
            (elapsed_in(&p->step) * column.slab.conductivity / (column.slab.capacity * spacing_of(p) * spacing_of(p)));
 }
 
+// The step times the outer side's area, per area of the wetted side.
+INLINE double outer_exposure(const struct patch *p, struct column column)
+{
+    return elapsed_in(&p->step) * (1 + column.per_radius * column.slab.thickness);
+}
+
 // And J[2] and J[1] of the stages, of which the first is `weight` times that change.
 INLINE void find_euler_change(const struct patch *p, struct column column, struct site at, int number, double weight)
 {
@@ -76,8 +83,9 @@ INLINE void find_euler_change(const struct patch *p, struct column column, struc
         gained += elapsed_in(&p->step) * given_at(p, column.heater, at) +
                   get(layer(p, column, NODES, HEAT_PREPAID), at.c) - get(layer(p, column, NODES, HEAT_TAKEN), at.c);
     if (number + 1 == column.slab.nodes)
-        gained +=
-            elapsed_in(&p->step) * (1 + column.per_radius * column.slab.thickness) * given_at(p, column.outer_flux, at);
+        gained += outer_exposure(p, column) *
+                  (column.convection > 0 ? column.convection * (given_at(p, column.outer_temperature, at) - own)
+                                         : given_at(p, column.outer_flux, at));
     const real change = gained * (1 / weights.capacity) + along_wall(p, column, t, at);
     put(node(p, column, CHANGE, number), at, change);
     put(node(p, column, MEANS, number), at, weight * change);
@@ -93,9 +101,11 @@ INLINE void eliminate_inwards(const struct patch *p, struct column column, struc
         real diagonal = weights.capacity + weights.inner + weights.outer * (1 - factor);
         if (number == 0)
             diagonal += get(layer(p, column, NODES, HEAT_RESPONSE), at.c);
+        if (number + 1 == column.slab.nodes)
+            diagonal += outer_exposure(p, column) * column.convection;
         offset = (weights.capacity * get(node(p, column, CHANGE, number), at.c) + weights.outer * offset) / diagonal;
         factor = weights.inner / diagonal;
-        if (number + 1 == column.slab.nodes && column.outer_temperature.is_given) {
+        if (number + 1 == column.slab.nodes && column.outer_temperature.is_given && column.convection == 0) {
             offset = given_at(p, column.outer_temperature, at) - get(node(p, column, NODES, number), at.c);
             factor = uniform(0);
         }
@@ -162,7 +172,8 @@ static struct column column_of(const struct patch *p, const struct wall *wall, c
                            sheet->grid.stride[axis],
                            given_on_face(p, QUANTITY_HEATER, axis, side),
                            given_on_face(p, QUANTITY_HEAT_FLUX, axis, side),
-                           given_on_face(p, QUANTITY_OUTER_TEMPERATURE, axis, side)};
+                           given_on_face(p, QUANTITY_OUTER_TEMPERATURE, axis, side),
+                           p->boundaries->walls[2 * axis + side].convection};
 }
 
 static void run(const struct patch *p)

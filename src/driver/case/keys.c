@@ -64,6 +64,11 @@ static const struct key solid[] = {
     {"initial_temperature", "the slab's temperature at the start", .range = RANGE_ANY},
     {0}};
 
+static const struct key convection[] = {
+    {"coefficient", "the heat that passes per area, time and degree", .range = RANGE_POSITIVE},
+    {"temperature", "the temperature of the surroundings", .range = RANGE_ANY},
+    {0}};
+
 static const struct key site[] = {
     {"position", "the site's position on the wall", .range = RANGE_ANY},
     {"superheat", "how far above the boiling point the wall must be there", .range = RANGE_NOT_NEGATIVE},
@@ -87,6 +92,8 @@ static const struct key face[] = {
      .children = two_angles},
     {"slip_length", "the depth behind the wall at which the velocity would be the wall's", .range = RANGE_NOT_NEGATIVE},
     {"heat_flux", "the heat into the fluid per area and time", .range = RANGE_ANY},
+    {"convection", "the coefficient of heat transfer, and the temperature outside", KEY_SECTION,
+     .children = convection},
     {"solid", "the slab's thickness, density, heat_capacity and conductivity", KEY_SECTION, .children = solid},
     {"nucleation", "its sites and the seeds' diameter", KEY_SECTION, .children = nucleation},
     {"scalars", "names of passive scalars with their values", KEY_FREE, .children = scalar_on_face},

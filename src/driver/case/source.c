@@ -65,7 +65,7 @@ static char *read_file(const char *path, size_t *size, struct error *error)
     char *bytes = allocate(MAX_CASE_BYTES + 2, 1);
     *size = file ? fread(bytes, 1, MAX_CASE_BYTES + 1, file) : 0;
     if (!file || ferror(file))
-        fail(error, STATUS_BAD_INPUT, "%s: cannot read the case: %s; give the path of a YAML file", path,
+        fail(error, STATUS_BAD_INPUT, "%s: cannot read the file: %s; give the path of a YAML file", path,
              strerror(errno));
     else if (*size > MAX_CASE_BYTES)
         fail(error, STATUS_BAD_INPUT, "%s: larger than %d MiB, the limit for a case file", path, MAX_CASE_BYTES >> 20);

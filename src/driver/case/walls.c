@@ -91,11 +91,20 @@ static void read_slab(struct reader *r, const struct face *face, struct node *no
             read_temperature(r, initial, space_variables(r), &problem->physics);
 }
 
-// The temperature or the flux acts on the fluid, or on the outer side of a slab.
+static void read_convection(struct reader *r, const struct face *face, struct node *node, struct problem *problem)
+{
+    problem->boundaries.walls[2 * face->axis + face->side].convection = read_number(r, need(r, node, "coefficient"));
+    set_rule(problem, face, QUANTITY_OUTER_TEMPERATURE, RULE_ODD,
+             read_temperature(r, need(r, node, "temperature"), space_variables(r) | USES_TIME, &problem->physics));
+}
+
+// The temperature, the flux or the convection acts on the fluid, or on the outer side of a slab.
 void read_face_heat(struct reader *r, const struct face *face, enum flow flow, struct problem *problem)
 {
     const bool is_closed = flow == FLOW_WALL || flow == FLOW_SLIP;
-    struct node *flux = given_instead(r, face, "heat_flux", "temperature"),
+    struct node *convection = is_closed ? given_instead(r, face, "convection", "temperature") : NULL;
+    convection = convection ? given_instead(r, face, "convection", "heat_flux") : NULL;
+    struct node *flux = convection ? convection : given_instead(r, face, "heat_flux", "temperature"),
                 *solid = is_closed ? given(face, "solid") : NULL;
     if (!problem->physics.solves_heat) {
         if (flux || solid)
@@ -104,7 +113,9 @@ void read_face_heat(struct reader *r, const struct face *face, enum flow flow, s
     }
     struct node *temperature = flux ? NULL : given_or_default(r, face, "temperature");
     const unsigned variables = space_variables(r) | USES_TIME;
-    if (flux)
+    if (convection)
+        read_convection(r, face, convection, problem);
+    else if (flux)
         set_rule(problem, face, QUANTITY_HEAT_FLUX, RULE_ODD, read_formula(r, flux, variables));
     else if (!is_word(temperature, "no_flux"))
         set_rule(problem, face, solid ? QUANTITY_OUTER_TEMPERATURE : QUANTITY_TEMPERATURE, RULE_ODD,

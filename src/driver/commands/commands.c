@@ -65,7 +65,7 @@ static void warn_of_lone_tasks(void)
 static void dispatch(const struct command_line *line, MPI_Comm comm, struct error *error)
 {
     struct runtime runtime;
-    const bool needs_runtime = line->command != COMMAND_REPORT && line->command < COMMAND_HELP;
+    const bool needs_runtime = line->command != COMMAND_REPORT && line->command < COMMAND_FLUID;
     if (needs_runtime)
         warn_of_lone_tasks();
     if (needs_runtime && !plan_runtime(&runtime, comm, workers_of(line), error))
@@ -80,6 +80,8 @@ static void dispatch(const struct command_line *line, MPI_Comm comm, struct erro
         describe_build(&runtime);
     else if (line->command == COMMAND_REPORT)
         write_report(line, error);
+    else if (line->command == COMMAND_FLUID)
+        show_fluid(line, error);
     else if (line->command == COMMAND_HELP)
         print_usage(stdout);
     else

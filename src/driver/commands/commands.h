@@ -15,7 +15,8 @@ void run_case(struct brume_case *setup, struct runtime *runtime, const struct co
 void bench_case(struct brume_case *setup, struct runtime *runtime, const struct command_line *line,
                 struct error *error);
 
-// These three work on the rank that calls them.
+// These work on the rank that calls them.
+void show_fluid(const struct command_line *line, struct error *error);
 void write_report(const struct command_line *line, struct error *error);
 void describe_case(const struct brume_case *setup, const struct runtime *runtime, bool quiet);
 void describe_build(const struct runtime *runtime);

@@ -1,5 +1,6 @@
 #include "driver/commands/options.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +15,16 @@ static int read_count(const char *name, const char *value, int least, struct err
     if (*end || count < least || count > 1000000000)
         fail(error, STATUS_BAD_INPUT, "%s %s: give a whole number, %d or more", name, value, least);
     return (int)count;
+}
+
+static double read_positive(const char *name, const char *value, const char *unit, struct error *error)
+{
+    char *end = NULL;
+    const double number = strtod(value, &end);
+    if (*end || !(number > 0 && number < INFINITY))
+        fail(error, STATUS_BAD_INPUT, "%s %s: give a number above 0, in %s, with a decimal point and no unit", name,
+             value, unit);
+    return number;
 }
 
 // Reads whole numbers with the given separators between them, and nothing else.
@@ -64,6 +75,10 @@ static void apply_option(struct command_line *line, enum option option, const ch
         line->overrides[line->override_count++] = value;
     else if (option == OPTION_VARY)
         line->variations[line->variation_count++] = value;
+    else if (option == OPTION_TEMPERATURE)
+        line->temperature = read_positive(option_words[option].name, value, "kelvins", error);
+    else if (option == OPTION_PRESSURE)
+        line->pressure = read_positive(option_words[option].name, value, "pascals", error);
     else if (option == OPTION_WALL_TIME)
         line->wall_time = read_wall_time(value, error);
     else if (option != OPTION_TRACE_STEPS)

@@ -7,14 +7,15 @@
 
 struct command_line {
     enum command command;
-    const char *case_path; // or the folder to report on
+    const char *case_path; // or the folder to report on, or a fluid
     const char *output, *scheduler;
     const char **overrides, **variations;
     int override_count, variation_count;
-    int cpus, gpus, member; // negative if not given
-    int steps;              // 0 if not given
-    double wall_time;       // in seconds; 0 if not given
-    double start;           // on the wall clock
+    int cpus, gpus, member;       // negative if not given
+    int steps;                    // 0 if not given
+    double wall_time;             // in seconds; 0 if not given
+    double temperature, pressure; // likewise
+    double start;                 // on the wall clock
     long long trace_steps[2];
     bool overwrite, restart, trace, trace_steps_given, quiet, json;
 };

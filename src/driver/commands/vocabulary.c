@@ -4,7 +4,8 @@ enum {
     RUNS = 1 << COMMAND_RUN | 1 << COMMAND_SWEEP,
     SWEEP = 1 << COMMAND_SWEEP,
     BENCH = 1 << COMMAND_BENCH,
-    ANY = 0xff
+    FLUID = 1 << COMMAND_FLUID,
+    ANY = 0xffff
 };
 
 // `check` takes a run's options too, so that a job's line can be tried as it stands.
@@ -22,6 +23,7 @@ const struct word command_words[] = {
     [COMMAND_REPORT] = {"report", "", "DIR", "write DIR/report.html, for a run or a sweep", 0},
     [COMMAND_BENCH] = {"bench", "", "[CASE]", "time steps without output; by default a 3D rising bubble", 0},
     [COMMAND_INFO] = {"info", "", "", "print versions, workers and schedulers", 0},
+    [COMMAND_FLUID] = {"fluid", "", "[NAME]", "list the real fluids, or print one's properties, range and source", 0},
     [COMMAND_HELP] = {"help", "", "", "print this", 0}};
 
 const struct word option_words[] = {
@@ -44,6 +46,8 @@ const struct word option_words[] = {
     [OPTION_MEMBER] = {"--member", "", "N", "sweep: run only this combination, which counts from 0", SWEEP},
     [OPTION_STEPS] = {"--steps", "", "N", "bench: the steps to time; default 50, or the case's time.max_steps", BENCH},
     [OPTION_JSON] = {"--json", "", "", "bench: print JSON", BENCH},
+    [OPTION_TEMPERATURE] = {"--temperature", "", "T", "fluid: in K; default its boiling point, or else 293.15", FLUID},
+    [OPTION_PRESSURE] = {"--pressure", "", "P", "fluid: in Pa; default 101325", FLUID},
     [OPTION_QUIET] = {"--quiet", "-q", "", "print errors and warnings only", ANY},
     [OPTION_HELP] = {"--help", "-h", "", "print this", ANY},
     [OPTION_VERSION] = {"--version", "", "", "print the version", ANY}};

@@ -45,6 +45,24 @@ static double coupling_limit(const struct problem *problem)
                : INFINITY;
 }
 
+// A bare wall's convection is that of the step's start. It must not overfill the layer of fluid that it reaches, which
+// is the first cell, or as thick as has a Biot number of 1, but no more than a share of the box.
+static double convection_limit(const struct problem *problem)
+{
+    const struct domain *domain = &problem->domain;
+    double limit = INFINITY;
+    for (int m = 0; m < 2 * 2 * domain->dims; m++) {
+        const struct wall *wall = &problem->boundaries.walls[m / 2];
+        const struct fluid *fluid = &problem->physics.fluid[m % 2];
+        if (wall->convection == 0 || wall->slab.nodes)
+            continue;
+        const double reach = fluid->conductivity / wall->convection;
+        const double layer = fmax(domain->spacing, fmin(reach, 0.25 * box_length(domain, wall->axis)));
+        limit = fmin(limit, layer * (reach + 0.5 * domain->spacing) / (domain->dims * thermal_diffusivity(fluid)));
+    }
+    return limit;
+}
+
 // The fewest stages add about 40% to the cost of a step, so they must gain more than that.
 static void lift_diffusive_limits(struct limits *limits, double smooth, bool is_fixed)
 {
@@ -97,6 +115,7 @@ struct limits find_limits(const struct brume_case *setup, double speed, double s
         adapt_to_default_scheme(problem, limits.step);
         limits.step[LIMIT_THERMAL] /= lapse;
         limits.step[LIMIT_VAPOR] /= lapse;
+        smooth = fmin(smooth, convection_limit(problem));
         if (state != INTERFACE_PRESENT) // more than 20 would make the first seed noticeably late
             limits.step[LIMIT_CAPILLARY] *= state == INTERFACE_GONE ? INFINITY : 20;
         lift_diffusive_limits(
@@ -115,6 +134,7 @@ double longest_diffusive_step(const struct brume_case *setup, double smooth)
     const double of_vapor = problem->vapor_diffusion == DIFFUSION_EXPLICIT
                                 ? explicit_limit(&problem->domain, problem->physics.diffusivity)
                                 : INFINITY;
+    smooth = fmin(smooth, convection_limit(problem));
     return setup->schedule.cfl *
            fmin(fmin(smooth, coupling_limit(problem)), fmin(of_vapor, step_of_most_passes(problem)));
 }
@@ -164,7 +184,8 @@ bool warn_of_fixed_step(const struct schedule *schedule, const struct limits *li
     if (schedule->fixed_step <= stable * (1 + 1e-9))
         return false;
     if (limits->binding == LIMIT_SMOOTH)
-        warn("time.step is %g, so long that the evaporation may oscillate; give at most %g, or remove it",
+        warn("time.step is %g, so long that the evaporation or a wall's convection may oscillate; give at most %g, or "
+             "remove it",
              schedule->fixed_step, stable);
     else
         warn("time.step is %g, above the %s stability limit of %g at cfl %g; the run may diverge", schedule->fixed_step,

@@ -1,0 +1,7 @@
+// Reads the text of a fluid's file.
+#pragma once
+
+#include "driver/fluids/fluid.h"
+
+// `source` names the text in messages. The fluid's document must be freed, whether or not it is valid.
+bool parse_fluid(struct real_fluid *fluid, const char *source, const char *text, size_t size, struct error *error);
