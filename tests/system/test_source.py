@@ -41,7 +41,7 @@ LAYERS = [
     "codelets",
     "runtime",
     "tasks",
-    *(f"driver/{name}" for name in ["case", "simulation", "output", "report", "commands"]),
+    *(f"driver/{name}" for name in ["case", "fluids", "simulation", "output", "report", "commands"]),
     "api",
     "generate",
     "cli",
