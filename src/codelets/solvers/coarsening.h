@@ -86,10 +86,10 @@ INLINE real fine_sum(const struct patch *p, const struct level *fine, const stru
 // The distance between the centres on either side of a coarse face, over that of its fine faces.
 INLINE real gap_growth(const struct level *fine, int axis, real index)
 {
-    const struct pairs pairs = level_pairs(fine, axis);
     const int cells = fine->grid.domain.cells[axis];
     if (!STRETCHED || cells == 1)
         return uniform(cells > 1 ? 2 : 1);
+    const struct pairs pairs = level_pairs(fine, axis);
     const int end = coarse_cells_before(pairs, pairs.end);
     real growth = uniform(1);
     UNROLLED(side, 2) {

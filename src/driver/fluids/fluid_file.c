@@ -35,7 +35,7 @@ static double number_of(const struct fluid_reader *r, const struct node *node, b
 {
     char *end = NULL;
     const double value = node && node->kind == NODE_SCALAR ? strtod(node->text, &end) : NAN;
-    if (node && (!isfinite(value) || end == node->text || *end || (is_positive && value <= 0)))
+    if (node && (!end || !isfinite(value) || end == node->text || *end || (is_positive && value <= 0)))
         refuse_entry(r, node, "must be a number", is_positive ? " above 0" : "");
     return value;
 }
