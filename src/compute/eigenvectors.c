@@ -1,6 +1,7 @@
 #include "compute/eigenvectors.h"
 
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -94,6 +95,17 @@ bool create_eigenvectors(struct transform *transform, const struct domain *domai
     return true;
 }
 
+int openblas_get_parallel(void) __attribute__((weak)); // 0 for a build without threads
+
+// A BLAS need not be thread-safe, and an OpenBLAS without threads is not. So workers take turns with any but one that
+// is known to be.
+static void hold_blas(bool holds)
+{
+    static pthread_mutex_t turn = PTHREAD_MUTEX_INITIALIZER;
+    if (!openblas_get_parallel || openblas_get_parallel() == 0)
+        (holds ? pthread_mutex_lock : pthread_mutex_unlock)(&turn);
+}
+
 // The BLAS reads lines as the columns of a matrix if their values are adjacent, and otherwise as its rows. This takes
 // `size` values of each, from the `first`, through a square part of a matrix whose columns are `n` apart.
 static void multiply(const double *matrix, int n, int first, int size, struct lines from, struct lines to)
@@ -102,10 +114,12 @@ static void multiply(const double *matrix, int n, int first, int size, struct li
     const int apart[2] = {(int)(as_columns ? from.across : from.along), (int)(as_columns ? to.across : to.along)};
     const double one = 1, zero = 0, *in = from.data + first * from.along;
     double *out = to.data + first * to.along;
+    hold_blas(true);
     if (as_columns)
         dgemm_("N", "N", &size, &from.count, &size, &one, matrix, &n, in, &apart[0], &zero, out, &apart[1], 1, 1);
     else
         dgemm_("N", "T", &from.count, &size, &size, &one, in, &apart[0], matrix, &n, &zero, out, &apart[1], 1, 1);
+    hold_blas(false);
 }
 
 // Between `count` pairs of a line's values, whose second lie `way` apart, and their sums and differences.

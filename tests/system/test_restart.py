@@ -106,6 +106,11 @@ def test_the_wall_time_stops_a_run(brume):
     assert checkpoint_step(brume.folder / "out") == Results(brume.folder / "out").summary["steps"] > 0
 
 
+def unfinished(folder, ending):
+    """A run may remove a folder meanwhile, which os.walk passes over."""
+    return [name for _, _, names in os.walk(folder) for name in names if name.endswith(ending)]
+
+
 def test_kills_at_random_moments_lose_nothing(brume):
     """Every other kill waits for a checkpoint or a snapshot to be half written. BRUME_KILLS sets their number."""
     chance, folder, case = random.Random(5), brume.folder / "killed", long_case()
@@ -114,13 +119,13 @@ def test_kills_at_random_moments_lose_nothing(brume):
     kills, torn, reached = 0, 0, 0
     while kills < int(os.environ.get("BRUME_KILLS", 6)):
         with brume.background(*command) as job:
-            wait_for(lambda: not list(folder.glob("**/*.part")), job)
+            wait_for(lambda: not unfinished(folder, ".part"), job)
             time.sleep(chance.uniform(0, 0.4))
             if kills % 2:
-                wait_for(lambda: list(folder.glob("**/*.h5.part")), job)
+                wait_for(lambda: unfinished(folder, ".h5.part"), job)
         assert job.returncode in (0, -signal.SIGKILL)
         kills += job.returncode != 0
-        torn += bool(list(folder.glob("**/*.part")))
+        torn += bool(unfinished(folder, ".part"))
         if (folder / "checkpoint.h5").exists():
             assert checkpoint_step(folder) >= reached
             reached = checkpoint_step(folder)

@@ -69,6 +69,13 @@ def test_budgets_close_and_tiles_ranks_and_restarts_change_nothing(brume, geomet
     assert largest_difference(tiled, Results(halted.folder)) == 0
 
 
+def test_two_workers_do_not_share_the_work_space_of_the_blas(brume):
+    """OpenBLAS's newest kernels take small products without any, so this asks for old ones."""
+    case, old = stretched_drop("3D", 6), {"OPENBLAS_CORETYPE": "Prescott"}
+    settings = ["runtime.tiles=[1,4]", "initial.vapor=0"]
+    assert_same_bits(brume.run(case, *settings, env=old), brume.run(case, *settings, cpus=2, env=old))
+
+
 @pytest.mark.parametrize("advection", ["quick", "central"])
 @pytest.mark.parametrize(("dims", "geometry"), [(2, "cartesian"), (2, "axisymmetric"), (3, "cartesian")])
 def test_a_uniform_stream_stays_uniform(brume, dims, geometry, advection):
